@@ -16,10 +16,15 @@ from dashboard.figures.style import FONT
 from dashboard.pages import design, explore, gallery, picker, run
 from dashboard.workspace import Workspace
 from objectives.errors import InputError
-from objectives.units import display_system
 
 _EMBER = ["#fff4ed", "#ffe6d5", "#fecca9", "#fdaa74", "#fb7d3c", "#e8590c", "#c2410c", "#a8380a", "#8a2f0b", "#70280d"]
-_THEME = {"fontFamily": FONT, "primaryColor": "ember", "colors": {"ember": _EMBER}, "defaultRadius": "sm"}
+_THEME = {
+    "fontFamily": FONT,
+    "primaryColor": "ember",
+    "colors": {"ember": _EMBER},
+    "defaultRadius": "sm",
+    "primaryShade": 6,
+}
 _MEDIA_TYPES = {".js": "text/javascript", ".css": "text/css", ".svg": "image/svg+xml"}
 _PAGES = {
     "/": lambda workspace, address: Fragment(gallery.gallery(workspace, address), className="narrow"),
@@ -44,6 +49,7 @@ def create_app(workspace: Workspace, token: str | None = None) -> Dash:
     app = Dash(
         __name__,
         title="Furnace Explorer",
+        meta_tags=[{"name": "color-scheme", "content": "light dark"}],
         update_title="",
         suppress_callback_exceptions=True,
         external_scripts=[f"/plotly.js?v={version('plotly')}"],
@@ -58,8 +64,7 @@ def create_app(workspace: Workspace, token: str | None = None) -> Dash:
     @app.callback(Output("page", "children"), Output("units", "children"), Input("address", "data"))
     def show_page(shown: dict[str, str]) -> tuple[Any, Any]:
         address = Address.of(shown["query"])
-        system = address.system(workspace.system)
-        with display_system(system):
+        with workspace.reading(address) as system:
             try:
                 if shown["path"] not in _PAGES:
                     raise InputError("", "there is no such page", "Go to the start page.")
@@ -83,7 +88,10 @@ _SYSTEMS = [{"value": "si", "label": "SI"}, {"value": "us", "label": "US"}]
 
 def _frame() -> Any:
     brand = html.A([html.Img(src="/assets/icon.svg", alt=""), "Furnace Explorer"], href="/", className="brand")
-    top = html.Header([brand, html.A("Studies and runs", href="/"), html.Div(id="units")], className="top", id="frame")
-    page = html.Main(html.P("Loading…", className="loading"), id="page")
+    skip = html.A("Skip to the content", href="#page", className="skip")
+    top = html.Header(
+        [skip, brand, html.A("Studies and runs", href="/"), html.Div(id="units")], className="top", id="frame"
+    )
+    page = html.Main(html.P("Loading…", className="loading"), id="page", tabIndex=-1)
     notices = dmc.NotificationContainer(id="notices", position="bottom-center")
-    return dmc.MantineProvider([dcc.Store(id="address"), top, page, notices], theme=_THEME, forceColorScheme="light")
+    return dmc.MantineProvider([dcc.Store(id="address"), top, page, notices], theme=_THEME, defaultColorScheme="auto")

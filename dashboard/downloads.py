@@ -6,10 +6,13 @@ from functools import partial
 import numpy as np
 
 from dashboard.address import Address
+from dashboard.pages.compare import emission_factor
 from dashboard.pages.firing_log import calibrated_study
-from dashboard.report import report_html
+from dashboard.report import build_sheet_html, comparison_html, report_html
 from dashboard.selection import shown_cloud, subject
 from dashboard.workspace import Workspace
+from objectives.units import current_system
+from studies.analysis.run_comparison import compare
 from studies.designs.columns import Column
 from studies.output.table_writer import table_bytes
 
@@ -20,7 +23,7 @@ def _selection(suffix: str, workspace: Workspace, address: Address) -> tuple[str
     columns = [Column("design", kept + 1), *cloud.run.columns(cloud.scores[kept])]
     if len(cloud) > len(cloud.run.front):
         columns.append(Column("on_front", kept < len(cloud.run.front)))
-    return cloud.run.folder.name + suffix, table_bytes(columns, suffix, address.system(workspace.system))
+    return cloud.run.folder.name + suffix, table_bytes(columns, suffix, current_system())
 
 
 def _design(workspace: Workspace, address: Address) -> tuple[str, bytes]:
@@ -36,6 +39,17 @@ def _report(workspace: Workspace, address: Address) -> tuple[str, bytes]:
     return f"{chosen.base.study.name}-report.html", page.encode()
 
 
+def _build_sheet(workspace: Workspace, address: Address) -> tuple[str, bytes]:
+    chosen = subject(workspace, address)
+    return f"{chosen.base.study.name}-build-sheet.html", build_sheet_html(chosen.design, chosen.name).encode()
+
+
+def _comparison(appendix: bool, workspace: Workspace, address: Address) -> tuple[str, bytes]:
+    run = workspace.run(address["folder"])
+    comparison = compare(run, emission_factor=emission_factor(run, address))
+    return f"{run.study.name}-comparison.html", comparison_html(comparison, appendix).encode()
+
+
 def _study(workspace: Workspace, address: Address) -> tuple[str, bytes]:
     name, text = workspace.text(address)
     return f"{name}.toml", text.encode()
@@ -46,6 +60,9 @@ KINDS: dict[str, Callable[[Workspace, Address], tuple[str, bytes]]] = {
     "selection.xlsx": partial(_selection, ".xlsx"),
     "design.toml": _design,
     "report.html": _report,
+    "build-sheet.html": _build_sheet,
+    "comparison.html": partial(_comparison, False),
+    "comparison-in-full.html": partial(_comparison, True),
     "study.toml": _study,
     "calibrated.toml": calibrated_study,
 }

@@ -3,19 +3,19 @@
 import math
 from collections.abc import Iterator
 
-from dashboard.words import counted, label
 from objectives.units import figure, show
 from studies.problem.space import Variable
 from studies.problem.study import Study
 from studies.runs.plot_data import Cloud
 from studies.runs.run import Run
+from studies.wording import choice_name, counted, label, role_words
 
 _MOST_LISTED = 12
 
 
 def roles(cloud: Cloud, position: int) -> str:
-    """Such as "knee, least heat loss"."""
-    return label(cloud.highlights.get(position, "")).lower()
+    """Such as "balanced, least heat loss"."""
+    return role_words(cloud.highlights.get(position, ""))
 
 
 def design_name(cloud: Cloud, position: int | None) -> str:
@@ -43,9 +43,13 @@ def question_rows(study: Study) -> Iterator[tuple[str, str]]:
         yield label(variable.path), _extent(variable)
 
 
+def value_name(variable: Variable, code: float) -> str:
+    return choice_name(variable.field, variable.value(code)) if variable.options else variable.shown(code)
+
+
 def _extent(variable: Variable) -> str:
     if variable.options or 0 < variable.count <= 4:
-        listed = ", ".join(variable.shown(code) for code in range(min(variable.count, _MOST_LISTED)))
+        listed = ", ".join(value_name(variable, code) for code in range(min(variable.count, _MOST_LISTED)))
         return f"one of {listed}" + f" and {variable.count - _MOST_LISTED} more" * (variable.count > _MOST_LISTED)
     low, high = (show(bound, variable.unit) for bound in variable.bounds)
     return f"from {low} to {high}" + f", {variable.count} values" * bool(variable.count)

@@ -1,22 +1,22 @@
-"""The report: one HTML file that needs no network, prints well, and lets a colleague check a design."""
+"""Files to hand over: the report that lets a colleague check a design, the build sheet and the comparison."""
 
 from dataclasses import dataclass
 from datetime import date
-from importlib.resources import files
 from pathlib import Path
 
 import numpy as np
-from markupsafe import Markup
 
-from dashboard import analysis, words
+from dashboard import analysis, paper
 from dashboard.figures import Figure
 from dashboard.figures.front import Axes, marker_trace, pareto_figure
 from dashboard.naming import design_name, outcome, question_rows, roles
-from dashboard.sheets import environment
+from dashboard.sheets import render
 from objectives.contract.details import Amount, Sheet
 from objectives.errors import InputError
 from objectives.units import System, display_system
-from objectives.validation import validation_line
+from studies import wording as words
+from studies.analysis.comparison import Comparison
+from studies.analysis.front_summary import trade_off
 from studies.designs.design import Design
 from studies.files import atomic
 from studies.files.text import is_folder
@@ -25,6 +25,8 @@ from studies.runs.pick_design import one_design
 from studies.runs.plot_data import Cloud
 from studies.runs.run import Run, open_run
 from studies.study_file import load_study
+
+_SUFFIXES = (".html", ".htm")
 
 
 @dataclass(frozen=True)
@@ -36,41 +38,62 @@ class _Search:
 
 def write_report(source: Path, to: Path, design: int | None = None, system: System = "si") -> None:
     """Of a run folder's design (by default the knee), or of a study file with no ranges or choices."""
-    check_suffix(to, (".html", ".htm"))
+    check_suffix(to, _SUFFIXES)
     with display_system(system):
-        if is_folder(source):
-            run = open_run(source)
-            chosen, cloud = run.design(design), Cloud(run)
-            page = report_html(chosen, design_name(cloud, cloud.knee if design is None else design - 1), run)
-        else:
-            if design is None and (study := load_study(source)).variables:
-                fix = "Search it with `furnace run`, then report on the run folder."
-                raise InputError(f"inputs.{study.variables[0].path}", "it is a range or a choice", fix, str(source))
-            page = report_html(one_design(source, design), "The design")
-    atomic.write_text(to, page)
+        chosen, name, run = _chosen(source, design)
+        with words.reading(chosen.study):
+            atomic.write_text(to, report_html(chosen, name, run))
+
+
+def write_build_sheet(source: Path, to: Path, design: int | None = None, system: System = "si") -> None:
+    """The arguments are those of `write_report`."""
+    check_suffix(to, _SUFFIXES)
+    with display_system(system):
+        chosen, name, _ = _chosen(source, design)
+        with words.reading(chosen.study):
+            atomic.write_text(to, build_sheet_html(chosen, name))
+
+
+def write_comparison(comparison: Comparison, to: Path, appendix: bool = False) -> str:
+    """Write the file, and return its recommendation."""
+    check_suffix(to, _SUFFIXES)
+    with words.reading(comparison.designs[-1].study):
+        atomic.write_text(to, comparison_html(comparison, appendix))
+        return comparison.recommendation
+
+
+def _chosen(source: Path, design: int | None) -> tuple[Design, str, Run | None]:
+    if is_folder(source):
+        run = open_run(source)
+        chosen, cloud = run.design(design), Cloud(run)
+        return chosen, design_name(cloud, cloud.knee if design is None else design - 1), run
+    if design is None and (study := load_study(source)).variables:
+        fix = "Search it with `furnace run`, then give the run folder."
+        raise InputError(f"inputs.{study.variables[0].path}", "it is a range or a choice", fix, str(source))
+    return one_design(source, design), "The design", None
+
+
+def build_sheet_html(design: Design, name: str) -> str:
+    return paper.document(f"Build sheet: {design.study.title}", paper.build_sheet(design, name))
+
+
+def comparison_html(comparison: Comparison, appendix: bool = False) -> str:
+    title = comparison.designs[-1].study.title
+    return paper.document(f"Comparison: {title}", paper.comparison_sheet(comparison, title, appendix))
 
 
 def report_html(design: Design, name: str, run: Run | None = None) -> str:
-    assets = files("dashboard") / "assets"
-    scripts = (files("plotly") / "package_data" / "plotly.min.js", assets / "plots.js")
-    return (
-        environment()
-        .get_template("report.html")
-        .render(
-            design=design,
-            name=name,
-            study=design.study,
-            study_text=design.as_study_text(),
-            search=_search(run, design) if run else None,
-            warnings=[text for text in run.warnings if text not in design.warnings] if run else [],
-            sections=analysis.report_sections(design, run),
-            charts=analysis.report_charts(design),
-            validation=validation_line(design.study.model.name),
-            date=date.today().isoformat(),
-            style=Markup((assets / "sheet.css").read_text(encoding="utf-8")),
-            script=Markup(";\n".join(script.read_text(encoding="utf-8") for script in scripts)),
-        )
+    body = render(
+        "report.body",
+        design=design,
+        name=name,
+        search=_search(run, design) if run else None,
+        warnings=[text for text in run.warnings if text not in design.warnings] if run else [],
+        sections=analysis.report_sections(design, run),
+        charts=analysis.report_charts(design),
+        date=date.today().isoformat(),
     )
+    return paper.document(design.study.title, body)
 
 
 def _search(run: Run, design: Design) -> _Search:
@@ -81,7 +104,7 @@ def _search(run: Run, design: Design) -> _Search:
         figure["data"].append(marker_trace(cloud, axes, design, "This design"))
         figure["layout"]["height"] = 380
     question = Sheet("What the study asks", ("Goal, limit or variable", "Asked"), list(question_rows(run.study)))
-    return _Search(outcome(run), figure, [_highlights(cloud), question])
+    return _Search(f"{outcome(run)} {trade_off(run, cloud.estimates)}", figure, [_highlights(cloud), question])
 
 
 def _highlights(cloud: Cloud) -> Sheet:
@@ -92,5 +115,7 @@ def _highlights(cloud: Cloud) -> Sheet:
             Amount(design.outputs.get(goal.name, np.nan), goal.unit, goal.name in design.estimates)
             for goal in cloud.study.goals
         ]
-        rows.append([f"{position + 1}: {roles(cloud, position)}", design.summary, *goals])
+        rows.append(
+            [f"{position + 1}: {roles(cloud, position)}", "; ".join(words.summary_lines(design.summary)), *goals]
+        )
     return Sheet("The knee and the ends of the front", ("Design", "What it is", *map(words.label, cloud.goals)), rows)

@@ -9,16 +9,20 @@ from flask import Flask, Response, abort, jsonify, request, send_file
 
 from dashboard import downloads
 from dashboard.address import Address
-from dashboard.pages import choosing, compare, design, explore, firing_log, gallery, run, setup
+from dashboard.pages import choosing, compare, design, explore, firing_log, gallery, overview, run, setup
 from dashboard.sheets import render
 from dashboard.workspace import Workspace
 from objectives.errors import InputError
-from objectives.units import display_system
 
 MOST_UPLOADED = 5 * 2**20
 
 _PARTS: dict[str, Callable[[Workspace, Address], str]] = {
     "setup": setup.part,
+    "checked-setup": setup.checked_part,
+    "overview": overview.picks,
+    "binding": overview.binding_limit,
+    "remedies": overview.remedies,
+    "build-sheet": design.build_sheet,
     "status": run.status,
     "card": design.card,
     "sheet": design.sheet,
@@ -40,6 +44,7 @@ _ACTIONS: dict[str, Callable[[Workspace, Address, Mapping[str, Any]], dict[str, 
     "pin": compare.pin,
     "unpin": compare.unpin,
     "note": compare.note,
+    "conditions": compare.share_conditions,
 }
 _UPLOADS = {"study": gallery.upload, "present": compare.upload, "log": firing_log.upload}
 
@@ -49,7 +54,7 @@ def register(server: Flask, workspace: Workspace) -> None:
 
     def answer(handlers: Mapping[str, Callable[..., Any]], name: str, *more: Any) -> Any:
         address = Address(request.args.items())
-        with display_system(address.system(workspace.system)):
+        with workspace.reading(address):
             return (handlers.get(name) or abort(404))(workspace, address, *more)
 
     @server.get("/plotly.js")

@@ -8,9 +8,9 @@ import numpy as np
 from dashboard.address import Address
 from dashboard.naming import design_name
 from dashboard.workspace import Workspace
-from objectives.contract import Flag, Number
+from objectives.contract import Flag, Number, SizedParts
 from objectives.errors import InputError
-from objectives.units import LENGTH
+from objectives.units import current_system
 from studies.designs import what_if
 from studies.designs.design import Design
 from studies.problem.space import Plain
@@ -27,23 +27,42 @@ class Subject:
     """The what-if, as a study file writes it."""
     cloud: Cloud | None = None
     position: int | None = None
+    keeps_parts: bool = False
+    """The what-if leaves the parts as they were built, instead of sizing them anew."""
 
     @property
     def name(self) -> str:
         return f"{self.base_name.partition(' · ')[0]}, changed" if self.changes else self.base_name
 
     @cached_property
+    def origin(self) -> Design:
+        """The design that the what-if starts from."""
+        return _as_built(self.base) if self.keeps_parts and self.changes else self.base
+
+    @cached_property
     def design(self) -> Design:
-        return _design(self.base.study, tuple(self.base.row), tuple(self.changes.items()), LENGTH.symbol())
+        return _design(self.origin.study, tuple(self.origin.row), tuple(self.changes.items()), current_system())
 
     @property
     def written(self) -> dict[str, Plain]:
-        return self.base.written_inputs("si") | self.changes
+        return self.origin.written_inputs("si") | self.changes
 
     @property
     def standalone(self) -> Design:
         """With a study text that states the what-if."""
-        return what_if.fixed_design(self.base.study, self.written) if self.changes else self.base
+        return what_if.fixed_design(self.origin.study, self.written) if self.changes else self.base
+
+    @cached_property
+    def sized_parts(self) -> SizedParts | None:
+        return what_if.sized_parts(self.base)
+
+    @property
+    def resized(self) -> list[str]:
+        """The outputs which show that the what-if has other parts than the stored design."""
+        return what_if.resized(self.base, self.design, self.sized_parts) if self.changes and self.sized_parts else []
+
+
+_as_built = lru_cache(maxsize=4)(what_if.as_built)
 
 
 def shown_cloud(workspace: Workspace, address: Address) -> Cloud:
@@ -78,15 +97,18 @@ def subject(workspace: Workspace, address: Address) -> Subject:
         if position is None and not len(cloud.run.state.closest):
             raise InputError("", "there is no design yet", "The first ones appear a few seconds into a search.")
         row = cloud.run.state.closest.rows[0] if position is None else cloud.scores.rows[position]
-        base = _design(cloud.study, tuple(row), (), LENGTH.symbol())
+        base = _design(cloud.study, tuple(row), (), current_system())
         name = design_name(cloud, position)
     else:
-        base, name = Design(workspace.study(*workspace.text(address))), "The design"
+        study = workspace.study(*workspace.text(address))
+        base, name = Design(study) if study.variables else _design(study, (), (), current_system()), "The design"
+    parts = what_if.sized_parts(base) if address["parts"] == "built" else None
     changes: dict[str, Plain] = {
         path: _plain(text) if isinstance(base.study.model.field(path), Flag | Number) else text
         for path, text in address.below("set").items()
+        if not (parts and path in parts.as_built)
     }
-    return Subject(base, name, changes, cloud, position)
+    return Subject(base, name, changes, cloud, position, bool(parts))
 
 
 def _plain(text: str) -> Plain:

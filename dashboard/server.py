@@ -29,7 +29,7 @@ def serve(
     folders: Sequence[Path],
     port: int | None = None,
     browser: bool = True,
-    system: System = "si",
+    system: System | None = None,
     host: str = "127.0.0.1",
     token: str | None = None,
 ) -> None:

@@ -8,13 +8,14 @@ from typing import Any
 from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 
-from dashboard import figures, words
-from objectives.contract import Entry, Present, Table, generic, get_table
+from dashboard import figures
+from objectives.contract import Entry, Field, Flag, Option, Present, Reference, Table, generic, get_table
 from objectives.contract.details import Amount, Details, Sheet
 from objectives.unreached import Unreached
+from objectives.validation import validation_line
+from studies import wording as words
 from studies.designs.design import Design, LimitState
 from studies.output import reference
-from studies.problem.study import Study
 
 _KEY_FIGURES = 8
 _BINDING_MARGIN = 0.05
@@ -31,12 +32,14 @@ def environment() -> Environment:
         auto_reload=False,
     )
     helpers = (
-        *(words.label, words.amount, words.cell, words.meaning, words.counted, words.difference, words.step_name),
+        *(words.label, words.lower, words.amount, words.rough, words.cell, words.meaning, words.counted),
+        *(words.difference, words.step_name, words.summary_lines, words.choice_name),
         *(figures.drawing_svg, figures.plot_figure, figures.map_figure, figures.balance_figure, figures.KeyColours),
-        *(key_figures, limit_bar, input_rows, entry_sheets, expected_sheet, numeric_columns),
+        *(key_figures, limit_bar, input_rows, entry_sheets, expected_sheet, numeric_columns, money_note, waiver_lines),
+        *(figures.thumbnail_svg, validation_line),
     )
     jinja.globals |= {helper.__name__: helper for helper in helpers}
-    jinja.filters["sentence"] = words.sentence
+    jinja.filters |= {"sentence": words.sentence, "plain": words.plain}
     jinja.policies["json.dumps_kwargs"] = {"separators": (",", ":")}
     return jinja
 
@@ -51,22 +54,16 @@ def details_html(details: Details) -> Markup:
     return render("all_details", details)
 
 
-def key_names(study: Study) -> list[str]:
-    """The goals, the user's limits and the model's primary outputs."""
-    primary = (output.name for output in study.model.outputs if output.primary)
-    return list(dict.fromkeys([*(goal.name for goal in study.goals), *study.limits, *primary]))
-
-
 def key_figures(design: Design, base: Design | None = None, most: int = _KEY_FIGURES) -> list[tuple[str, str, str]]:
     """Name, value, and the change from `base`."""
     rows = []
-    for name in [name for name in key_names(design.study) if name in design.outputs][:most]:
+    for name in [name for name in design.study.key_names if name in design.outputs][:most]:
         value, unit = design.outputs[name], design.study.unit(name)
         before = base.outputs.get(name, value) if base else value
         unreached = isinstance(value, Unreached) or isinstance(before, Unreached)
         same = math.isclose(value, before, rel_tol=1e-9)
         change = "" if same or unreached else words.difference(value - before, unit)
-        rows.append((name, words.amount(value, unit, name in design.estimates), change))
+        rows.append((name, words.rough(value, unit, name in design.estimates), change))
     return rows
 
 
@@ -79,6 +76,26 @@ def limit_bar(limit: LimitState) -> dict[str, Any]:
     size = words.difference(abs(room), limit.unit).removeprefix("+")
     room_text = f"off by {size}" if not limit.ok else "at the limit" if limit.margin < 1e-6 else f"{size} to spare"
     return {"state": state, "width": round(max(2.0, 100 * min(abs(limit.margin), 1.0))), "room": room_text}
+
+
+def money_note(design: Design, most: int = _KEY_FIGURES) -> str:
+    """What each sum of money among the key figures covers."""
+    study = design.study
+    names = [name for name, _, _ in key_figures(design, most=most) if study.unit(name).name == "money"]
+    covers = ((words.label(name), words.meaning(study.model, name).rstrip(".")) for name in names)
+    return " ".join(f"{name}: {text[:1].lower()}{text[1:]}." for name, text in covers)
+
+
+def waiver_lines(design: Design) -> list[str]:
+    """With the limit's name in words, and the user's reason as it was written."""
+    parts = (text.partition(" is waived ") for text in design.waivers)
+    return [words.plain(limit) + between + reason for limit, between, reason in parts]
+
+
+def input_text(value: Any, field: Field) -> str:
+    if isinstance(field, Reference | Option | Flag):
+        return words.choice_name(field, value)
+    return reference.shown(value, field)
 
 
 def input_rows(design: Design) -> Iterator[tuple[str, str, str]]:
@@ -98,13 +115,12 @@ def input_rows(design: Design) -> Iterator[tuple[str, str, str]]:
         if field and not isinstance(value, Present) and not design.evaluation.is_unused(path)[0]:
             default = "default, an estimate" if field.estimate else "default"
             origin = "searched" if path in design.inputs else "given" if inputs.given(path) else default
-            yield path, reference.shown(value, field), origin
+            yield path, input_text(value, field), origin
 
 
 def entry_sheet(table: Table, entry: Entry) -> Sheet:
     rows = [(words.label(name), *rest) for name, *rest in reference.entry_rows(table, entry)]
-    title = f"{entry.id}: {entry.name}" if entry.name else entry.id
-    return Sheet(title, ("Property", "Value", "Source"), rows, note=entry.note)
+    return Sheet(entry.name or entry.id, ("Property", "Value", "Source"), rows, note=entry.note)
 
 
 def entry_sheets(design: Design) -> list[Sheet]:

@@ -3,13 +3,15 @@
 import hashlib
 import os
 import threading
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager, suppress
 from functools import lru_cache
 from pathlib import Path
 
 from dashboard.address import Address
 from objectives.errors import InputError
-from objectives.units import LENGTH, System
+from objectives.units import System, current_system, display_system
+from studies import wording
 from studies.files.logs.reader import LogSource
 from studies.files.text import example_path, read_text
 from studies.problem.study import Study
@@ -20,6 +22,7 @@ from studies.runs.run import Run, open_run, refreshed
 from studies.study_file import read_study
 from studies.study_file.document import as_table, parse
 from studies.study_file.drafts import Drafts, study_name
+from studies.study_file.site import read_site
 
 _MOST_LOGS = 8
 
@@ -27,7 +30,7 @@ _MOST_LOGS = 8
 class Workspace:
     """`runs/`, where new runs and drafts go, and the given folders: runs, or folders of runs."""
 
-    def __init__(self, folders: Sequence[Path] = (), system: System = "si") -> None:
+    def __init__(self, folders: Sequence[Path] = (), system: System | None = None) -> None:
         self.system, self.root = system, files.DEFAULT_ROOT.resolve()
         self._base, self._given = Path.cwd().resolve(), [folder.resolve() for folder in folders]
         self.drafts, self.searches = Drafts(self.root), Searches()
@@ -87,6 +90,27 @@ class Workspace:
             return self._read(name, text, "")
         return self._study(name, text, _units())
 
+    @contextmanager
+    def reading(self, address: Address) -> Iterator[System]:
+        """Word all that is made inside for the study that the address is about.
+
+        The units are those of the address, else those that the dashboard was started with, else the study's own.
+        """
+        own: System = "si"
+        study = None
+        # A page shows the fault of a study that cannot be read.
+        with suppress(InputError):
+            if address.source and not self.system and address["units"] not in ("si", "us"):
+                own = read_site(parse(self.text(address)[1]), []).system
+        with display_system(system := address.system(self.system or own)):
+            with suppress(InputError):
+                if address.source:
+                    study = (
+                        self.run(address["folder"]).study if "folder" in address else self.study(*self.text(address))
+                    )
+            with wording.reading(study):
+                yield system
+
     def _read(self, name: str, text: str, system: str) -> Study:
         return read_study(text, name, name=name, folder=self.root)
 
@@ -128,4 +152,4 @@ def _stamp(file: Path) -> str:
 
 def _units() -> str:
     """Part of the caches' keys, because a study's warnings are worded as it is read."""
-    return LENGTH.symbol()
+    return current_system()

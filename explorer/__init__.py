@@ -16,7 +16,6 @@ if TYPE_CHECKING:
         Run,
         Study,
         catalog,
-        dashboard,
         evaluate,
         evaluate_table,
         examples,
@@ -26,10 +25,10 @@ if TYPE_CHECKING:
         new,
         open_run,
         parse_study,
-        report,
         run,
     )
     from explorer.modelling import register_model
+    from explorer.pages import build_sheet, compare, dashboard, report
     from objectives import units
     from objectives.contract import Flag, Inputs, Limit, Model, Number, Option, Output, Reference, Result
     from objectives.errors import InputError
@@ -55,7 +54,9 @@ __all__ = [
     "Study",
     "Uncertainty",
     "Unit",
+    "build_sheet",
     "catalog",
+    "compare",
     "dashboard",
     "evaluate",
     "evaluate_table",
@@ -78,8 +79,9 @@ __all__ = [
 ]
 _NAMES_BY_MODULE = {
     "explorer.analysis": "Explanation Fit Uncertainty explain fit price_of_safety sweep uncertainty",
-    "explorer.api": "Design Run Study catalog dashboard evaluate evaluate_table examples export load_study models new "
-    "open_run parse_study report run",
+    "explorer.api": "Design Run Study catalog evaluate evaluate_table examples export load_study models new "
+    "open_run parse_study run",
+    "explorer.pages": "build_sheet compare dashboard report",
     "explorer.modelling": "register_model",
     "objectives.contract": "Flag Inputs Limit Model Number Option Output Reference Result",
     "objectives.errors": "InputError",
@@ -99,7 +101,7 @@ def __getattr__(name: str) -> Any:
     check_not_hidden("objectives")
     if name == "units":
         return importlib.import_module("objectives.units")
-    if _MODULE_OF[name] in ("explorer.analysis", "explorer.api"):
+    if _MODULE_OF[name] in ("explorer.analysis", "explorer.api", "explorer.pages"):
         check_not_hidden("studies")
     return getattr(importlib.import_module(_MODULE_OF[name]), name)
 

@@ -56,8 +56,10 @@ class Explanation(_Result):
         The limits that hold the front back, with the gain from relaxing each.
     variables_at_ends : pandas.DataFrame
         The variables that lie at an end of their range, with the gain from widening it.
+    ranking : pandas.DataFrame
+        The average change of each output when one variable changes, among feasible designs.
     sobol : pandas.DataFrame
-        The share of each output's variance that each variable causes (Sobol indices).
+        The share of each output's variance that each variable causes (Sobol indices), among all designs.
     tornado : pandas.DataFrame
         How far each input moves each output of one design.
     warnings : list of str
@@ -72,6 +74,7 @@ class Explanation(_Result):
         self.suggestions = _frame(diagnosis.get("suggestions", []), "kind", "text", "changes")
         self.binding_limits = _frame(form["binding_limits"], "end", *restraint, index=["name"])
         self.variables_at_ends = _frame(form["variables_at_ends"], "end", *restraint, index=["name"])
+        self.ranking = _frame(form["ranking"], "value", "unit", "moves", index=["output", "variable"])
         shares = (kind + end for kind in ("first_order", "total") for end in ("", "_low", "_high"))
         self.sobol = _frame(form["sobol"], *shares, "logarithmic", index=["output", "variable"])
         self.tornado = _frame(

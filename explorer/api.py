@@ -6,13 +6,13 @@ from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from explorer._packages import check_not_hidden
 from objectives.contract import Catalog, get_table, table_names
 from objectives.errors import InputError, suggest
 from objectives.registry import get_model, model_names
 from objectives.units import System, display_system
 from studies import study_file
 from studies.analysis import logs
+from studies.designs import answers as _answers
 from studies.designs import columns
 from studies.designs import design as _design
 from studies.files import atomic
@@ -54,6 +54,12 @@ class Study:
         self.variables: list[str] = [variable.path for variable in study.variables]
         self.goals: list[str] = [goal.name for goal in study.goals]
         self.warnings: list[str] = list(study.warnings)
+
+    @property
+    def answers(self) -> dict[str, str]:
+        """What the study answers to each of its questions, by name."""
+        with display_system(self._study.site.system):
+            return {each.question.name: each.typed for each in _answers.answers(self._study)}
 
     def __repr__(self) -> str:
         return f"<Study {self.title!r}: {self.model}, {len(self.variables)} variables>"
@@ -213,7 +219,9 @@ def _frame(rows: Any, columns: tuple[str, ...]) -> "pd.DataFrame":
     return pd.DataFrame(list(rows), columns=list(columns)).set_index(columns[0])
 
 
-def load_study(source: str | Path, *, changes: Mapping[str, Any] | None = None) -> Study:
+def load_study(
+    source: str | Path, *, changes: Mapping[str, Any] | None = None, answers: Mapping[str, str] | None = None
+) -> Study:
     """Read and check a study file or a bundled study.
 
     Parameters
@@ -222,6 +230,8 @@ def load_study(source: str | Path, *, changes: Mapping[str, Any] | None = None) 
         A study file, or the name of a bundled study.
     changes : mapping, optional
         Values to change, by path, written as in a study file: `{"layers.1.thickness": "230 mm"}`.
+    answers : mapping, optional
+        Answers to the study's questions, by name: `{"volume": "4 ft^3"}`. They are applied after `changes`.
 
     Returns
     -------
@@ -233,7 +243,7 @@ def load_study(source: str | Path, *, changes: Mapping[str, Any] | None = None) 
     >>> explorer.load_study("kiln-wall", changes={"hot_face_temperature": "1100 degC"}).model
     'lining'
     """
-    return Study(inner_study(source, changes))
+    return Study(_answers.answered(inner_study(source, changes), answers or {}))
 
 
 def parse_study(text: str, *, name: str = "study") -> Study:
@@ -570,56 +580,3 @@ def new(example: str, file: str | Path | None = None) -> Path:
     'my-wall.toml'
     """
     return write_example(example, None if file is None else Path(file))
-
-
-def report(source: RunSource, to: str | Path, *, design: int | None = None, units: System = "si") -> None:
-    """Write a report as one HTML file, which needs no network.
-
-    Parameters
-    ----------
-    source : str, Path or Run
-        A run, a run folder, or a study file that has no variables.
-    to : str or Path
-        The .html file to write.
-    design : int, optional
-        For a run, the design's number on the front. The default is the knee.
-    units : {"si", "us"}
-        The units of all figures: SI with °C, or US units.
-
-    Examples
-    --------
-    >>> explorer.report(explorer.run("kiln-wall"), "wall.html", design=1)
-    >>> Path("wall.html").exists()
-    True
-    """
-    check_not_hidden("dashboard")
-    from dashboard.report import write_report
-
-    with atomic.guarded():
-        path = inner_run(source).folder if isinstance(source, Run) else Path(source)
-        write_report(path, Path(to), design, checked_units(units))
-
-
-def dashboard(*runs: RunSource, port: int | None = None, browser: bool = True, units: System = "si") -> None:
-    """Serve the dashboard on 127.0.0.1 until Ctrl-C is pressed.
-
-    Parameters
-    ----------
-    *runs : str, Path or Run
-        Runs to show, beside those in the folder `runs`.
-    port : int, optional
-        The port to listen on. By default a free one is taken.
-    browser : bool
-        False does not open a browser window.
-    units : {"si", "us"}
-        The units of all figures: SI with °C, or US units.
-
-    Examples
-    --------
-    >>> explorer.dashboard(explorer.run("kiln-wall"), browser=False)
-    The dashboard is at http://127.0.0.1:...
-    """
-    check_not_hidden("dashboard")
-    from dashboard.server import serve
-
-    serve([inner_run(each).folder for each in runs], port, browser, checked_units(units))

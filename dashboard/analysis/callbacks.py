@@ -15,28 +15,29 @@ from markupsafe import Markup
 
 from dashboard.analysis.tab import name
 from dashboard.analysis.views import view
-from dashboard.words import sentence
 from objectives.errors import InputError
 from objectives.units import System, display_system
 from studies.analysis.binding_limits import restraints
 from studies.analysis.diagnosis import diagnose
 from studies.analysis.fit import Fit, fit
 from studies.analysis.price_of_safety import price_of_safety
-from studies.analysis.sensitivity import sensitivity
+from studies.analysis.ranking import ranking
 from studies.analysis.sweep import sweep
 from studies.analysis.tornado import tornado
 from studies.analysis.uncertainty import uncertainty
 from studies.designs.design import Design
 from studies.files import atomic
 from studies.runs.run import Run
+from studies.wording import reading, sentence
 
 About = dict[str, Any]
 
 
 @lru_cache(maxsize=8)
 def _front(run: Run, system: System) -> Markup:
-    first = restraints(run.study, run.state) if len(run.front) else diagnose(run.study, run.state)
-    return view(first) + view(sensitivity(run.study))
+    if not len(run.front):
+        return view(diagnose(run.study, run.state))
+    return view(restraints(run.study, run.state)) + view(ranking(run.study, run.state))
 
 
 @lru_cache(maxsize=8)
@@ -73,7 +74,9 @@ def register(app: Dash, get_run: Callable[[str], Run]) -> None:
     def answer(about: About, compute: Callable[[Run], Markup]) -> str:
         with display_system("us" if about["system"] == "us" else "si"):
             try:
-                return str(compute(get_run(about["folder"])))
+                run = get_run(about["folder"])
+                with reading(run.study):
+                    return str(compute(run))
             except InputError as error:
                 return str(Markup('<p class="remark broken" role="alert">{}</p>').format(sentence(str(error))))
 

@@ -1,4 +1,4 @@
-"""The figures that only analyses need: tornado, Sobol indices, and contours with the limits drawn in."""
+"""The figures that only analyses need: tornado, the ranking of variables, and contours with the limits drawn in."""
 
 from dataclasses import replace
 from typing import Any
@@ -7,10 +7,10 @@ import numpy as np
 
 from dashboard.figures.charts import colour_bar
 from dashboard.figures.style import BROKEN, INK, LINES, Figure, axis, layout, numbers, text
-from dashboard.words import amount, label, with_unit
-from studies.analysis.sensitivity import Sensitivity
+from studies.analysis.ranking import Ranking
 from studies.analysis.sweep import Sweep
 from studies.analysis.tornado import Tornado
+from studies.wording import amount, label, lower, plain, with_unit
 
 _ROW, _FRAME = 34, 96
 _MOST_VARIABLES = 12
@@ -18,9 +18,8 @@ _DASHES = ("solid", "dash", "dot", "dashdot")
 
 
 def figure_name(path: str, is_catalog: bool) -> str:
-    """An id stays as it is written."""
     id, _, name = path.partition(".")[2].rpartition(".")
-    return f"{id} {label(name).lower()}" if is_catalog else label(path)
+    return f"{plain(id)}: {lower(name)}" if is_catalog else label(path)
 
 
 def _bars(names: list[str], traces: list[dict[str, Any]], across: dict[str, Any], **more: Any) -> Figure:
@@ -72,19 +71,17 @@ def tornado_figure(tornado: Tornado, output: str) -> Figure:
     return _bars(names, traces, axis(title), barmode="overlay", shapes=[line])
 
 
-def sobol_figure(sensitivity: Sensitivity, output: str) -> Figure:
-    indices = [index for index in sensitivity.indices if index.output == output][:_MOST_VARIABLES]
-    traces = []
-    for name, colour, shares in (
-        ("total", LINES[0], [index.total for index in indices]),
-        ("alone", LINES[4], [index.first_order for index in indices]),
-    ):
-        value, low, high = np.clip(shares, 0, 1).T
-        errors = {"array": numbers(high - value), "arrayminus": numbers(value - low), "thickness": 1, "width": 2}
-        hover = {"hovertemplate": "%{x:.2f}"}
-        traces.append({"name": name, "x": numbers(value), "marker": {"color": colour}, "error_x": errors, **hover})
-    title = "Share of the variance" + " of its logarithm" * indices[0].logarithmic
-    return _bars([text(label(index.variable), 30) for index in indices], traces, axis(title, rangemode="tozero"))
+def ranking_figure(ranking: Ranking, output: str) -> Figure:
+    effects, unit = [each for each in ranking.effects[output] if each.change][:_MOST_VARIABLES], ranking.unit(output)
+    trace = {
+        "x": numbers([each.change for each in effects], unit),
+        "marker": {"color": LINES[0]},
+        "hovertemplate": "%{x:.2~g}<extra></extra>",
+    }
+    across = axis(with_unit(f"Average change of {lower(output)}", unit, True), rangemode="tozero")
+    figure = _bars([text(label(each.variable), 30) for each in effects], [trace], across)
+    figure["layout"]["showlegend"] = False
+    return figure
 
 
 def contour_figure(sweep: Sweep, output: str) -> Figure:

@@ -7,8 +7,8 @@ from objectives.contract.details import Details
 from studies.analysis.binding_limits import restraints
 from studies.analysis.diagnosis import diagnose
 from studies.analysis.price_of_safety import price_of_safety
+from studies.analysis.ranking import ranking
 from studies.analysis.results import joined
-from studies.analysis.sensitivity import sensitivity
 from studies.analysis.tornado import tornado
 from studies.analysis.uncertainty import uncertainty
 from studies.designs.design import Design
@@ -19,7 +19,7 @@ def report_sections(design: Design, run: Run | None) -> list[tuple[str, Details]
     """Ranges and probabilities appear only for a study that asks for them."""
     sections = []
     if run and len(run.front) and run.study.variables:
-        parts = [restraints(run.study, run.state).details(), sensitivity(run.study).details()]
+        parts = [restraints(run.study, run.state).details(), ranking(run.study, run.state).details()]
         sections.append(("What holds the front back", joined(*parts)))
         if run.study.search.reliability:
             sections.append(("The price of safety", price_of_safety(run.study, run.state).details()))

@@ -7,7 +7,6 @@ from dash import dcc, html
 
 from dashboard.analysis.charts import figure_name
 from dashboard.components import Fragment
-from dashboard.words import label
 from objectives.arrays import Floats
 from objectives.contract import Number
 from objectives.units import System, display_system
@@ -17,6 +16,7 @@ from studies.designs.design import Design
 from studies.runs.run import Run
 from studies.sampling.parameters import Parameter, main_outputs
 from studies.study_file.uncertainty import catalog_paths
+from studies.wording import label, summary_lines
 
 
 def name(part: str) -> str:
@@ -35,7 +35,7 @@ def layout(run: Run, row: Floats | None, system: System) -> Any:
             **({"safety": ("The price of safety", _safety_controls(run))} if len(run.front) else {}),
             "fit": ("Match my furnace", _fit_controls(design)),
         }
-        summary = design.summary
+        summary = "; ".join(summary_lines(design.summary))
     chooser = dmc.TabsList([dmc.TabsTab(title, value=key) for key, (title, _) in questions.items()])
     panels = [dmc.TabsPanel(_panel(key, controls), value=key) for key, (_, controls) in questions.items()]
     kind = "The design" if len(run.front) else "The closest design"
@@ -101,7 +101,7 @@ def _sweep_controls(design: Design) -> Any:
     shown = dmc.MultiSelect(
         id=name("outputs"), label="Show", data=outputs, value=main_outputs(design, 4), searchable=True, size="xs", mt=6
     )
-    return [dmc.Group(controls, grow=True), shown]
+    return [html.Div(controls, className="controls"), shown]
 
 
 def _safety_controls(run: Run) -> Any:

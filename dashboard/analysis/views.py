@@ -1,53 +1,44 @@
 """Each analysis as HTML, for the dashboard, the report and a page of its own."""
 
-import re
 from collections.abc import Iterable
 from dataclasses import replace
 
 from markupsafe import Markup
 
-from dashboard.analysis.charts import contour_figure, sobol_figure, tornado_figure
+from dashboard.analysis.charts import contour_figure, ranking_figure, tornado_figure
 from dashboard.figures import Figure
 from dashboard.sheets import details_html, render
-from dashboard.words import label
 from objectives.contract.details import Details, Sheet
 from studies.analysis import tornado
+from studies.analysis.binding_limits import Restraints
 from studies.analysis.explanation import Explanation
+from studies.analysis.ranking import Ranking
 from studies.analysis.results import Analysis
-from studies.analysis.sensitivity import Sensitivity
 from studies.analysis.sweep import Sweep
 from studies.analysis.uncertainty import Uncertainty
+from studies.wording import label, lower, plain, sentence
 
 _MOST_ROWS = 500
-_NAME = re.compile(r"(?<![\w.-])[a-z]+(?:(?:_|\.\d+\.|\.)[a-z]{2,})+(?![\w-])")
-_LITERAL_COLUMNS = ("to apply it", "design", "figure", "parameter")
+_COMMAND_COLUMN = "to apply it"
 
 
 def worded(details: Details) -> Details:
-    """With the names of inputs and outputs as the other pages word them."""
+    """With headings that start with a capital, and without the column of command-line flags."""
 
-    def words(text: str, capital: bool = True) -> str:
-        plain = _NAME.sub(lambda name: label(name[0]).lower(), text)
-        return plain[:1].upper() + plain[1:] if capital else plain
+    def heading(text: str) -> str:
+        return sentence(plain(text))
 
     def sheet(old: Sheet) -> Sheet:
-        rows = [
-            [
-                words(cell, False) if isinstance(cell, str) and column not in _LITERAL_COLUMNS else cell
-                for column, cell in zip(old.columns, row, strict=True)
-            ]
-            for row in old.rows
-        ]
-        return Sheet(words(old.title), [words(column) for column in old.columns], rows, note=words(old.note))
+        kept = [place for place, column in enumerate(old.columns) if column != _COMMAND_COLUMN]
+        rows = [[row[place] for place in kept] for row in old.rows]
+        return Sheet(heading(old.title), [heading(old.columns[place]) for place in kept], rows, note=old.note)
 
     plots = [
         replace(
             plot,
-            title=words(plot.title),
-            x=replace(plot.x, label=words(plot.x.label)),
-            y=replace(plot.y, label=words(plot.y.label)),
-            series=[replace(series, name=words(series.name, False)) for series in plot.series],
-            bands=[replace(band, label=words(band.label, False)) for band in plot.bands],
+            title=heading(plot.title),
+            x=replace(plot.x, label=heading(plot.x.label)),
+            y=replace(plot.y, label=heading(plot.y.label)),
         )
         for plot in details.plots
     ]
@@ -61,18 +52,23 @@ def _charts(figures: Iterable[tuple[str, Figure]], note: str = "") -> Markup:
 
 
 def remarks(texts: Iterable[str]) -> Markup:
-    return Markup().join(Markup('<p class="remark"><b>Warning</b> {}</p>').format(text) for text in texts)
+    return Markup().join(Markup('<p class="remark"><b>Warning</b> {}</p>').format(plain(text)) for text in texts)
 
 
 def view(analysis: Analysis) -> Markup:
     if isinstance(analysis, Explanation):
         front = analysis.diagnosis or (analysis.restraints if analysis.design.inputs else None)
-        return Markup().join(view(part) for part in (front, analysis.sensitivity, analysis.tornado) if part)
-    if isinstance(analysis, Sensitivity):
-        titles = {name: f"Which variables decide {label(name).lower()}" for name in analysis.outputs}
-        return _charts(((title, sobol_figure(analysis, name)) for name, title in titles.items()), analysis.note)
+        return Markup().join(view(part) for part in (front, analysis.ranking, analysis.tornado) if part)
+    if isinstance(analysis, Ranking):
+        return _charts(
+            ((analysis.lead(name), ranking_figure(analysis, name)) for name in analysis.effects), analysis.note
+        )
+    if isinstance(analysis, Restraints):
+        return Markup('<p class="finding">{}</p>').format(plain(analysis.lead)) + details_html(
+            worded(analysis.details())
+        )
     if isinstance(analysis, tornado.Tornado):
-        figures = ((f"What moves {label(name).lower()}", tornado_figure(analysis, name)) for name in analysis.bars)
+        figures = ((f"What moves {lower(name)}", tornado_figure(analysis, name)) for name in analysis.bars)
         return _charts(figures, tornado.NOTE)
     details = worded(analysis.details())
     if isinstance(analysis, Uncertainty):

@@ -5,7 +5,12 @@ window.furnace = (() => {
   const setProps = (id, props) => dash_clientside.set_props(id, props);
   let visits = 0;
 
-  const currentAddress = () => ({ path: location.pathname, query: location.search, visit: visits++ });
+  /* The units that the user chose last hold for every address that names none. */
+  function currentAddress() {
+    const units = localStorage.getItem("units");
+    if (units && !new URLSearchParams(location.search).has("units")) rewrite({ units }, true);
+    return { path: location.pathname, query: location.search, visit: visits++ };
+  }
 
   function showPage() {
     window.furnaceExplore?.forgetTableFilters();
@@ -44,7 +49,9 @@ window.furnace = (() => {
 
   function controlChanged() {
     const { triggered, triggered_id: id } = dash_clientside.callback_context;
-    if (triggered.length === 1 && id && triggered[0].value) go({ [id.view]: triggered[0].value });
+    if (triggered.length !== 1 || !id || !triggered[0].value) return;
+    if (id.view === "units") localStorage.setItem("units", triggered[0].value);
+    go({ [id.view]: triggered[0].value });
   }
 
   function say(message, failed = false) {

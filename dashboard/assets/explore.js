@@ -52,7 +52,15 @@ window.furnaceExplore = (() => {
   });
 
   window.dashAgGridFunctions = {
-    furnaceFigure: (value) => (value == null ? "–" : Math.abs(value) >= 1000 ? value.toFixed(0) : String(Number(value.toPrecision(4)))),
+    /* An estimate is rounded to `digits`. */
+    furnaceFigure(value, digits) {
+      if (value == null) return "–";
+      return !digits && Math.abs(value) >= 1000 ? value.toFixed(0) : String(Number(value.toPrecision(digits || 4)));
+    },
+    furnacePreview({ api, rowIndex }) {
+      const id = api.getDisplayedRowAtIndex(rowIndex ?? -1)?.id;
+      if (id) furnace.setProps("picker-focus", { data: id });
+    },
   };
 
   return {
@@ -66,7 +74,8 @@ window.furnaceExplore = (() => {
       tableFilters = {};
       for (const [name, model] of Object.entries(models ?? {})) {
         const { type, filter: first, filterTo: second } = model;
-        const matches = () => scales().of[name].words.filter((word) => word.includes(first.toLowerCase())).join("|") || first;
+        const { words, names } = scales().of[name];
+        const matches = () => words.filter((_, place) => names[place].toLowerCase().includes(first.toLowerCase())).join("|") || first;
         const filter = type === "contains" ? matches() : filterOf(name, [type === "lessThanOrEqual" ? [null, first] : [first, second]]);
         tableFilters[name] = { model, filter };
         changes[`filter.${name}`] = filter;

@@ -2,6 +2,7 @@
 window.furnaceFragments = (() => {
   const POLL_ACTIVE = 600;
   const POLL_IDLE = 2500;
+  const SLOW_DELAY = 400;
   const wanted = new Set();
   let fetching = false;
 
@@ -82,10 +83,28 @@ window.furnaceFragments = (() => {
 
   const partElement = (name) => document.querySelector(`[data-part="${name}"]`);
 
-  /* One request at a time, always for the newest address, so that a drag never builds up a queue. */
+  const partNames = (selector) => [...document.querySelectorAll(`[data-part]${selector}`)].map((element) => element.dataset.part);
+
+  /* A slow part comes by a request of its own, after the others, so that it holds none of them up. */
+  function fetchSlowly(element) {
+    clearTimeout(element.waiting);
+    element.waiting = setTimeout(async () => {
+      if (fetching) return fetchSlowly(element);
+      if (!element.isConnected) return;
+      const [name, turn] = [element.dataset.part, element.waiting];
+      const response = await fetch(`/parts/${name}${location.search}`).catch(() => null);
+      const parts = response?.ok ? await response.json() : { [name]: "" };
+      if (element.isConnected && element.waiting === turn) show(element, parts[name]);
+    }, SLOW_DELAY);
+  }
+
+  /* One request at a time, always for the newest address, so that a drag never builds up a queue.
+     Without names it takes every part that follows the address. */
   async function refresh(...names) {
-    const all = [...document.querySelectorAll("[data-part]")].map((element) => element.dataset.part);
-    (names.length ? names : all.filter((name) => name !== "setup")).forEach((name) => wanted.add(name));
+    for (const name of names.length ? names : partNames(":not(.still, #setup)")) {
+      if (partElement(name)?.matches(".slow")) fetchSlowly(partElement(name));
+      else wanted.add(name);
+    }
     if (fetching) return;
     fetching = true;
     await Promise.resolve(); // parts that appear together are fetched together
@@ -116,9 +135,9 @@ window.furnaceFragments = (() => {
     const before = target.live;
     target.live = JSON.parse(live.dataset.live);
     if (before && before.phase !== target.live.phase) furnace.showPage();
-    else if (before && before.stamp !== target.live.stamp) {
+    else if (before && (before.stamp !== target.live.stamp || before.active !== target.live.active)) {
       furnaceExplore.refillTable();
-      refresh();
+      refresh(...partNames(""));
     }
     poll();
   });

@@ -1,4 +1,4 @@
-/* What the templates' data- attributes do: go, key, action, upload, download, pick and undo. */
+/* What the templates' data- attributes do: go, key, action, upload, download, pick, print and undo. */
 window.furnaceGestures = (() => {
   const MOST_UPLOADED = 5 * 2 ** 20;
   const TYPING_PAUSE = 600;
@@ -30,9 +30,26 @@ window.furnaceGestures = (() => {
     furnaceFragments.refresh();
   }
 
+  const upfrontPaths = () => document.querySelector("[data-upfront]")?.dataset.upfront;
+
+  /* The check of a study takes seconds, so the form does not wait for it. Only the newest form gets its result. */
+  let checking = false;
+  async function check() {
+    const setup = furnaceFragments.partElement("setup");
+    const marker = setup?.querySelector("[data-check]");
+    if (!marker || checking) return;
+    const [shown, query] = [setup.shown, new URLSearchParams(location.search)];
+    query.set("edited", JSON.parse(marker.dataset.check).edited);
+    query.set("upfront", upfrontPaths());
+    checking = true;
+    const parts = await (await fetch(`/parts/checked-setup?${query}`).finally(() => (checking = false))).json();
+    enqueue(() => (setup.isConnected && setup.shown === shown ? furnaceFragments.show(setup, parts["checked-setup"]) : void check()));
+  }
+  document.addEventListener("shown", () => check().catch(unanswered));
+
   function act(name, asked) {
     enqueue(() => {
-      const upfront = document.querySelector("[data-upfront]")?.dataset.upfront;
+      const upfront = upfrontPaths();
       const options = { headers: { "Content-Type": "application/json" }, body: JSON.stringify({ upfront, ...asked }) };
       return post(`/actions/${name}${location.search}`, options);
     });
@@ -77,6 +94,15 @@ window.furnaceGestures = (() => {
       event.preventDefault();
       return enqueue(() => furnace.open(link.href));
     }
+    // A jump within the page stays out of the history, where a step back lays the page out anew.
+    const anchor = event.target.closest("a[href^='#']");
+    if (anchor) {
+      event.preventDefault();
+      const target = document.getElementById(anchor.hash.slice(1));
+      target.tabIndex = -1;
+      target.focus({ preventScroll: true });
+      return target.scrollIntoView();
+    }
     const button = event.target.closest("button");
     const data = button?.dataset ?? {};
     if (data.confirm && !confirm(data.confirm)) return;
@@ -86,6 +112,7 @@ window.furnaceGestures = (() => {
     if (data.download) enqueue(() => void download(data.download).catch(unanswered));
     if (data.pick) enqueue(() => furnace.setProps("picking", { data: { path: data.pick, query: location.search, at: Date.now() } }));
     if ("undo" in data) enqueue(undo);
+    if ("print" in data) print();
   });
 
   document.addEventListener("input", ({ target }) => {
@@ -114,6 +141,13 @@ window.furnaceGestures = (() => {
       // One byte over the limit is enough for the server to refuse it.
       enqueue(() => post(`/uploads/${upload}?${query}`, { body: file.slice(0, MOST_UPLOADED + 1) }).finally(() => (target.value = "")));
     }
+  });
+
+  // The title is a text area only so that it can wrap.
+  document.addEventListener("keydown", (event) => {
+    if (event.key !== "Enter" || !event.target.matches(".study-title")) return;
+    event.preventDefault();
+    send(event.target);
   });
 
   document.addEventListener("focusout", ({ target }) => (target.typing = false));

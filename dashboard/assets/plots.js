@@ -1,6 +1,18 @@
 /* Draws the plots of a sheet, in the pages and in the report. */
 window.furnacePlots = (() => {
   const EVENTS = ["plotly_click", "plotly_selected", "plotly_restyle"];
+  /* The colours of figures/style.py that a dark page replaces. Only the dashboard has a dark theme. */
+  const DARK = { "#1f2933": "#e2e6eb", "#000000": "#ffffff", "#e6e9ee": "#333c48", "#aab2bd": "#5b6675", "#dde1e7": "#3c4552", "#c3c9d2": "#566170", "#0072b2": "#4aa8e0", "#b42318": "#ff8a7e", "#6b5b00": "#d6c23e", white: "#1c222b", "rgba(255,255,255,0.9)": "#1c222b" };
+  const darkness = matchMedia("screen and (prefers-color-scheme: dark)");
+  const isDark = () => darkness.matches && Boolean(window.furnace);
+  const darkened = (key, value) => (typeof value === "string" && key !== "name" && Object.hasOwn(DARK, value) ? DARK[value] : value);
+  darkness.addEventListener("change", () => {
+    for (const plot of document.querySelectorAll(".plot")) {
+      if (!plot.drawn) continue;
+      plot.drawn = "outdated";
+      draw(plot);
+    }
+  });
 
   /* Marks lie over the plot, so that moving one costs no redrawing. */
   function placeMarks(plot) {
@@ -19,7 +31,7 @@ window.furnacePlots = (() => {
     const first = !plot.drawn;
     if (plot.drawn === plot.dataset.figure) return placeMarks(plot);
     plot.drawn = plot.dataset.figure;
-    const { data, layout, config } = JSON.parse(plot.drawn);
+    const { data, layout, config } = JSON.parse(plot.drawn, isDark() ? darkened : undefined);
     // Unless the figure asks otherwise, dragging scrolls the page and no toolbar covers the legend.
     const still = layout.scene ? {} : { dragmode: false };
     Plotly.react(plot, data, { ...still, ...layout }, { displayModeBar: false, responsive: true, ...config }).then(placeMarks);

@@ -4,7 +4,7 @@ Plotly figures are plain dicts: `plotly.graph_objects` spends longer checking on
 """
 
 from dashboard.figures.charts import balance_figure, map_figure, plot_figure
-from dashboard.figures.drawing import drawing_svg
+from dashboard.figures.drawing import drawing_svg, thumbnail_svg, to_one_scale
 from dashboard.figures.style import Figure, KeyColours, axis, layout, text
 
 __all__ = [
@@ -17,4 +17,6 @@ __all__ = [
     "map_figure",
     "plot_figure",
     "text",
+    "thumbnail_svg",
+    "to_one_scale",
 ]

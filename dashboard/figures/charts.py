@@ -19,8 +19,8 @@ from dashboard.figures.style import (
     numbers,
     text,
 )
-from dashboard.words import amount, with_unit
 from objectives.contract.details import Axis, Balance, Map, Plot, Points, Series
+from studies.wording import amount, with_unit
 
 _LIMIT_DASHES = ("dash", "dot", "dashdot", "longdash")
 _LINE_DASHES = ("solid", "longdash", "dot")

@@ -2,13 +2,14 @@
 
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from markupsafe import Markup, escape
 
 from dashboard.figures.style import INK, MUTED, KeyColours
 from objectives.contract.details import Dimension, Drawing, Point, Shape
 from objectives.units import show
+from studies.wording import plain
 
 _WIDTH, _HEIGHT, _LINE, _LETTER = 420.0, 320.0, 15.0, 6.6
 _FILLS = {"void": "#ffffff", "hot": "#fdc9a6", "water": "#a5dcf5"}
@@ -30,12 +31,12 @@ class _Box:
 
 
 class _Canvas:
-    def __init__(self, points: Sequence[Point], room: float) -> None:
+    def __init__(self, points: Sequence[Point], room: float, headroom: float = _HEIGHT, most: float = math.inf) -> None:
         xs, ys = zip(*points, strict=True)
         self._left, self._top = min(xs), max(ys)
         width, height = max(xs) - min(xs), max(ys) - min(ys)
-        self._scale = 1 / (max(width / room, height / min(_HEIGHT, 1.2 * room)) or 1.0)
-        half_width, half_height = width * self._scale / 2, height * self._scale / 2
+        self.scale = min(1 / (max(width / room, height / min(headroom, 1.2 * room)) or 1.0), most)
+        half_width, half_height = width * self.scale / 2, height * self.scale / 2
         self._body = _Box(half_width, half_height, half_width, half_height)
         self._taken: list[_Box] = []
         self._shapes: list[str] = []
@@ -43,7 +44,7 @@ class _Canvas:
         self._texts: list[str] = []
 
     def at(self, point: Point) -> Point:
-        return (point[0] - self._left) * self._scale, (self._top - point[1]) * self._scale
+        return (point[0] - self._left) * self.scale, (self._top - point[1]) * self.scale
 
     def shape(self, shape: Shape, colours: KeyColours) -> None:
         corners = [self.at(point) for point in shape.points]
@@ -56,7 +57,7 @@ class _Canvas:
         # An outline would hide the colour of a foil.
         thin = min(max(along) - min(along) for along in zip(*corners, strict=True)) < 2.5
         edge = f'stroke="{fill}" stroke-width="1.6"' if thin and shape.style != "void" else f'stroke="{MUTED}"'
-        title = f"<title>{escape(shape.key)}</title>" if shape.key else ""
+        title = f"<title>{escape(plain(shape.key))}</title>" if shape.key else ""
         self._shapes.append(f'<polygon points="{points}" fill="{fill}" {edge}>{title}</polygon>')
 
     def dimension(self, dimension: Dimension, words: str) -> None:
@@ -92,10 +93,12 @@ class _Canvas:
         height = max(box.y + box.half_height for box in boxes) + 6 - top
         return left, top, width, height
 
-    def svg(self, title: str) -> Markup:
+    def svg(self, title: str, widest: float = 0.0) -> Markup:
+        """Drawings with the same `widest` shrink alike in columns of equal width, and so keep one scale."""
         left, top, width, height = self.frame()
+        share = f'style="max-width:{100 * width / widest:.1f}%" ' if widest else ""
         return Markup(
-            f'<svg class="drawing" role="img" aria-label="{escape(title)}" width="{width:.0f}" '
+            f'<svg class="drawing" role="img" aria-label="{escape(plain(title))}" width="{width:.0f}" {share}'
             f'viewBox="{left:.0f} {top:.0f} {width:.0f} {height:.0f}"><g stroke-width="0.7" stroke-linejoin="round">'
             f"{''.join(self._shapes + self._lines)}</g>{''.join(self._texts)}</svg>"
         )
@@ -122,9 +125,8 @@ def _finite(*points: Point) -> bool:
     return bool(points) and all(math.isfinite(x) and math.isfinite(y) for x, y in points)
 
 
-def drawing_svg(drawing: Drawing, colours: KeyColours | None = None, width: float = _WIDTH) -> Markup:
-    """The picture and its legend, with all words escaped."""
-    colours = KeyColours() if colours is None else colours
+def _laid_out(drawing: Drawing, colours: KeyColours, width: float, height: float, most: float = math.inf) -> _Canvas:
+    """`most` is the largest scale allowed, in pixels for a metre."""
     shapes = [shape for shape in drawing.shapes if _finite(*shape.points)]
     dimensions = [measure for measure in drawing.dimensions if _finite(measure.start, measure.end)]
     labels = [label for label in drawing.labels if _finite(label.at)]
@@ -132,20 +134,50 @@ def drawing_svg(drawing: Drawing, colours: KeyColours | None = None, width: floa
     points += [end for measure in dimensions for end in (measure.start, measure.end)] + [label.at for label in labels]
     # Labels stand out at the sides. The shapes give way to them, since shrinking the whole would shrink the words.
     for room in (width - 12, 0.85 * width, 0.7 * width, 0.55 * width):
-        canvas = _Canvas(points or [(0.0, 0.0)], room)
+        canvas = _Canvas(points or [(0.0, 0.0)], room, height, most)
         for measure in dimensions:
             length = show(math.dist(measure.start, measure.end), drawing.unit)
-            canvas.dimension(measure, f"{measure.label} {length}".strip())
+            canvas.dimension(measure, f"{plain(measure.label)} {length}".strip())
         for label in labels:
-            canvas.write(label.text, canvas.at(label.at), canvas.at(label.at))
-        if canvas.frame()[2] <= width + 20:
+            canvas.write(plain(label.text), canvas.at(label.at), canvas.at(label.at))
+        if canvas.frame()[2] <= width + 20 or math.isfinite(most):
             break
     for shape in shapes:
         canvas.shape(shape, colours)
-    legend = Markup().join(
-        Markup('<li><i class="{}"></i>{}</li>').format(shape.style, key)
+    return canvas
+
+
+def _legend(drawing: Drawing, colours: KeyColours) -> Markup:
+    named = {shape.key: shape for shape in drawing.shapes if shape.key and _finite(*shape.points)}
+    items = Markup().join(
+        Markup('<li><i class="{}"></i>{}</li>').format(shape.style, plain(key))
         if shape.style in ("line", "dashed")
-        else Markup('<li><i style="background:{}"></i>{}</li>').format(_fill(shape, colours), key)
-        for key, shape in {shape.key: shape for shape in shapes if shape.key}.items()
+        else Markup('<li><i style="background:{}"></i>{}</li>').format(_fill(shape, colours), plain(key))
+        for key, shape in named.items()
     )
-    return canvas.svg(drawing.title) + Markup('<ul class="legend">{}</ul>').format(legend)
+    return Markup('<ul class="legend">{}</ul>').format(items)
+
+
+def drawing_svg(
+    drawing: Drawing, colours: KeyColours | None = None, width: float = _WIDTH, height: float = _HEIGHT
+) -> Markup:
+    """The picture and its legend, with all words escaped."""
+    colours = KeyColours() if colours is None else colours
+    return _laid_out(drawing, colours, width, height).svg(drawing.title) + _legend(drawing, colours)
+
+
+def thumbnail_svg(drawing: Drawing, colours: KeyColours, size: float = 96.0) -> Markup:
+    """The shapes alone."""
+    return _laid_out(replace(drawing, dimensions=(), labels=()), colours, size, size).svg(drawing.title)
+
+
+def to_one_scale(drawings: Sequence[Drawing | None], width: float, height: float = _HEIGHT) -> list[Markup]:
+    """For columns of equal width: each drawing at the largest scale at which all of them fit."""
+    colours, known = KeyColours(), [each for each in drawings if each]
+    scale = min((_laid_out(each, colours, width, height).scale for each in known), default=1.0)
+    canvases = [_laid_out(each, colours, width, height, scale) if each else None for each in drawings]
+    widest = max((canvas.frame()[2] for canvas in canvases if canvas), default=0.0)
+    return [
+        canvas.svg(each.title, widest) + _legend(each, colours) if canvas and each else Markup()
+        for each, canvas in zip(drawings, canvases, strict=True)
+    ]

@@ -1,5 +1,6 @@
 """The designs of a run: the Pareto plot and parallel coordinates."""
 
+import math
 from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
@@ -7,15 +8,20 @@ from typing import Any
 import numpy as np
 
 from dashboard.figures.style import ACCENT, INK, LINES, MUTED, Figure, axis, layout, log_ticks, numbers, text
-from dashboard.words import label, with_unit
 from objectives.arrays import Bools, Ints
+from studies.analysis.front_summary import most_conflicting
 from studies.designs.design import Design
 from studies.runs.plot_data import UNUSED, Cloud, Filter, spread
+from studies.wording import choice_name, label, with_unit
 
 MOST_DRAWN = 800
 """Of each kind of point. More would show nothing new; filters, counts and downloads use every design."""
 _SYMBOLS = ("circle", "square", "diamond", "triangle-up", "cross")
 _LOG_RATIO, _MOST_TICKS = 200, 14
+_CHOSEN_LINE = "#ff3d00"
+_MOST_DESCRIBED = 8
+"""Variables in a point's hover text."""
+SCALES = {"auto": "Automatic", "linear": "Linear", "x": "Log across", "y": "Log up", "xy": "Log both"}
 
 
 @dataclass(frozen=True)
@@ -24,16 +30,27 @@ class Axes:
     y: str
     z: str = ""
     color: str = ""
+    scale: str = ""
+    """One of `SCALES`. By default an axis is logarithmic if it spans several decades."""
 
     @staticmethod
     def of(cloud: Cloud, asked: Mapping[str, str]) -> "Axes":
-        """Those asked for, or else the goals; a lone goal stands against a variable."""
+        """Those asked for, or else the two goals that conflict most; a lone goal stands against a variable."""
         goals = cloud.goals
         choices = [path for path, variable in cloud.variables.items() if variable.options and variable.count > 1]
         amounts = [path for path, variable in cloud.variables.items() if not variable.options and path not in goals]
-        x, y = (goals[1], goals[0]) if len(goals) > 1 else ([*amounts, *cloud.variables, *goals][0], goals[0])
-        default = {"x": x, "y": y, "z": "", "color": [*goals[2:], *choices, ""][0]}
+        if len(goals) > 1:
+            y, x = (goals[position] for position in most_conflicting(cloud.run.front.goals))
+        else:
+            x, y = [*amounts, *cloud.variables, *goals][0], goals[0]
+        default = {
+            "x": x,
+            "y": y,
+            "z": "",
+            "color": next(each for each in (*goals, *choices, "") if each not in (x, y)),
+        }
         chosen = {key: name if (name := asked.get(key, "")) in cloud.names else default[key] for key in default}
+        chosen["scale"] = scale if (scale := asked.get("scale", "")) in SCALES else "auto"
         return Axes(**chosen | ({"color": ""} if asked.get("color") == "none" else {}))
 
     @property
@@ -52,19 +69,53 @@ def title(cloud: Cloud, name: str) -> str:
     return with_unit(label(name), cloud.column(name).unit, name in cloud.estimates)
 
 
+def names_of(cloud: Cloud, path: str) -> dict[str, str]:
+    """The name of each choice that occurs, by its word or id."""
+    return {word: choice_name(cloud.variables[path].field, word) for word in cloud.words(path)}
+
+
 def _values(cloud: Cloud, name: str, designs: Ints) -> list[Any]:
     column = cloud.column(name)
-    return numbers(column.values[designs], column.unit) if column.unit else [text(w) for w in column.values[designs]]
+    if column.unit:
+        return numbers(column.values[designs], column.unit)
+    names = {word: text(shown) for word, shown in names_of(cloud, name).items()}
+    return [names[word] for word in column.values[designs]]
 
 
-def _axis(cloud: Cloud, name: str, designs: Ints) -> dict[str, Any]:
+def _descriptions(cloud: Cloud, designs: Ints) -> list[str]:
+    """What each design is: a line for each variable that has an effect."""
+    columns = []
+    for position, variable in enumerate(cloud.study.variables[:_MOST_DESCRIBED]):
+        codes, places = np.unique(cloud.scores.rows[designs, position], return_inverse=True)
+        if variable.options:
+            values = [text(choice_name(variable.field, variable.value(code))) for code in codes]
+        else:
+            unit = variable.unit.label()
+            values = [f"{each:.4g} {unit}" for each in variable.unit.to_display(variable.numbers(codes)).tolist()]
+        start = f"<br>{text(label(variable.path))}: "
+        lines = np.array([*(start + value for value in values), ""], dtype=object)
+        columns.append(lines[np.where(cloud.scores.unused[designs, position], -1, places)])
+    return ["".join(lines) for lines in zip(*columns, strict=True)]
+
+
+def _axis(cloud: Cloud, name: str, designs: Ints, log: bool | None) -> dict[str, Any]:
+    """Its range is that of `designs`. Without `log`, their spread decides the scale."""
     column = cloud.column(name)
     if not column.unit:
-        return axis(title(cloud, name)) | {"type": "category", "categoryarray": [text(w) for w in cloud.words(name)]}
+        names = [text(each) for each in names_of(cloud, name).values()]
+        return axis(title(cloud, name)) | {"type": "category", "categoryarray": names}
     shown = column.unit.to_display(column.values[designs])
     shown = shown[np.isfinite(shown)]
-    log = bool(len(shown) and 0 < _LOG_RATIO * shown.min() < shown.max())
-    return axis(title(cloud, name), log, **(log_ticks(shown) if log else {}))
+    if not len(shown):
+        return axis(title(cloud, name))
+    low, high = float(shown.min()), float(shown.max())
+    log = low > 0 and (_LOG_RATIO * low < high if log is None else log)
+    more = log_ticks(shown) if log else {}
+    if len(designs) < len(cloud) and low < high:
+        # The other designs can lie so far out that the front would shrink to a dot.
+        start, end = (math.log10(low), math.log10(high)) if log else (low, high)
+        more["range"] = [start - 0.2 * (end - start), end + 0.4 * (end - start)]
+    return axis(title(cloud, name), log, **more)
 
 
 def _points(cloud: Cloud, axes: Axes, designs: Ints, name: str, marker: dict[str, Any], **more: Any) -> dict[str, Any]:
@@ -88,7 +139,8 @@ def _points(cloud: Cloud, axes: Axes, designs: Ints, name: str, marker: dict[str
             if axes.z
             else {}
         ),
-        "hovertemplate": "<br>".join(["<b>Design %{customdata}</b>", *lines]),
+        "hovertemplate": "<br>".join(["<b>Design %{customdata}</b>", *lines]) + "<br>%{text}<extra></extra>",
+        "text": _descriptions(cloud, designs),
         **more,
     }
 
@@ -111,10 +163,10 @@ def _front_traces(cloud: Cloud, axes: Axes, designs: Ints) -> list[dict[str, Any
             cloud,
             axes,
             designs[column.values[designs] == word],
-            word,
+            name,
             marker | {"color": LINES[number % len(LINES)], "symbol": _SYMBOLS[number % len(_SYMBOLS)]},
         )
-        for number, word in enumerate(cloud.words(axes.color))
+        for number, (word, name) in enumerate(names_of(cloud, axes.color).items())
     ]
 
 
@@ -140,11 +192,18 @@ def pareto_figure(
     traces += _front_traces(cloud, axes, spread(cloud.on_front(kept), most, list(cloud.highlights)))
     if cloud.knee is not None and len(cloud.run.front) > 2:
         star = {"size": 16, "symbol": "star", "color": "white", "line": {"color": INK, "width": 1.5}}
-        traces.append(_points(cloud, axes, np.array([cloud.knee]), "Knee", star | ({"color": INK} if axes.z else {})))
-    drawn = np.flatnonzero(on_front | kept)
-    frame = {f"{key}axis": _axis(cloud, name, drawn) for key, name in axes.spatial.items()}
+        traces.append(
+            _points(
+                cloud, axes, np.array([cloud.knee]), "Balanced (the knee)", star | ({"color": INK} if axes.z else {})
+            )
+        )
+    framed = np.flatnonzero(on_front if len(cloud.run.front) > 2 and not overlay else np.ones_like(on_front))
+    frame = {
+        f"{key}axis": _axis(cloud, name, framed, None if axes.scale in ("", "auto") else key in axes.scale)
+        for key, name in axes.spatial.items()
+    }
     scene = {"aspectmode": "cube", "camera": {"eye": {"x": 1.5, "y": 1.5, "z": 0.7}, "center": {"z": -0.22}}, **frame}
-    look = layout(470, showlegend=True, hovermode="closest", uirevision=repr(axes.spatial))
+    look = layout(470, showlegend=True, hovermode="closest", uirevision=repr((axes.spatial, axes.scale)))
     look["modebar"] = {"bgcolor": "rgba(255,255,255,0.9)", "color": MUTED, "activecolor": ACCENT}
     if axes.color and not cloud.column(axes.color).unit:
         look["legend"] |= {"title": {"text": text(label(axes.color)), "side": "top"}}
@@ -155,12 +214,12 @@ def pareto_figure(
 def marker_trace(cloud: Cloud, axes: Axes, design: Design, name: str, filled: bool = False) -> Figure:
     """One design, which need not be among the cloud's."""
     inputs, is_unused = design.evaluation.inputs.values, design.evaluation.is_unused
-    values: dict[str, Any] = {path: inputs[path] for path in cloud.variables if not is_unused(path)[0]}
+    values: dict[str, Any] = {path: inputs[path] for path in cloud.variables.keys() & inputs if not is_unused(path)[0]}
     values |= design.outputs
     place = {
         key: numbers([values.get(quantity, np.nan)], unit)
         if (unit := cloud.column(quantity).unit)
-        else [text(str(values.get(quantity, UNUSED)).lower())]
+        else [text(choice_name(cloud.variables[quantity].field, values.get(quantity, UNUSED)))]
         for key, quantity in axes.spatial.items()
     }
     ring = {"symbol": "circle-open", "size": 10 if axes.z else 20, "line": {"width": 3}}
@@ -185,17 +244,23 @@ def add_mark(figure: Figure, trace: Figure) -> None:
         figure["data"].append(trace | {"showlegend": False})
 
 
-def parallel_figure(cloud: Cloud, names: list[str], kept: Bools, filters: Mapping[str, Filter]) -> Figure:
-    """Lines that pass the filters are blue, and a sample of the others grey."""
-    designs = np.concatenate(
-        [spread(np.flatnonzero(~kept), MOST_DRAWN // 4), spread(np.flatnonzero(kept), MOST_DRAWN // 2)]
-    )
+def parallel_figure(
+    cloud: Cloud, names: list[str], kept: Bools, filters: Mapping[str, Filter], chosen: int | None = None
+) -> Figure:
+    """Lines that pass the filters are shaded by the first goal, and a sample of the others is grey.
+
+    The chosen design comes last, so that its line lies on top.
+    """
+    dropped, passing = spread(np.flatnonzero(~kept), MOST_DRAWN // 4), spread(np.flatnonzero(kept), MOST_DRAWN // 2)
+    marked = np.array([] if chosen is None else [chosen], dtype=np.intp)
+    designs = np.concatenate([dropped, passing, marked])
+    ranks = np.argsort(np.argsort(-cloud.scores.goals[passing, 0])) / max(len(passing), 1)
     trace = {
         "type": "parcoords",
         "dimensions": [_dimension(cloud, name, designs, filters.get(name)) for name in names],
         "line": {
-            "color": kept[designs].astype(int).tolist(),
-            "colorscale": [[0, "#dde1e7"], [1, "#3d94c6"]],
+            "color": [0] * len(dropped) + (0.1 + 0.8 * ranks).round(2).tolist() + [1] * len(marked),
+            "colorscale": [[0, "#dde1e7"], [0.1, "#b5e3d2"], [0.5, "#6db8d6"], [0.9, "#3d74b8"], [1, _CHOSEN_LINE]],
             "cmin": 0,
             "cmax": 1,
         },
@@ -204,7 +269,7 @@ def parallel_figure(cloud: Cloud, names: list[str], kept: Bools, filters: Mappin
         "tickfont": {"size": 11, "color": INK},
         "rangefont": {"size": 1, "color": "rgba(0,0,0,0)"},
     }
-    first = [] if cloud.column(names[0]).unit else cloud.words(names[0])
+    first = [] if cloud.column(names[0]).unit else list(names_of(cloud, names[0]).values())
     left = max([70, *(14 + 6 * len(_shortened(word)) for word in first)])
     return {"data": [trace], "layout": layout(380, margin={"l": left, "r": 70, "t": 84, "b": 20})}
 
@@ -229,7 +294,7 @@ def _dimension(cloud: Cloud, name: str, designs: Ints, wanted: Filter | None) ->
                 step for step in numbers(variable.steps, column.unit) if abs(step - np.clip(step, low, high)) < room
             ]
         return dimension | scale | {"values": values, "constraintrange": brush}
-    words = cloud.words(name)
+    words = names_of(cloud, name)
     places = {word: place for place, word in enumerate(words)}
     ranges = [
         [places[word] - 0.25, places[word] + 0.25] for word in words if isinstance(wanted, frozenset) and word in wanted
@@ -238,11 +303,11 @@ def _dimension(cloud: Cloud, name: str, designs: Ints, wanted: Filter | None) ->
         "values": [places[word] for word in column.values[designs]],
         "range": [-0.3, len(words) - 0.7],
         "tickvals": list(places.values()),
-        "ticktext": [text(_shortened(word)) if len(words) <= 24 else "" for word in words],
+        "ticktext": [text(_shortened(shown)) if len(words) <= 24 else "" for shown in words.values()],
         "constraintrange": ranges or None,
     }
 
 
-def _shortened(word: str, most: int = 22) -> str:
-    """Ids of one family differ at their ends."""
+def _shortened(word: str, most: int = 26) -> str:
+    """Names of one family often differ at their ends."""
     return word if len(word) <= most else f"{word[: most - 12]}…{word[-11:]}"

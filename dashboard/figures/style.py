@@ -10,6 +10,7 @@ import numpy as np
 from objectives.arrays import Floats
 from objectives.contract.details import Points
 from objectives.units import Unit
+from studies.wording import plain
 
 Figure = dict[str, Any]
 
@@ -30,6 +31,7 @@ class KeyColours(dict[str, str]):
 
 def text(words: str, width: int = 0) -> str:
     """Plotly reads some HTML in every label, so all words go through here. `width` wraps them."""
+    words = plain(words)
     lines = textwrap.wrap(words, width, break_long_words=False) if width else [words]
     return "<br>".join(html.escape(line, quote=False).replace("%{", "%&#123;") for line in lines)
 

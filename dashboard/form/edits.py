@@ -8,11 +8,12 @@ from typing import Any
 
 from dashboard.form.fields import applies, choices_of, mode_of
 from objectives.contract import Field, Flag, Group, Items, Model, Number, Option
-from objectives.errors import InputError
+from objectives.errors import InputError, join
 from objectives.units import RATIO, Unit, spell
 from objectives.units.quantities import parse_quantity
 from studies.problem.study import unit_of
-from studies.study_file.document import Document, flatten
+from studies.study_file import with_changes
+from studies.study_file.document import Document, as_table, flatten
 from studies.study_file.form_data import outline, rewritten
 from studies.study_file.values import difference_of
 
@@ -22,12 +23,20 @@ Asked = Mapping[str, Any]
 
 def edited(text: str, asked: Asked) -> str:
     """`asked` holds `do`, usually a `path` or `name`, and the control's `value`."""
+    if asked["do"] == "apply":
+        return with_changes(text, as_table(asked.get("changes"), "changes"), "")
     model, document = outline(text)
     try:
         _EDITS[asked["do"]](model, document, asked)
     except (LookupError, AttributeError):
         raise InputError("", "the study has changed since this form was drawn", "Reload the page.") from None
     return rewritten(text, document)
+
+
+def edited_key(asked: Asked) -> str:
+    """The key of the control that was used, if it is a question, an input or a limit."""
+    table = {"answer": "questions", "input": "inputs", "limit": "limits"}.get(asked["do"])
+    return join(table, str(asked.get("path") or asked.get("name", ""))) if table else ""
 
 
 def _quantity(typed: str, unit: Unit) -> Any:
@@ -182,7 +191,9 @@ def _set_search(model: Model, document: Document, asked: Asked) -> None:
 
 
 def _set_title(model: Model, document: Document, asked: Asked) -> None:
-    _put(document, "title", asked["value"].strip() or None)
+    """A title of the user's own is no longer rewritten from the answers."""
+    _put(document, "title", " ".join(asked["value"].split()) or None)
+    document.get("questions", {}).pop("title", None)
 
 
 _EDITS = {

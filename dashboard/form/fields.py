@@ -4,12 +4,12 @@ from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from dashboard.words import label
 from objectives.contract import Field, Flag, Group, Items, Model, Number, Option, Reference, generic
 from objectives.errors import InputError, join
 from objectives.units import Unit
 from objectives.units.quantities import parse_quantity
 from studies.study_file.values import LINE_KEYS, difference_of
+from studies.wording import label
 
 
 @dataclass(frozen=True)

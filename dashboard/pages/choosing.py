@@ -10,10 +10,10 @@ from dashboard.address import Address
 from dashboard.figures.front import Axes
 from dashboard.selection import overlaid, recommended, shown_cloud
 from dashboard.sheets import render
-from dashboard.words import amount, label
 from dashboard.workspace import Workspace
 from objectives.arrays import Bools
 from studies.runs.plot_data import Cloud, Filter
+from studies.wording import amount, choice_name, label, lower
 
 _BINS, _MOST_WINNERS = 40, 6
 
@@ -27,7 +27,7 @@ def filters(workspace: Workspace, address: Address) -> Markup:
             remark = (
                 f"The run {overlay.run.folder.name} has no comparable {label(missing[0]).lower()}, so it is not shown."
             )
-        elif waived := ", ".join(overlay.study.waivers):
+        elif waived := ", ".join(map(lower, overlay.study.waivers)):
             remark = f"The run {overlay.run.folder.name} waives {waived}."
     return render("run.filters", chips, int(cloud.passing(address.filters).sum()), len(cloud), remark)
 
@@ -35,7 +35,8 @@ def filters(workspace: Workspace, address: Address) -> Markup:
 def _chip(cloud: Cloud, name: str, wanted: Filter) -> str:
     unit = cloud.column(name).unit
     if isinstance(wanted, frozenset) or unit is None:
-        return f"{label(name)}: {', '.join(sorted(map(str, wanted)))}"
+        field = cloud.study.model.field(name)
+        return f"{label(name)}: {', '.join(sorted(choice_name(field, word) for word in wanted))}"
     ends = (
         f"{word} {amount(end, unit)}" for word, end in zip(("from", "up to"), wanted, strict=True) if math.isfinite(end)
     )
@@ -67,6 +68,7 @@ def _wins(cloud: Cloud, kept: Bools, across: str) -> dict[str, Any] | None:
         path: [
             {
                 "word": win.word,
+                "name": choice_name(variable.field, win.word),
                 "share": len(win.designs) / len(designs),
                 "strip": (np.histogram(column.values[win.designs], edges)[0][nearest] / totals[nearest])
                 .round(2)

@@ -8,6 +8,7 @@ import numpy as np
 from dash import html
 from markupsafe import Markup
 
+from dashboard import paper
 from dashboard.address import Address
 from dashboard.components import Fragment
 from dashboard.figures.front import Axes, add_mark, marker_trace, pareto_figure
@@ -15,10 +16,13 @@ from dashboard.pages import firing_log
 from dashboard.selection import Subject, subject
 from dashboard.sheets import render
 from dashboard.workspace import Workspace
-from objectives.contract import Flag, Number, Option, Reference
+from objectives.contract import Field, Flag, Number, Option, Reference
+from objectives.contract.entry_names import family
 from objectives.errors import InputError
 from studies.designs import what_if
 from studies.problem.space import Variable
+from studies.problem.study import Study
+from studies.wording import choice_name
 
 _SLIDER_STOPS = 60
 _POINTS_BESIDE = 120
@@ -30,7 +34,8 @@ class _Control:
     path: str
     value: str
     changed: bool
-    options: list[str] = field(default_factory=list)
+    options: dict[str, list[tuple[str, str]]] = field(default_factory=dict)
+    """By heading, the words or ids with their names."""
     stops: list[float] = field(default_factory=list)
     """The values that a slider's positions stand for, in display units."""
     position: int = 0
@@ -48,7 +53,13 @@ def lone_page(workspace: Workspace, address: Address) -> list[Any]:
     study = workspace.study(*workspace.text(address))
     if study.variables:
         raise InputError(study.variables[0].path, "it is a range or a choice", "Search the study, or fix its inputs.")
-    return [Fragment(render("design.lone_heading", study, address)), html.Div(layout(), className="view")]
+    body = Fragment(part="build-sheet") if address["tab"] == "sheet" else layout()
+    return [Fragment(render("design.lone_heading", study, address)), html.Div(body, className="view")]
+
+
+def build_sheet(workspace: Workspace, address: Address) -> Markup:
+    chosen = subject(workspace, address)
+    return render("design.print_preview", paper.build_sheet(chosen.design, chosen.name))
 
 
 def card(workspace: Workspace, address: Address) -> Markup:
@@ -66,10 +77,10 @@ def place(workspace: Workspace, address: Address) -> Markup:
     if chosen.cloud is None or len(chosen.cloud) < 2:
         return Markup()
     full = Axes.of(chosen.cloud, address)
-    axes = Axes(full.x, full.y)
+    axes = Axes(full.x, full.y, scale=full.scale)
     figure = pareto_figure(chosen.cloud, axes, most=_POINTS_BESIDE)
     figure["data"] = [
-        trace | {"marker": {"size": 5, "color": "#a9b8c6"}, "hoverinfo": "skip", "hovertemplate": None}
+        trace | {"marker": {"size": 5, "color": "#a9b8c6"}, "hoverinfo": "skip", "hovertemplate": None, "text": None}
         for trace in figure["data"]
     ]
     add_mark(figure, marker_trace(chosen.cloud, axes, chosen.base, "Stored"))
@@ -91,11 +102,14 @@ def controls(workspace: Workspace, address: Address) -> Markup:
         "Fixed in the study": main,
         "More inputs": [path for path in fixed if path not in main],
     }
+    kept = chosen.sized_parts.as_built if chosen.sized_parts and chosen.keeps_parts else {}
     found = {
-        name: [control for path in paths if (control := _control(chosen, path, variables.get(path)))]
+        name: [
+            control for path in paths if path not in kept and (control := _control(chosen, path, variables.get(path)))
+        ]
         for name, paths in groups.items()
     }
-    return render("design.controls", found, bool(chosen.changes))
+    return render("design.controls", found, chosen)
 
 
 def _control(chosen: Subject, path: str, variable: Variable | None) -> _Control | None:
@@ -109,7 +123,7 @@ def _control(chosen: Subject, path: str, variable: Variable | None) -> _Control 
         words += ["false", "true"] if isinstance(declared, Flag) else []
         words += declared.words if isinstance(declared, Option) and not declared.grouped else []
         value = str(chosen.changes.get(path, stored)).lower()
-        return _Control(path, value, changed, options=list(dict.fromkeys([*searched, value, *words])))
+        return _Control(path, value, changed, _grouped(study, declared, searched, [value, *words]))
     if not isinstance(declared, Number) or not isinstance(stored, float | int) or not math.isfinite(stored):
         return None
     unit = declared.unit
@@ -121,7 +135,18 @@ def _control(chosen: Subject, path: str, variable: Variable | None) -> _Control 
     stops, shown = _stops(declared, float(stored), variable), float(unit.to_display(float(now)))
     position = int(np.abs(np.array(stops) - shown).argmin())
     symbol = unit.symbol().replace("delta_", "")
-    return _Control(path, f"{round(shown, 12):.6g}", changed, [], stops, position, symbol, unit.label())
+    return _Control(path, f"{round(shown, 12):.6g}", changed, {}, stops, position, symbol, unit.label())
+
+
+def _grouped(study: Study, declared: Field, searched: list[str], others: list[str]) -> dict[str, list[tuple[str, str]]]:
+    """The searched choices first, then the other entries by family."""
+    entries = study.catalog.entries(declared.table) if isinstance(declared, Reference) else {}
+    groups: dict[str, list[tuple[str, str]]] = {}
+    for word in dict.fromkeys([*searched, *others]):
+        heading = family(entries[word]) if word in entries else ""
+        heading = "In the study" if entries and word in searched else heading
+        groups.setdefault(heading, []).append((word, choice_name(declared, word)))
+    return groups
 
 
 def _stops(declared: Number, stored: float, variable: Variable | None) -> list[float]:

@@ -12,17 +12,25 @@ from markupsafe import Markup
 
 from dashboard.address import Address
 from dashboard.components import Fragment, in_browser, view_control
-from dashboard.figures.front import Axes, add_mark, marker_trace, parallel_figure, pareto_figure, title
+from dashboard.figures.front import (
+    SCALES,
+    Axes,
+    add_mark,
+    marker_trace,
+    names_of,
+    parallel_figure,
+    pareto_figure,
+    title,
+)
 from dashboard.figures.style import numbers
 from dashboard.naming import roles
 from dashboard.selection import overlaid, shown_cloud, subject
-from dashboard.sheets import key_names, render
-from dashboard.words import counted, label, meaning
+from dashboard.sheets import render
 from dashboard.workspace import Workspace
 from objectives.arrays import Bools
 from objectives.errors import InputError
-from objectives.units import display_system
 from studies.runs.plot_data import Cloud
+from studies.wording import counted, label, meaning
 
 MOST_ROWS = 500
 _MOST_AXES, _MOST_OUTPUTS = 10, 8
@@ -34,12 +42,19 @@ def layout(workspace: Workspace, address: Address) -> list[Any]:
     cloud = shown_cloud(workspace, address)
     rows, count = _table(cloud, address)
     plot = [_controls(workspace, address, cloud), Fragment(part="pareto", id="pareto"), Fragment(part="filters")]
-    left = [html.Section(plot, className="panel"), Fragment(part="choosing")]
-    return [
-        dcc.Store(id="table-address"),
-        html.Div([html.Div(left, className="stack"), Fragment(part="card", className="panel")], className="explore"),
+    left = [
+        html.Section(plot, className="panel"),
+        Fragment(part="choosing"),
         Fragment(part="parallel", id="parallel", className="panel"),
         html.Section([_table_heading(count), _grid(cloud, address, rows)], className="panel"),
+    ]
+    card = Fragment(part="card", className="panel sticky")
+    # The overview follows the search and not the filters, and the binding limit may take a second.
+    return [
+        dcc.Store(id="table-address"),
+        Fragment(part="overview", className="still"),
+        Fragment(part="binding" if len(cloud.run.front) else "remedies", className="still slow"),
+        html.Div([html.Div(left, className="stack"), card], className="explore"),
     ]
 
 
@@ -65,6 +80,7 @@ def _controls(workspace: Workspace, address: Address, cloud: Cloud) -> Any:
         options = {"searchable": True, "allowDeselect": False, "comboboxProps": wide, "maxDropdownHeight": 360}
         return view_control(dmc.Select, key, value or "none", label=text, data=none + data, **options)
 
+    scales = [{"value": key, "label": name} for key, name in SCALES.items()]
     shown = [{"value": "0", "label": "The front"}, {"value": "1", "label": "All designs"}]
     return html.Div(
         [
@@ -72,6 +88,7 @@ def _controls(workspace: Workspace, address: Address, cloud: Cloud) -> Any:
             select("y", "Up", axes.y, groups, optional=False),
             select("z", "Depth (3D)", axes.z, groups),
             select("color", "Colour", axes.color, groups),
+            select("scale", "Scale", axes.scale, scales, optional=False),
             select("others", "Show", str(int(len(cloud) > len(cloud.run.front))), shown, optional=False),
             select("overlay", "Overlay a run", address["overlay"], others),
         ],
@@ -89,14 +106,14 @@ def _table_heading(count: str) -> Any:
 
 
 def _table_names(cloud: Cloud) -> list[str]:
-    outputs = [name for name in key_names(cloud.study) if name in cloud.names][:_MOST_OUTPUTS]
+    outputs = [name for name in cloud.study.key_names if name in cloud.names][:_MOST_OUTPUTS]
     return list(dict.fromkeys([*cloud.goals, *cloud.variables, *outputs]))
 
 
 def _grid(cloud: Cloud, address: Address, rows: list[dict[str, Any]]) -> Any:
     columns: list[dict[str, Any]] = [
         {"field": "#", "headerName": "Design", "pinned": "left", "minWidth": 84, "maxWidth": 84, "filter": False},
-        {"field": "role", "headerName": "Remark", "filter": False, "sortable": False, "minWidth": 150},
+        {"field": "role", "headerName": "Remark", "filter": False, "sortable": False, "minWidth": 170},
     ]
     for name in _table_names(cloud):
         column = {"field": name, "headerName": title(cloud, name), "headerTooltip": meaning(cloud.study.model, name)}
@@ -104,7 +121,7 @@ def _grid(cloud: Cloud, address: Address, rows: list[dict[str, Any]]) -> Any:
             column["initialSort"] = "desc" if address["sort"].startswith("-") else "asc"
         if cloud.column(name).unit:
             only = {"filterOptions": _NUMBER_FILTERS, "maxNumConditions": 1, "inRangeInclusive": True}
-            figure = {"function": "furnaceFigure(params.value)"}
+            figure = {"function": f"furnaceFigure(params.value, {3 if name in cloud.estimates else 0})"}
             columns.append(
                 column
                 | {
@@ -116,7 +133,7 @@ def _grid(cloud: Cloud, address: Address, rows: list[dict[str, Any]]) -> Any:
             )
         else:
             only = {"filterOptions": ["contains"], "maxNumConditions": 1}
-            width = max(140, 40 + 7 * max(map(len, cloud.words(name)), default=0))
+            width = max(140, 40 + 7 * max(map(len, names_of(cloud, name).values()), default=0))
             columns.append(column | {"filter": "agTextColumnFilter", "filterParams": only, "minWidth": width})
     return dag.AgGrid(
         id="table",
@@ -150,7 +167,9 @@ def _rows(cloud: Cloud, kept: Bools, sort: str) -> list[dict[str, Any]]:
         designs = designs[np.argsort(-ranks if sort.startswith("-") else ranks, kind="stable")]
     designs = designs[:MOST_ROWS]
     cells = {
-        column.name: numbers(column.values, column.unit) if column.unit else column.values.tolist()
+        column.name: numbers(column.values, column.unit)
+        if column.unit
+        else list(map(names_of(cloud, column.name).get, column.values.tolist()))
         for column in cloud.excerpt(names, designs)
     }
     cells["#"] = (designs + 1).tolist()
@@ -194,14 +213,16 @@ def parallel(workspace: Workspace, address: Address) -> Markup:
     spans = np.ptp(cloud.scores.rows, axis=0) if len(cloud) else np.zeros(len(cloud.variables))
     varied = [path for path, span in zip(cloud.variables, spans, strict=True) if span and path not in cloud.goals]
     shown = varied[: _MOST_AXES - len(cloud.goals)]
-    figure = parallel_figure(cloud, [*shown, *cloud.goals], cloud.passing(filters), filters)
-    return render("run.parallel", figure, len(varied) - len(shown))
+    chosen = subject(workspace, address)
+    position = chosen.position if chosen.cloud is cloud else None
+    figure = parallel_figure(cloud, [*shown, *cloud.goals], cloud.passing(filters), filters, position)
+    return render("run.parallel", figure, len(varied) - len(shown), cloud.goals[0])
 
 
 def _scale(cloud: Cloud, name: str) -> dict[str, Any]:
     """What the browser needs to turn a brush into a filter in SI."""
     if name in cloud.variables and cloud.variables[name].options:
-        return {"words": cloud.words(name)}
+        return {"words": cloud.words(name), "names": list(names_of(cloud, name).values())}
     unit = cloud.study.unit(name)
     return {"factor": unit.from_display(1.0) - unit.from_display(0.0), "offset": unit.from_display(0.0)}
 
@@ -212,7 +233,7 @@ def register(app: Dash, workspace: Workspace) -> None:
     @app.callback(*outputs, Input("table-address", "data"), prevent_initial_call=True)
     def fill_table(query: str) -> tuple[list[dict[str, Any]], str]:
         address = Address.of(query)
-        with display_system(address.system(workspace.system)):
+        with workspace.reading(address):
             try:
                 return _table(shown_cloud(workspace, address), address)
             except InputError as error:

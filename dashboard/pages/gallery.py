@@ -1,7 +1,6 @@
 """The start page: the user's runs and drafts, and the bundled studies."""
 
 import re
-from collections import Counter
 from collections.abc import Mapping
 from dataclasses import dataclass
 from datetime import datetime
@@ -12,13 +11,17 @@ from typing import Any
 from markupsafe import Markup
 
 from dashboard.address import Address
+from dashboard.run_cards import run_lines
 from dashboard.sheets import render
 from dashboard.workspace import Workspace
 from objectives.errors import InputError
+from objectives.units import current_system
 from studies.files import size_limits
-from studies.files.text import decode, example_path, example_rows, read_text
+from studies.files.text import decode, example_path, example_rows, example_topics, read_text
 from studies.runs.folder import read_record
 from studies.study_file.document import parse
+
+_DESCRIBED_RUNS = 8
 
 
 @dataclass(frozen=True)
@@ -27,15 +30,16 @@ class _Card:
     title: str
     note: str
     flag: str = ""
+    lines: tuple[str, ...] = ()
 
 
 def gallery(workspace: Workspace, address: Address) -> Markup:
-    rows = example_rows()
-    counts = Counter(model for _, model, _ in rows)
-    examples = [(model, _example(name, title)) for name, model, title in sorted(rows, key=lambda row: -counts[row[1]])]
-    runs = [_run(workspace, folder) for folder in workspace.runs()]
+    examples = {name: _example(name, title) for name, _, title in example_rows()}
+    topics = example_topics()
+    cards = {key: [examples[name] for name in topic["studies"]] for key, topic in topics.items()}
+    runs = [_run(workspace, folder, place < _DESCRIBED_RUNS) for place, folder in enumerate(workspace.runs())]
     drafts = [_draft(workspace, name) for name in workspace.drafts.names()]
-    return render("gallery.page", address, runs, drafts, examples)
+    return render("gallery.page", address, runs, drafts, topics, cards, _DESCRIBED_RUNS)
 
 
 def _example(name: str, title: str) -> _Card:
@@ -45,7 +49,7 @@ def _example(name: str, title: str) -> _Card:
     return _Card(name, title, about, "search" if "goals" in parse(text) else "")
 
 
-def _run(workspace: Workspace, folder: Path) -> _Card:
+def _run(workspace: Workspace, folder: Path, described: bool) -> _Card:
     name = workspace.name(folder)
     try:
         record = read_record(folder)
@@ -53,7 +57,10 @@ def _run(workspace: Workspace, folder: Path) -> _Card:
         return _Card(name, folder.name, error.cause, "cannot be read")
     when = datetime.fromtimestamp(folder.stat().st_mtime).strftime("%d %b %Y, %H:%M")
     flag = "searching" if workspace.searches.is_active(folder) else ""
-    return _Card(name, record.title, f"{name} · {when}", flag) if record else _Card(name, name, when)
+    if record is None:
+        return _Card(name, name, when)
+    lines = run_lines(folder, workspace.stamp(folder), current_system()) if described else ()
+    return _Card(name, record.title, f"{name} · {when}", flag, lines)
 
 
 def _draft(workspace: Workspace, name: str) -> _Card:

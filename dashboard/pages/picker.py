@@ -11,24 +11,23 @@ from dash.exceptions import PreventUpdate
 from dashboard.address import Address
 from dashboard.components import Fragment, in_browser
 from dashboard.form.fields import Row, form_rows
-from dashboard.sheets import details_html, entry_sheet
-from dashboard.words import ESTIMATE, label, with_unit
+from dashboard.sheets import details_html, entry_sheet, input_text
 from dashboard.workspace import Workspace
 from objectives.contract import NONE, Catalog, Entry, Number, Property, Reference, Table, get_table
 from objectives.contract.catalog_tables import pattern_matches, preferred
 from objectives.contract.details import Axis, Details, Plot, Series
+from objectives.contract.entry_names import family, search_words, short_name
 from objectives.errors import InputError
 from objectives.physics.curves import Curve
-from objectives.units import display_system
 from studies.designs.what_if import usable_ids
-from studies.output import reference
 from studies.study_file.entries import read_catalog
 from studies.study_file.form_data import outline
+from studies.wording import ESTIMATE, label, sentence, with_unit
 
 
 def layout() -> Any:
     modal = dmc.Modal(id="picker", size="min(1400px, 94vw)", closeButtonProps={"aria-label": "Close"})
-    return html.Div([dcc.Store(id="picking"), modal])
+    return html.Div([dcc.Store(id="picking"), dcc.Store(id="picker-focus"), modal])
 
 
 def _opened(workspace: Workspace, picking: dict[str, str]) -> tuple[Row, Reference, Catalog]:
@@ -55,14 +54,16 @@ def _contents(row: Row, field: Reference, catalog: Catalog) -> Any:
     matched = {entry.id for pattern in written for entry in preferred(pattern_matches(pattern, usable))}
     chosen = [id for id in ids if id in written or id in matched]
     listed = [name for name in table.listed if any(name in entries[id].values for id in ids)]
+    families = list(dict.fromkeys(family(entries[id]) for id in ids))
+    by_family = sorted(ids, key=lambda id: families.index(family(entries[id])))
     many = {"mode": "multiRow", "selectAll": "filtered"}
     grid = dag.AgGrid(
         id="picker-table",
-        rowData=[_cells(table, entries[id], listed) for id in dict.fromkeys([*chosen, *ids])],
+        rowData=[_cells(table, entries[id], listed) for id in dict.fromkeys([*chosen, *by_family])],
         columnDefs=[
-            {"field": "id", "minWidth": 230},
+            {"field": "name", "minWidth": 250, "flex": 3, "wrapText": True, "autoHeight": True},
             *(_column(table, name) for name in listed),
-            {"field": "name", "minWidth": 260, "tooltipField": "name"},
+            {"field": "words", "hide": True},
         ],
         defaultColDef={
             "flex": 1,
@@ -73,20 +74,24 @@ def _contents(row: Row, field: Reference, catalog: Catalog) -> Any:
         },
         getRowId="params.data.id",
         selectedRows={"ids": chosen},
+        eventListeners={"cellFocused": ["furnacePreview(params)"]},
         dashGridOptions={
             "rowHeight": 30,
+            "includeHiddenColumnsInQuickFilter": True,
             "rowSelection": many if row.mode == "choice" else {"mode": "singleRow", "enableClickSelection": True},
         },
         style={"height": "62vh"},
     )
     search = dmc.TextInput(
         id="picker-search",
-        placeholder="Search by id or name",
-        w=320,
+        placeholder="Search by name or trade word",
+        w=260,
         size="xs",
         **{"aria-label": "Search the catalog", "data-autofocus": True},
     )
-    hint = f"Click a row to see its figures and curves. {ESTIMATE} marks an estimate."
+    hint = (
+        f"Click a row, or move to it with the arrow keys, to see its figures and curves. {ESTIMATE} marks an estimate."
+    )
     bar = [
         search,
         html.Span(hint, className="about"),
@@ -112,13 +117,14 @@ def _column(table: Table, name: str) -> dict[str, Any]:
 
 
 def _cells(table: Table, entry: Entry, listed: list[str]) -> dict[str, Any]:
-    cells: dict[str, Any] = {"id": entry.id, "name": entry.name, "estimates": sorted(entry.estimates)}
+    cells: dict[str, Any] = {"id": entry.id, "name": sentence(short_name(table.name, entry))}
+    cells |= {"words": search_words(table.name, entry), "estimates": sorted(entry.estimates)}
     for name in entry.values.keys() & listed:
         declared, value = table.field(name), entry.values[name]
         if isinstance(declared, Number) and _is_number(table, name):
             cells[name] = declared.unit.to_display(float(value))
         else:
-            cells[name] = ESTIMATE * (name in entry.estimates) + reference.shown(value, declared)
+            cells[name] = ESTIMATE * (name in entry.estimates) + input_text(value, declared)
     return cells
 
 
@@ -133,7 +139,13 @@ def entry_details(table: Table, entry: Entry) -> Details:
                 Axis(label(declared.against.name), declared.against, curve.log_x),
                 Axis(label(declared.name), declared.unit, wide),
             )
-            plots.append(Plot(f"{entry.id}: {name.lower()}", *axes, [Series(name, curve.x, curve.y)]))
+            plots.append(
+                Plot(
+                    f"{sentence(short_name(table.name, entry))}: {name.lower()}",
+                    *axes,
+                    [Series(name, curve.x, curve.y)],
+                )
+            )
     return Details(plots=plots, sheets=[entry_sheet(table, entry)])
 
 
@@ -146,20 +158,20 @@ def register(app: Dash, workspace: Workspace) -> None:
         prevent_initial_call=True,
     )
     def show(picking: dict[str, str]) -> tuple[Any, str, bool]:
-        with display_system(Address.of(picking["query"]).system(workspace.system)):
+        with workspace.reading(Address.of(picking["query"])):
             row, field, catalog = _opened(workspace, picking)
             return _contents(row, field, catalog), f"{label(row.path)}: the catalog of {field.table}", True
 
     @app.callback(
         Output("picker-entry", "html"),
-        Input("picker-table", "cellClicked"),
+        Input("picker-focus", "data"),
         State("picking", "data"),
         prevent_initial_call=True,
     )
-    def preview(clicked: dict[str, Any], picking: dict[str, str]) -> str:
-        with display_system(Address.of(picking["query"]).system(workspace.system)):
+    def preview(id: str, picking: dict[str, str]) -> str:
+        with workspace.reading(Address.of(picking["query"])):
             _, field, catalog = _opened(workspace, picking)
-            return details_html(entry_details(get_table(field.table), catalog.get(field.table, clicked["rowId"])))
+            return details_html(entry_details(get_table(field.table), catalog.get(field.table, id)))
 
     in_browser(
         app,

@@ -15,11 +15,12 @@ from dashboard.selection import subject
 from dashboard.sheets import render
 from dashboard.workspace import Workspace
 from objectives.errors import InputError
+from objectives.units import current_system
 from studies.runs.background import failure
 from studies.runs.notes import read_notes
 from studies.runs.run import Run
 
-_TABS = {"explore": "Explore", "design": "Design", "compare": "Compare", "analyse": "Analyse"}
+_TABS = {"explore": "Explore", "design": "Design", "sheet": "Build sheet", "compare": "Compare", "analyse": "Analyse"}
 
 
 def _phase(run: Run) -> str:
@@ -37,10 +38,12 @@ def page(workspace: Workspace, address: Address) -> list[Any]:
         body: Any = None
     elif tab == "design":
         body = design.layout()
+    elif tab == "sheet":
+        body = Fragment(part="build-sheet")
     elif tab == "compare":
         body = Fragment(part="compare")
     elif tab == "analyse":
-        body = analysis.layout(run, subject(workspace, address).base.row, address.system(workspace.system))
+        body = analysis.layout(run, subject(workspace, address).base.row, current_system())
     else:
         body = explore.layout(workspace, address)
     return [Fragment(status(workspace, address), part="status"), html.Div(body, className="view")]

@@ -46,7 +46,7 @@ def explain(
     source: Source,
     design: DesignOption = None,
     outputs: OutputOption = None,
-    samples: Annotated[int | None, typer.Option(help="Base samples of the Sobol indices.")] = None,
+    samples: Annotated[int | None, typer.Option(help="Base samples of the Sobol indices, which --json gives.")] = None,
     to: PageOption = None,
     settings: SetOption = None,
     json: JsonOption = False,
@@ -55,6 +55,7 @@ def explain(
     """Say what holds a front back and what moves a design; or why nothing is feasible."""
     from studies.analysis import explanation
     from studies.analysis.results import joined
+    from studies.wording import plain, reading, summary_lines
 
     system = use_units(context, units)
     subject = _subject(source, design, settings, to)
@@ -65,10 +66,13 @@ def explain(
         say(subject.design.study.title, "bold")
         for line in _diagnosis_lines(found.diagnosis) if found.diagnosis else ():
             say(line)
-        has_front = subject.state and not found.diagnosis
-        _print_sheets(joined(*[found.restraints.details()] * bool(has_front), found.sensitivity.details()))
-        say(f"\nFor one design: {subject.design.summary}", "bold")
-        _print_tornado(found.tornado)
+        with reading(subject.design.study):
+            if subject.state and not found.diagnosis:
+                for sentence in (plain(found.restraints.lead), *map(found.ranking.lead, found.ranking.effects)):
+                    say(sentence)
+                _print_sheets(joined(found.restraints.details(), found.ranking.details()))
+            say(f"\nFor one design: {'; '.join(summary_lines(subject.design.summary))}", "bold")
+            _print_tornado(found.tornado)
         _print_footing(subject)
     _write_page(to, subject, found, system)
 
@@ -252,9 +256,12 @@ def _write_page(to: Path | None, subject: "Subject", found: Any, system: "System
 
 
 def _print_result(subject: "Subject", details: "Details") -> None:
+    from studies.wording import reading, summary_lines
+
     say(subject.design.study.title, "bold")
-    say(subject.design.summary)
-    _print_sheets(details)
+    with reading(subject.design.study):
+        say("\n".join(summary_lines(subject.design.summary)))
+        _print_sheets(details)
     _print_footing(subject)
 
 
@@ -266,13 +273,14 @@ def _print_footing(subject: "Subject") -> None:
 
 
 def _print_sheets(details: "Details") -> None:
-    from studies.analysis.results import cell_text
+    from studies.wording import cell, plain
 
     for sheet in details.sheets:
-        right = [at for at, cell in enumerate(sheet.rows[0]) if not isinstance(cell, str)]
-        print_table(sheet.columns, ([cell_text(cell) for cell in row] for row in sheet.rows), sheet.title, right)
+        right = [at for at, content in enumerate(sheet.rows[0]) if not isinstance(content, str)]
+        rows = ([cell(content) for content in row] for row in sheet.rows)
+        print_table([plain(column) for column in sheet.columns], rows, plain(sheet.title), right)
         if sheet.note:
-            say(sheet.note)
+            say(plain(sheet.note))
 
 
 def _print_tornado(tornado: "Tornado") -> None:

@@ -16,15 +16,14 @@ from explorer.commands.options import (
     changes_of,
     use_units,
 )
-from explorer.commands.terminal import print_json, print_table, say, tell, warn
+from explorer.commands.printing import print_in_brief, print_in_full, print_sheet
+from explorer.commands.terminal import print_json, say, tell, warn
 from objectives.errors import InputError
 
 if TYPE_CHECKING:
-    from objectives.contract.details import Sheet
     from objectives.units import System
-    from studies.designs.design import Design
 
-_ERRORS_SHOWN = 20
+_ERRORS_SHOWN, _LINES_AROUND_A_TABLE = 20, 6
 
 DesignOption = Annotated[
     int | None, typer.Option("--design", help="Of a run folder: a design's number on the front. Default: the knee.")
@@ -50,6 +49,7 @@ def evaluate(
     log: LogOption = None,
     column: ColumnOption = None,
     rows: RowsOption = None,
+    everything: Annotated[bool, typer.Option("--all", help="Every output, table and limit, with its key.")] = False,
     json: JsonOption = False,
     units: UnitsOption = Units.SI,
 ) -> None:
@@ -78,9 +78,14 @@ def evaluate(
         form = design_json(found, system)
         print_json(logs.with_log_json(form, comparison, system) if comparison else form)
     else:
-        print_design(found)
+        if everything:
+            print_in_full(found)
+        else:
+            print_in_brief(found, spare=len(comparison.sheet().rows) + _LINES_AROUND_A_TABLE if comparison else 0)
         if comparison:
-            _print_sheet(comparison.sheet())
+            print_sheet(comparison.sheet())
+        if not everything:
+            return warn(comparison.warnings if comparison else ())
     return warn([*found.warnings, *(comparison.warnings if comparison else ())])
 
 
@@ -111,78 +116,6 @@ def _evaluate_table(
         tell(f"{len(found.errors) - _ERRORS_SHOWN:,} more rows are bad; the column `error` has them all.")
     if found.errors:
         raise typer.Exit(2)
-
-
-def _output_row(design: "Design", name: str) -> tuple[str, str, str]:
-    from objectives.units import figure
-    from objectives.unreached import Unreached
-
-    value, unit = design.outputs[name], design.study.unit(name)
-    if isinstance(value, Unreached):
-        return name, value.words, ""
-    mark = "~" if name in design.estimates else ""
-    return name, mark + figure(unit.to_display(value)), unit.label()
-
-
-def _print_sheet(sheet: "Sheet") -> None:
-    from objectives.contract.details import Amount
-    from objectives.units import show
-
-    def text(cell: "str | Amount") -> str:
-        return ("~" if cell.estimate else "") + show(cell.value, cell.unit) if isinstance(cell, Amount) else cell
-
-    print_table(sheet.columns, ([text(cell) for cell in row] for row in sheet.rows), sheet.title)
-    if sheet.note:
-        say(sheet.note)
-
-
-def print_design(design: "Design") -> None:
-    from objectives.units import show
-
-    study = design.study
-    say(study.title, "bold")
-    say(design.summary)
-    print_table(("output", "value", "unit"), [_output_row(design, name) for name in design.outputs], right=[1])
-    for sheet in design.details.sheets:
-        _print_sheet(sheet)
-    limits = (
-        (
-            limit.name,
-            "ok" if limit.ok else "BROKEN",
-            "" if limit.yes_no else show(limit.value, limit.unit),
-            f"{limit.rule} (estimate)" if limit.estimate else limit.rule,
-        )
-        for limit in design.limits
-    )
-    print_table(("limit", "state", "value", "rule"), limits, right=[2])
-    if design.comparisons:
-        verdicts = {True: "ok", False: "MISSED", None: ""}
-        rows = [
-            (
-                expected.name,
-                verdicts[each.ok],
-                show(each.computed, study.unit(expected.name), digits=5),
-                show(expected.value, study.unit(expected.name), digits=5),
-                expected.source,
-            )
-            for each in design.comparisons
-            for expected in [each.expectation]
-        ]
-        print_table(("compared", "state", "computed", "expected", "source"), rows, right=[2, 3])
-    say()
-    if design.estimates:
-        say("~ marks a figure that is an estimate or rests on one; `furnace catalog` gives each entry's origins.")
-    for waiver in design.waivers:
-        say(waiver, "yellow")
-    if missed := [each.expectation.name for each in design.comparisons if each.ok is False]:
-        say(f"It misses the expected value of: {', '.join(missed)}.", "red")
-    for limit in design.limits:
-        if not limit.ok:
-            say(f"Not feasible: {limit}.", "red")
-    if design.needs_waivers:
-        say("Feasible with waivers: it breaks a waived limit, and keeps every other limit.", "yellow")
-    elif design.feasible:
-        say("Feasible: it keeps every limit.", "green")
 
 
 COMMANDS = (evaluate,)

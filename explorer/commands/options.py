@@ -60,3 +60,11 @@ def changes_of(settings: list[str] | None) -> dict[str, Any]:
             raise InputError("--set", f'"{setting}" is not PATH=VALUE', 'Write it as --set "layers.2.thickness=75 mm".')
         changes[path.strip()] = typed(value)
     return changes
+
+
+def answers_of(answers: list[str] | None) -> dict[str, str]:
+    """The values stay text, since cone 04 is not cone 4."""
+    for answer in answers or ():
+        if "=" not in answer:
+            raise InputError("--answer", f'"{answer}" is not NAME=VALUE', 'Write it as --answer "volume=4 ft^3".')
+    return {name.strip(): value for name, _, value in (answer.partition("=") for answer in answers or ())}

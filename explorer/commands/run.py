@@ -11,8 +11,18 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from explorer.commands.analyse import nothing_feasible_json, tell_nothing_feasible
-from explorer.commands.options import JsonOption, SetOption, StudyArgument, Units, UnitsOption, changes_of, use_units
+from explorer.commands.options import (
+    JsonOption,
+    SetOption,
+    StudyArgument,
+    Units,
+    UnitsOption,
+    answers_of,
+    changes_of,
+    use_units,
+)
 from explorer.commands.terminal import console, print_json, quoted, say, tell, warn
+from objectives.errors import InputError
 
 if TYPE_CHECKING:
     from studies.runs.run import Run
@@ -46,11 +56,16 @@ def run(
         str | None,
         typer.Option(metavar="URL", envvar="FURNACE_STORAGE", help="Keep the Optuna study in PostgreSQL too."),
     ] = None,
+    answers: Annotated[
+        list[str] | None,
+        typer.Option("--answer", metavar="NAME=VALUE", help="Answer one of the study's questions. May be repeated."),
+    ] = None,
     settings: SetOption = None,
     json: JsonOption = False,
     units: UnitsOption = Units.SI,
 ) -> None:
     """Search, store and print the front. Run it again to resume."""
+    from studies.designs.answers import answered
     from studies.files.text import is_folder
     from studies.output.to_json import run_json
     from studies.runs.folder import read_record
@@ -58,6 +73,7 @@ def run(
     from studies.runs.run import open_run
     from studies.runs.start import run_study
     from studies.study_file import load_study
+    from studies.wording import reading
 
     system = use_units(context, units)
     flags = {
@@ -71,11 +87,13 @@ def run(
     }
     with _progress() as watch:
         if is_folder(Path(source)) and read_record(Path(source)):
+            if answers:
+                raise InputError("--answer", "a run keeps its study", "Give the study file in place of the folder.")
             resumed = resumption(open_run(source), changes_of(settings), flags)
             study = replace(resumed.study, warnings=(*resumed.notes, *resumed.study.warnings))
             out = out or resumed.folder
         else:
-            study = load_study(source, changes_of(settings))
+            study = answered(load_study(source, changes_of(settings)), answers_of(answers))
         study = replace(study, search=study.search.overridden(**flags))
         warn(study.warnings)
         found = run_study(study, out, watch, scheduler=scheduler, storage=storage, notify=lambda text: warn([text]))
@@ -85,7 +103,8 @@ def run(
             run_json(found, system) | ({"diagnosis": nothing_feasible_json(found, system)} if impossible else {})
         )
     elif len(found.front):
-        _print_front(found)
+        with reading(found.study):
+            _print_front(found)
     if found.state.stopped == "interrupted":
         tell(f"Stopped; all that was found is stored in {found.folder}. The same command resumes.")
         raise typer.Exit(INTERRUPTED)
@@ -122,7 +141,8 @@ def _progress() -> Iterator[Callable[["State"], None]]:
 
 
 def _print_front(run: "Run") -> None:
-    from objectives.units import show
+    from studies import wording as words
+    from studies.analysis.front_summary import binding, trade_off
 
     study, state, folder = run.study, run.state, quoted(run.folder)
     say(study.title, "bold")
@@ -133,29 +153,34 @@ def _print_front(run: "Run") -> None:
 
         say(promise(study))
     shown = {position + 1: (label, run.design(position + 1)) for position, label in run.highlights.items()}
-    names = [goal.name for goal in study.goals]
+    names = list(dict.fromkeys([*(goal.name for goal in study.goals), *(study.questions.shows or study.limits)]))
+    estimates = frozenset[str]().union(*(design.estimates for _, design in shown.values()))
     for number, (label, design) in shown.items():
-        say(f"\nDesign {number}: {label}", "bold")
-        say(f"  {design.summary}")
+        say(f"\nDesign {number}: {words.role_words(label)}", "bold")
+        for line in words.summary_lines(design.summary):
+            say(f"  {line}")
         figures = (
-            f"{name} {'~' if name in design.estimates else ''}{show(design.outputs[name], study.unit(name))}"
-            for name in dict.fromkeys([*names, *study.limits])
+            f"{words.lower(name)} {words.rough(design.outputs[name], study.unit(name), name in design.estimates)}"
+            for name in names
             if name in design.outputs
         )
         say(f"  {', '.join(figures)}", "cyan")
     say()
-    if any(design.estimates.intersection([*names, *study.limits]) for _, design in shown.values()):
+    for sentence in filter(None, (trade_off(run, estimates), binding(run, estimates).sentence)):
+        say(sentence)
+    if estimates.intersection(names):
         say("~ marks a figure that is an estimate or rests on one.")
     for name, reason in study.waivers.items():
         say(f"The limit {name} is waived: {reason}", "yellow")
     concerned: dict[str, list[str]] = {}
     for number, (_, design) in shown.items():
-        for text in design.warnings:
+        for text in (text for text in design.warnings if text not in design.notes):
             concerned.setdefault(text, []).append(str(number))
     warn(f"design {', '.join(numbers)}: {text}" for text, numbers in concerned.items() if text not in study.warnings)
     steps = [
         (f"furnace dashboard {folder}", "explore the front in the browser"),
-        (f"furnace evaluate {folder} --design {next(iter(shown))}", "one design in full"),
+        (f"furnace evaluate {folder} --design {next(iter(shown))}", "one design, with its tightest limits"),
+        (f"furnace build-sheet {folder} --to sheet.html", "what to order, and how to make it"),
         (f"furnace explain {folder}", "what holds the front back"),
         (f"furnace export {folder} --to front.xlsx", "the whole front as a table"),
     ]

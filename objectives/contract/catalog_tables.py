@@ -5,7 +5,7 @@ import pkgutil
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from fnmatch import fnmatchcase
-from functools import cache, cached_property
+from functools import cache, cached_property, lru_cache
 from itertools import islice
 from typing import NoReturn
 
@@ -15,7 +15,7 @@ from objectives.arrays import Bools, Floats, Ints, Numbers
 from objectives.contract import entry_words
 from objectives.contract.entry import NONE, Entry
 from objectives.contract.entry_words import spelling_key
-from objectives.contract.fields import Field
+from objectives.contract.fields import Field, Number
 from objectives.errors import InputError, join, suggest
 from objectives.physics.curves import Curve, Curves
 
@@ -80,10 +80,26 @@ def get_table(name: str) -> Table:
     return table
 
 
+@lru_cache(maxsize=64)
+def _built_in(name: str, exchange_rate: float) -> dict[str, Entry]:
+    table = get_table(name)
+    if exchange_rate == 1:
+        return table.built_in
+    prices = {field.name for field in table.fields if isinstance(field, Number) and field.unit.name == "money"}
+
+    def converted(entry: Entry) -> Entry:
+        changed = {key: entry.values[key] * exchange_rate for key in prices & entry.values.keys()}
+        return replace(entry, values={**entry.values, **changed})
+
+    return {id: converted(entry) for id, entry in table.built_in.items()}
+
+
 class Catalog:
     """The own entries of a study, then the built-in ones. It remembers which were used, for a run to store."""
 
-    def __init__(self, own: Mapping[str, Mapping[str, Entry]] | None = None) -> None:
+    def __init__(self, own: Mapping[str, Mapping[str, Entry]] | None = None, exchange_rate: float = 1.0) -> None:
+        self.exchange_rate = exchange_rate
+        """What one US dollar of the built-in prices costs in the study's currency."""
         self.own = {table: dict(entries) for table, entries in (own or {}).items()}
         self.used: dict[str, dict[str, Entry]] = {}
         self.bases: dict[str, set[str]] = {}
@@ -91,7 +107,7 @@ class Catalog:
         self._own_by_spelling: dict[str, tuple[int, dict[str, list[str]]]] = {}
 
     def entries(self, table: str) -> dict[str, Entry]:
-        return {**get_table(table).built_in, **self.own.get(table, {})}
+        return {**_built_in(table, self.exchange_rate), **self.own.get(table, {})}
 
     def get(self, table: str, id: str) -> Entry:
         """The entry of exactly this id, which then counts as used."""
@@ -123,7 +139,7 @@ class Catalog:
     def _exactly(self, table: str, id: str) -> Entry | None:
         if id == NONE.id:
             return NONE
-        return self.own.get(table, {}).get(id) or get_table(table).built_in.get(id)
+        return self.own.get(table, {}).get(id) or _built_in(table, self.exchange_rate).get(id)
 
     def _refuse(self, table: str, word: str) -> NoReturn:
         advice = entry_words.advice(word, table, self.entries(table))

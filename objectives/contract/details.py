@@ -72,12 +72,12 @@ class Map:
 
 @dataclass(frozen=True)
 class Sheet:
-    """A table. The bill of materials has the role "bill"."""
+    """A table. The build sheet prints those with the role "bill" (what to buy) or "build" (how to make a part)."""
 
     title: str
     columns: Sequence[str]
     rows: Sequence[Sequence[str | Amount]]
-    role: Literal["table", "bill"] = "table"
+    role: Literal["table", "bill", "build"] = "table"
     note: str = ""
 
 

@@ -1,7 +1,7 @@
 """A model: declarations, one vectorised function, and the mechanisms that all models share."""
 
 import re
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass, replace
 from functools import cached_property
 
@@ -17,6 +17,18 @@ from objectives.errors import InputError, join
 
 _OPEN_WORD = re.compile(r"(?<=\.)[A-Z]{2,}(?=\.)")
 _WORTH_COMPARING = 64
+
+
+@dataclass(frozen=True)
+class SizedParts:
+    """Parts that the model sizes anew for every design, such as elements that are cut to give a power."""
+
+    name: str
+    """Such as "the elements"."""
+    sizes: Sequence[str]
+    """The outputs that show their size."""
+    as_built: Mapping[str, float | None]
+    """The inputs, in SI, that keep them as they are in this design. None removes an input."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,6 +51,10 @@ class Model:
     """For a model that follows a furnace through time: its trace, and its comparison with a measured log."""
     derived_defaults: Callable[[Inputs], Mapping[str, Value]] | None = None
     """Defaults that depend on other inputs, as they were given. They win over the declared defaults."""
+    sized_parts: Callable[[Inputs, Result], SizedParts | None] | None = None
+    """For a batch of one, with its full result: what a what-if would resize."""
+    duty: tuple[str, ...] = ()
+    """The inputs, or tables of inputs, that state the job. Running costs compare only between designs that share it."""
     design_time: float | Callable[[Inputs], float] = 1e-6
     """Rough seconds for each design of a large batch. Budgets follow from this, never the clock, so a seed repeats."""
     version: int = 1
@@ -163,6 +179,7 @@ class _Completion:
 
     def __init__(self, model: Model, inputs: Inputs) -> None:
         self._values: dict[str, Value] = dict(inputs.values)
+        self._exchange_rate = inputs.catalog.exchange_rate
         if model.derived_defaults:
             derived = model.derived_defaults(inputs)
             if inputs.size == 1:
@@ -180,7 +197,8 @@ class _Completion:
         paths = [(prefix + declared.name, declared) for declared in fields]
         for path, declared in paths:
             if path not in self._values and (default := getattr(declared, "default", None)) is not None:
-                self._values[path] = default
+                is_price = isinstance(declared, Number) and declared.unit.name == "money"
+                self._values[path] = default * self._exchange_rate if is_price else default
         for path, declared in paths:
             if declared.default_by and path not in self._values:
                 option, defaults = declared.default_by

@@ -56,6 +56,7 @@ class Remark:
     message: Message
     key: str = ""
     fix: str = ""
+    is_note: bool = False
 
     def text(self, design: int) -> str:
         return self.message if isinstance(self.message, str) else self.message(design)
@@ -109,6 +110,11 @@ class Result:
     def warn(self, where: Bools | bool, message: Message) -> None:
         if np.any(where):
             self.warnings.append(Remark(self._mask(where), message))
+
+    def note(self, where: Bools | bool, message: Message) -> None:
+        """Advice about a sound design, such as how to treat its elements. Unlike a warning, it raises no doubt."""
+        if np.any(where):
+            self.warnings.append(Remark(self._mask(where), message, is_note=True))
 
     def reject(self, where: Bools | bool, key: str, cause: Message, fix: str) -> None:
         """Mark values that cannot go together. That is bad input if it holds for a whole study, else infeasible.

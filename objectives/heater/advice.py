@@ -62,16 +62,16 @@ def _warn_of_material(bank: Bank, rating: Rating, result: Result) -> None:
             f"Wire under {show(_THIN_WIRE, units.LENGTH, digits=2)} soon burns through at a flaw, or where turns are "
             "too close.",
         )
-    result.warn(
+    result.note(
         fecral & (result["element_temperature"] > _BRITTLE_FROM),
         f"FeCrAl that has been above {_temperature(_BRITTLE_FROM)} is brittle when cold, and it attacks fireclay. "
         "Support it on high-alumina ceramic, and do not bend it after the first firing.",
     )
-    result.warn(
+    result.note(
         fecral & is_word(bank, "atmosphere", *REDUCING_GASES),
         f"Before you use FeCrAl in a reducing gas, oxidise it for 2-3 days in air at {_temperature(celsius(1100))}.",
     )
-    result.warn(
+    result.note(
         mosi2,
         f"Take new MoSi2 elements from {_temperature(celsius(500))} to {_temperature(celsius(1000))} within 2-3 h, "
         f"then hold them for a day at {_temperature(celsius(1300))}, so that their protective glaze forms.",
@@ -122,7 +122,7 @@ def _warn_of_supply(bank: Bank, result: Result) -> None:
         is_word(bank, "atmosphere", "vacuum") & (result["line_voltage"] > _GLOW_VOLTAGE),
         f"Above about {_GLOW_VOLTAGE:.0f} V (an estimate), a glow discharge can start in vacuum.",
     )
-    result.warn(result["tap_count"] > 1, taps)
+    result.note(result["tap_count"] > 1, taps)
 
 
 def _warn_of_short_peak(bank: Bank, state: State, rating: Rating, result: Result) -> None:
@@ -136,7 +136,7 @@ def _warn_of_short_peak(bank: Bank, state: State, rating: Rating, result: Result
                 "short-peak rating is an estimate, and it accepts that the elements wear faster."
             )
 
-        result.warn(rating.short_peak & (value > rated), message)
+        result.note(rating.short_peak & (value > rated), message)
 
     temperature, load = state.temperature, units.SURFACE_LOAD
     warn_above(

@@ -27,7 +27,7 @@ def compute(inputs: Inputs) -> Result:
     _add_shape(bank, state, result)
     _add_amounts(bank, state, result)
     if not bank.is_ceramic:
-        if inputs.wants("lead_diameter", "cut_length"):
+        if inputs.wants("lead_diameter", "cut_length", "lead_cost"):
             _add_leads(bank, state, result)
         if inputs.wants("sizing_diameter", "sizing_thickness", "sizing_length"):
             _add_sizing(bank, state, result)
@@ -129,7 +129,9 @@ def folded_lead_wire(bank: Bank) -> Floats:
 
 def _add_leads(bank: Bank, state: State, result: Result) -> None:
     result["lead_diameter"] = np.sqrt(4 / np.pi * LEAD_SECTIONS * bank.section)
-    result["cut_length"] = state.length + folded_lead_wire(bank)
+    folded = folded_lead_wire(bank)
+    result["cut_length"] = state.length + folded
+    result["lead_cost"] = result["cost"] * folded / state.length
 
 
 def _add_sizing(bank: Bank, state: State, result: Result) -> None:

@@ -280,7 +280,7 @@ INPUTS: tuple[Field, ...] = (
     ),
     Number(
         "lead_length",
-        "Length of one lead, from the element through the wall to its terminal. It changes only cut_length.",
+        "Length of one lead, from the element through the wall to its terminal. It sets cut_length and lead_cost.",
         units.LENGTH,
         (0, 10),
         0.15,

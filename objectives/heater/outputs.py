@@ -111,6 +111,12 @@ OUTPUTS = (
         primary=True,
         rests_on=("price_per_kg", "price_per_piece"),
     ),
+    Output(
+        "lead_cost",
+        "Cost of the leads that are folded from the same wire",
+        units.MONEY,
+        rests_on=("price_per_kg",),
+    ),
     Output("wire_diameter", "Diameter of the round wire", units.LENGTH),
     Output("pitch", "Distance between the centres of turns, legs or rods", units.LENGTH),
     Output("turns", "Number of turns of one stretched coil", units.COUNT),

@@ -82,7 +82,7 @@ def winding_sheet(bank: Bank, result: Result) -> Sheet:
     rows += electrical_rows(
         bank.inputs, result, material=ceramic_family(bank), lead_factor=lead_factor(bank, result), estimate=estimate
     )
-    return Sheet(title, ("Item", "Value", "Remark"), rows, note=note)
+    return Sheet(title, ("Item", "Value", "Remark"), rows, "build", note)
 
 
 def _length(result: Result, name: str) -> Amount:
@@ -204,6 +204,9 @@ def bill(bank: Bank, result: Result) -> Sheet:
         if folded:
             rows.append(
                 row("Leads", "the same wire", Amount(count * folded, units.LONG_LENGTH, guessed), folded / length)
+            )
+            rows.append(
+                row("Wire in all", "", Amount(count * (length + folded), units.LONG_LENGTH), 1 + folded / length)
             )
         elif lead:
             rod = f"{show(result['lead_diameter'][0], units.LENGTH, digits=3)} rod of {lead_alloy(bank)}"

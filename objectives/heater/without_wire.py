@@ -63,7 +63,7 @@ def _summarize(inputs: Inputs, result: Result) -> str:
 
 def _explain(inputs: Inputs, result: Result) -> Details:
     note = "No wire is given, so the temperature, life and cost of the elements are not calculated."
-    sheet = Sheet("Wiring sheet", ("Item", "Value", "Remark"), electrical_rows(inputs, result), note=note)
+    sheet = Sheet("Wiring sheet", ("Item", "Value", "Remark"), electrical_rows(inputs, result), "build", note)
     return Details(drawings=[wiring_diagram(inputs, result)], sheets=[sheet])
 
 

@@ -14,6 +14,8 @@ from objectives.lining.stack import Layer
 from objectives.units import show
 
 _COLUMNS = ("Layer", "Material", "Thickness", "From stock", "Pieces", "Size of a piece", "Area", "Mass", "Cost")
+_INCH, _INCH_STEPS, _SAME_SIZE = 0.0254, (12, 1, 1 / 2, 1 / 4, 1 / 8), 0.017
+"""A metric stock size is sold as the round inch size within this share of it: 1200 mm as 48 in, 64 mm as 2.5 in."""
 
 
 def bill(shell: Shell, solved: Sequence[SteadyFace]) -> list[Sheet]:
@@ -40,7 +42,7 @@ def bill(shell: Shell, solved: Sequence[SteadyFace]) -> list[Sheet]:
     sheets = [Sheet("Bill of materials", _COLUMNS, rows, "bill", note)]
     if len(totals) < counted:
         order: list[list[str | Amount]] = [[*kind, Amount(count, units.COUNT)] for kind, count in totals.items()]
-        sheets.append(Sheet("Pieces to order", ("Material", "Size of a piece", "Pieces"), order))
+        sheets.append(Sheet("Pieces to order", ("Material", "Size of a piece", "Pieces"), order, "bill"))
     return sheets
 
 
@@ -68,7 +70,15 @@ def _piece(inputs: Inputs, layer: Layer) -> str:
     if values["sold_as"] == "bag":
         return f"bag of {show(values['bag_mass'], units.MASS)}"
     sides = (values["piece_length"], values["piece_width"], pieces.piece_thickness(inputs, layer)[0])
-    return f"{values['sold_as']} of {' × '.join(show(side, units.LENGTH) for side in sides)}"
+    return f"{values['sold_as']} of {' × '.join(_trade_size(side) for side in sides)}"
+
+
+def _trade_size(length: float) -> str:
+    """A stock size as it is ordered in the reader's units."""
+    for step in _INCH_STEPS if units.LENGTH.symbol() == "in" else ():
+        if abs((nearest := round(length / _INCH / step) * step * _INCH) - length) <= _SAME_SIZE * length:
+            return show(nearest, units.LENGTH)
+    return show(length, units.LENGTH)
 
 
 def _stock(entry: Entry, thickness: float) -> str:
@@ -85,4 +95,4 @@ def _stock(entry: Entry, thickness: float) -> str:
     if not ways:
         return "not a stock thickness" if sizes else ""
     _, best = min(ways, key=lambda way: (way[0], abs(sum(count * size for count, size in way[1]) - thickness)))
-    return " + ".join(f"{count} × {show(size, units.LENGTH)}" for count, size in best if count)
+    return " + ".join(f"{count} × {_trade_size(size)}" for count, size in best if count)

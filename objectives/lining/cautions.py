@@ -69,7 +69,7 @@ def _warn_of_material(inputs: Inputs, layer: Layer, entry: Entry, chosen: Bools,
 def _warn_of_wear(layer: Layer, result: Result) -> None:
     rating = layer.material.number("max_temperature")
     excess = result[f"{layer.path}.hot_face_temperature"] - rating
-    result.warn(
+    result.note(
         layer.present & (excess > 0),
         lambda design: (
             f"{layer.path} runs {show(excess[design], units.TEMPERATURE_DIFFERENCE, digits=3)} above the continuous "

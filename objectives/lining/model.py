@@ -15,6 +15,11 @@ MODEL = Model(
     limits=LIMITS,
     explain=explain,
     summarize=summarize,
+    duty=(
+        *("geometry", "area", "orientation", "length", "width", "height", "diameter", "sides", "axis"),
+        *("hot_face_temperature", "ambient_temperature", "outer_temperature", "air_speed", "gas", "gas_pressure"),
+        *("cycle", "price_per_kwh", "yearly_operating_time", "method"),
+    ),
     design_time=design_time,
     version=2,
 )

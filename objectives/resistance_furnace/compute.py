@@ -40,6 +40,7 @@ _OPERATIONS: dict[str, type[Batch | Tunnel | Schedule]] = {
 _AFTER_PUMP_DOWN = (
     *("cycle_time", "pump_energy", "firing_cost", "throughput", "specific_energy", "yearly_energy_cost"),
     *("lifetime_cost", "cost_per_kg", "yearly_capacity", "furnace_count", "furnace_loading", "total_capital_cost"),
+    "yearly_energy",
 )
 """The outputs that depend on the pump-down time."""
 
@@ -147,6 +148,7 @@ def _cycles_per_year(inputs: Inputs, result: Result) -> Floats:
 
 def _add_costs(inputs: Inputs, result: Result) -> None:
     energy = (result["cycle_energy"] + result.outputs.get("pump_energy", 0.0)) * _cycles_per_year(inputs, result)
+    result["yearly_energy"] = energy
     result["yearly_energy_cost"] = energy / KILOWATT_HOUR * inputs["price_per_kwh"]
     years = annuity_factor(inputs["service_life"], inputs["discount_rate"])
     result["lifetime_cost"] = result["capital_cost"] + result["yearly_energy_cost"] * years

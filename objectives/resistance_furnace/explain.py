@@ -11,7 +11,7 @@ from objectives.resistance_furnace import pictures
 from objectives.resistance_furnace.compute import solve
 from objectives.resistance_furnace.drawings import chamber_drawings
 from objectives.resistance_furnace.firing import HEAT_ITEMS, Firing
-from objectives.resistance_furnace.parts import Part, Parts
+from objectives.resistance_furnace.parts import Part, Parts, heater_cost
 from objectives.resistance_furnace.schedule.operation import ScheduledFiring
 from objectives.resistance_furnace.schedule.pictures import describe_peak, firing_plots, segment_sheet
 from objectives.resistance_furnace.steps import steps
@@ -128,7 +128,7 @@ def _for_zone(sheet: Sheet, share: float) -> Sheet:
 def _bill(inputs: Inputs, parts: Parts) -> Sheet:
     rows: list[list[str | Amount]] = []
     for part in parts.evaluated:
-        cost = part.result.outputs.get("cost" if part.model.name == "heater" else "capital_cost")
+        cost = heater_cost(part.result) if "cost" in part.result.outputs else part.result.outputs.get("capital_cost")
         shown = "not priced" if cost is None else Amount(cost[0] * _share(inputs, part), units.MONEY, estimate=True)
         rows.append([_heading(part), _describe(part), shown])
     rows.append(["Total", "", Amount(parts.result["capital_cost"][0], units.MONEY, estimate=True)])
@@ -194,4 +194,6 @@ def _zone_sheet(inputs: Inputs, result: Result) -> Sheet:
             ]
         )
     columns = ("Zone", "Length", "Time", "Furnace", "Load leaves at", "Power needed", "Installed")
-    return Sheet("Zones", columns, rows, note="A power below zero is heat that the zone's cooling must remove.")
+    return Sheet(
+        "Zones", columns, rows, "build", note="A power below zero is heat that the zone's cooling must remove."
+    )

@@ -1,6 +1,7 @@
 """The `resistance-furnace` model."""
 
 from objectives.contract import Model
+from objectives.resistance_furnace.as_built import sized_parts
 from objectives.resistance_furnace.compute import compute, design_time
 from objectives.resistance_furnace.defaults import derived_defaults
 from objectives.resistance_furnace.explain import explain, summarize
@@ -19,6 +20,13 @@ MODEL = Model(
     summarize=summarize,
     timeline=TIMELINE,
     derived_defaults=derived_defaults,
+    sized_parts=sized_parts,
+    duty=(
+        *("operation", "furnace_temperature", "heating_time", "hold_time", "idle_time", "schedule", "load", "fixtures"),
+        *(f"lining.{size}" for size in ("geometry", "length", "width", "height", "diameter", "sides", "axis")),
+        *("ambient_temperature", "atmosphere", "gas_flow", "pitch", "push_interval", "method"),
+        *("price_per_kwh", "yearly_operating_time", "firings_per_year", "yearly_output"),
+    ),
     design_time=design_time,
-    version=2,
+    version=3,
 )

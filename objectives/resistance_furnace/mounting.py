@@ -41,14 +41,14 @@ def limit_wall(chamber: Chamber, heater: Result, result: Result, zone: str, heat
     wall = result[name] = (inside + element) / 2
     highest = chamber.face_limit + (_PEAK_ALLOWANCE if is_peak else 0.0)
     result.limit(name, wall, max=highest, scale=100.0, where=heated)
-    result.warn(
+    result.note(
         element < inside + _LEAST_ELEMENT_LEAD,
         f"{join(zone, 'heater')}: The elements run less than {show(_LEAST_ELEMENT_LEAD, TEMPERATURE_DIFFERENCE)} above "
         "the chamber. They then last longer, but use more material than is usual.",
     )
     if is_peak and chamber.lining.wanted is None:
         excess = wall - Chamber(chamber.lining.with_values({"rating": "continuous"})).face_limit
-        result.warn(
+        result.note(
             excess > 0,
             lambda design: (
                 f"The wall behind the elements runs {show(excess[design], TEMPERATURE_DIFFERENCE, digits=3)} above its "

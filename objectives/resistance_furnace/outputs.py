@@ -146,11 +146,12 @@ OWN_OUTPUTS = (
     ),
     Output(
         "capital_cost",
-        "Cost of lining, elements and pumps, without casing or controls",
+        "Cost of lining, elements with their leads, and pumps, without casing or controls",
         MONEY,
         primary=True,
         rests_on=_PRICES,
     ),
+    Output("yearly_energy", "Energy that one furnace uses in one year", units.ENERGY, rests_on=_LINED),
     Output("yearly_energy_cost", "Cost of the energy of one furnace in one year", MONEY, rests_on=_LINED),
     Output("lifetime_cost", "Capital cost plus discounted energy cost", MONEY, rests_on=_ALL),
     Output("cost_per_kg", "Lifetime cost per kilogram of good product", MONEY, primary=True, rests_on=_ALL),

@@ -37,6 +37,11 @@ class Part:
     result: Result
 
 
+def heater_cost(heater: Result) -> Floats:
+    """The cost of the elements with their leads."""
+    return heater["cost"] + np.nan_to_num(heater.outputs.get("lead_cost", 0.0))
+
+
 class Parts:
     """Evaluates the nested models into the furnace's result. `zone` is a zone's path, or empty for a batch furnace."""
 
@@ -94,7 +99,7 @@ class Parts:
             raise error.under(prefix) from None
         if not by_resistance:
             supplied["power"] = np.maximum(power, _LEAST_POWER)
-        heater = heater.with_values(supplied).wanting("cost", "element_temperature")
+        heater = heater.with_values(supplied).wanting("cost", "lead_cost", "element_temperature")
         if operation == "schedule" and without_wire.lacks_wire(heater):
             self.evaluate(without_wire.MODEL, prefix, heater)
             return np.zeros(inputs.size)
@@ -105,7 +110,7 @@ class Parts:
             self.result.limit(join(prefix, "power"), result["power"], min=power, where=heated)
         mounting.limit_wall(chamber, result, self.result, zone, heated)
         mounting.limit_ceramic_elements(formed.word("form"), chamber, result, self.result, zone, heated)
-        return np.where(heated, result["cost"], 0.0)
+        return np.where(heated, heater_cost(result), 0.0)
 
     def mark_unused_in_every_zone(self, name: str) -> None:
         """A key of a tunnel's common table has no effect if each zone overrides it or makes no use of it."""

@@ -76,7 +76,7 @@ def evacuate(parts: Parts, chamber: Chamber, charge: Charge, heating_time: Float
     if is_coupled and (has_gas := inputs.flag("hot_zone_gas")).any():
         supplied |= _hot_zone(chamber, has_gas)
         result.mark_estimated("outgassing_rate", has_gas)
-        result.warn(
+        result.note(
             has_gas & ("vacuum.surfaces" in inputs),
             "The lining's layers give off gas besides vacuum.surfaces, so a lining that is listed there counts twice. "
             "List only the vessel and its seals there, or set hot_zone_gas = false.",

@@ -15,6 +15,9 @@ from objectives.unreached import Unreached
 System = Literal["si", "us"]
 _Value = TypeVar("_Value", float, Floats)
 _system: ContextVar[System] = ContextVar("system", default="si")
+_currency: ContextVar[str] = ContextVar("currency", default="")
+_CURRENCY_SIGNS = {"USD": "$", "EUR": "€", "GBP": "£"}
+"""These stand before the figure. Any other currency is written after it, as its code."""
 
 ZERO_CELSIUS = 273.15
 STANDARD_ATMOSPHERE = 101325.0
@@ -59,6 +62,8 @@ class Unit:
 
     def label(self, system: System | None = None) -> str:
         """The display unit, as people write it."""
+        if self.name == "money" and (currency := _currency.get()):
+            return _CURRENCY_SIGNS.get(currency, currency) + f"/{self.per}" * bool(self.per)
         text = self.symbol(system).replace("delta_", "").replace("degC", "°C").replace("degF", "°F")
         text = text.replace("^2", "²").replace("^3", "³").replace("*", "·").replace("_", " ")
         return re.sub(r"\bu(?=[mF]\b)", "µ", text).replace("ohm", "Ω").replace("percent", "%")
@@ -87,6 +92,10 @@ class Unit:
         return value * factor + offset
 
 
+def current_system() -> System:
+    return _system.get()
+
+
 @contextmanager
 def display_system(system: System) -> Iterator[None]:
     """Make `system` the default, so that messages written deep in a model use the reader's units."""
@@ -95,6 +104,16 @@ def display_system(system: System) -> Iterator[None]:
         yield
     finally:
         _system.reset(token)
+
+
+@contextmanager
+def display_currency(currency: str) -> Iterator[None]:
+    """Show money in this currency, such as "USD". Without one, money is a bare number."""
+    token = _currency.set(currency)
+    try:
+        yield
+    finally:
+        _currency.reset(token)
 
 
 def figure(value: float, digits: int = 4) -> str:
@@ -111,7 +130,17 @@ def show(value: float, unit: Unit, system: System | None = None, digits: int = 4
     if isinstance(value, Unreached):
         return value.words
     shown = unit.to_display(float(value), system)
-    return f"{figure(round(shown, 9) if unit.is_temperature else shown, digits)} {unit.label(system)}".rstrip()
+    return labelled(figure(round(shown, 9) if unit.is_temperature else shown, digits), unit, system)
+
+
+def labelled(number: str, unit: Unit, system: System | None = None) -> str:
+    """A number that is in the display unit already, with that unit."""
+    label = unit.label(system)
+    if unit.name == "money" and label[:1] in _CURRENCY_SIGNS.values() and number != "-":
+        digits = number.removeprefix("-")
+        digits = f"{int(digits):,}" if digits.isdecimal() else re.sub(r"^\d+\.\d$", r"\g<0>0", digits)
+        return f"{'-' * number.startswith('-')}{label[0]}{digits}{label[1:]}"
+    return f"{number} {label}".rstrip()
 
 
 def spell(value: float, unit: Unit, system: System | None = None) -> str | float | int:

@@ -100,7 +100,7 @@ def _about_oil(system: System, result: Result) -> None:
 
 def _about_ratings(inputs: Inputs, pump: Pump, result: Result) -> None:
     entries = pump.entries
-    result.warn(entries.where(_class_values), partial(_class_value_warning, pump))
+    result.note(entries.where(_class_values), partial(_class_value_warning, pump))
     result.warn(entries.where(_foreign_ratings), partial(_foreign_rating_warning, pump))
     result.warn(
         entries.where(lambda entry: entry.values.get("generic")),

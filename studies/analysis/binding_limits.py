@@ -9,12 +9,12 @@ import numpy as np
 
 from objectives.arrays import Bools, Floats
 from objectives.contract import Number
-from objectives.contract.details import Amount, Details, Sheet
+from objectives.contract.details import Details, Sheet
 from objectives.errors import InputError
 from objectives.units import System, Unit, show
 from studies.analysis import relaxing
 from studies.analysis.relaxing import RELATIONS, SIGNS
-from studies.analysis.results import Changes, cell_text, changes_json, estimated_goals, percent, rounded_towards
+from studies.analysis.results import Changes, changes_json, estimated_goals, percent, rounded_towards
 from studies.analysis.short_search import carried, search, spread_out
 from studies.output.to_json import Json, number
 from studies.problem.evaluation import Evaluation, evaluate_rows
@@ -24,13 +24,27 @@ from studies.search import pareto as fronts
 from studies.search.scores import Scores, dominated, judging_time, score
 from studies.search.state import State
 from studies.study_file import changed
+from studies.study_file.values import difference_of
+from studies.wording import amount
 
 _SECONDS = 0.15
 _ON_A_LIMIT, _AT_AN_END = 0.01, 0.002
 """Within this share of a limit's scale, or of a continuous range, a design counts as lying on the bound."""
 _LIMIT_STEP, _TEMPERATURE_STEP, _RANGE_STEP = 0.1, 10.0, 0.25
 _LEAST_GAIN = 5e-4
-_MOST_TRIED = 8
+_MOST_TRIED, _MOST_COMPARED = 8, 200
+
+
+def _largest_steps(before: Floats, after: Floats) -> Floats:
+    """For each goal, the most by which a design of `after` beats all of `before` that are as good in the others."""
+    new = after[~dominated(after, before)][-_MOST_COMPARED:]
+    as_good = before[None] <= new[:, None]
+    steps = np.zeros(before.shape[1])
+    for goal in range(len(steps)):
+        rivals = np.delete(as_good, goal, axis=2).all(axis=2)
+        gains = np.where(rivals, before[None, :, goal], np.inf).min(axis=1, initial=np.inf) - new[:, goal]
+        steps[goal] = gains[np.isfinite(gains)].max(initial=0.0)
+    return steps
 
 
 @dataclass(frozen=True)
@@ -42,24 +56,38 @@ class Gain:
     before: Floats
     after: Floats
     """The best of each goal, signed so that less is better."""
+    steps: Floats
+    """For each goal, the most that it improves while no other goal gets worse."""
 
     @staticmethod
     def of(before: Floats, after: Floats) -> "Gain":
         old, new = before.min(axis=0), after.min(axis=0)
         if before.shape[1] == 1:
-            return Gain(float((old[0] - new[0]) / (abs(old[0]) or 1.0)), old, new)
+            return Gain(float((old[0] - new[0]) / (abs(old[0]) or 1.0)), old, new, old - new)
         both = np.vstack([before, after])
         volumes = [fronts.hypervolume(goals, both) for goals in (before, after)]
-        return Gain(volumes[1] / volumes[0] - 1, old, new)
+        return Gain(volumes[1] / volumes[0] - 1, old, new, _largest_steps(before, after))
+
+    def in_words(self, study: Study, estimates: frozenset[str]) -> str:
+        """The gain in the goals' own units."""
+        if best := self.best_values(study, estimates):
+            return "; ".join(best)
+        position = int(np.argmax(self.steps / np.maximum(np.abs(self.before), 1e-300)))
+        if not self.steps[position]:
+            return "new compromises between the goals"
+        goal = study.goals[position]
+        size = amount(self.steps[position], difference_of(goal.unit), goal.name in estimates, 2)
+        return f"up to {size} {'more' if goal.maximize else 'less'} {goal.name}, with no other goal worse"
 
     def best_values(self, study: Study, estimates: frozenset[str]) -> list[str]:
         """A phrase for each goal whose best value differs visibly."""
         texts = [
-            (goal, [cell_text(Amount(goal.sign * best, goal.unit, goal.name in estimates)) for best in (old, new)])
+            (goal, [amount(goal.sign * best, goal.unit, goal.name in estimates) for best in (old, new)])
             for goal, old, new in zip(study.goals, self.before, self.after, strict=True)
             if abs(new - old) > _LEAST_GAIN * abs(old)
         ]
-        return [f"{'most' if goal.maximize else 'least'} {goal.name} {' → '.join(pair)}" for goal, pair in texts]
+        visible = ((goal, " → ".join(pair)) for goal, pair in texts if len(set(pair)) > 1)
+        return [f"{'most' if goal.maximize else 'least'} {goal.name} {change}" for goal, change in visible]
 
     def to_json(self, study: Study, system: System) -> Json:
         best = {
@@ -101,12 +129,20 @@ class Restraints:
     """The limits and ranges, with the largest gain first."""
     estimates: frozenset[str] = frozenset()
 
+    @property
+    def lead(self) -> str:
+        """The one change that gains most, in a sentence."""
+        best = self.found[0] if self.found else None
+        if not (best and best.gain and best.buys):
+            return "Relaxing any one limit or range was not found to improve the front."
+        what = f"the limit on {best.name}" if best.kind == "limit" else f"the range of {best.name}"
+        return f"Most is gained by relaxing {what} ({best.text}): {best.gain.in_words(self.study, self.estimates)}."
+
     def details(self) -> Details:
         def bought(each: Restraint) -> str:
             if not (each.gain and each.buys):
                 return "nothing found" if each.gain else "not tried"
-            size = f"{percent(each.buys, 2)} {'more hypervolume' if len(self.study.goals) > 1 else 'better'}"
-            return "; ".join([size, *each.gain.best_values(self.study, self.estimates)])
+            return each.gain.in_words(self.study, self.estimates)
 
         sheets = []
         for kind, title, none in (
@@ -198,7 +234,7 @@ def _loosened(study: Study, evaluation: Evaluation, name: str, end: str) -> tupl
     built_in = np.broadcast_to(getattr(check, end), size) if check else np.empty(0)
     built_in = built_in[np.isfinite(built_in)]
     if (sign * own < sign * built_in).all():
-        value = _one_step(own, unit, sign, float(np.nanmax(np.abs(evaluation[name]))))
+        value = one_step(own, unit, sign, float(np.nanmax(np.abs(evaluation[name]))))
         return f"{RELATIONS[end]} {show(value, unit)}", relaxing.bounding(study, name, end, value)
     if not relaxing.is_waivable(study, name):
         return "it cannot be waived", {}
@@ -209,14 +245,14 @@ def _loosened(study: Study, evaluation: Evaluation, name: str, end: str) -> tupl
         return "waived (built in)", relaxing.waiving(name)
     if built_in[0] == 0 and unit.base != "K":
         return "its bound is zero (built in)", {}
-    value = _one_step(float(built_in[0]), unit, sign)
+    value = one_step(float(built_in[0]), unit, sign)
     changes = relaxing.waiving(name) | relaxing.bounding(study, name, end, value)
     if len(opposite) and not relaxing.is_own(study, name, other):
         changes |= relaxing.bounding(study, name, other, float(opposite[0]))
     return f"{RELATIONS[end]} {show(value, unit)} (built in)", changes
 
 
-def _one_step(bound: float, unit: Unit, sign: float, size: float = 1.0) -> float:
+def one_step(bound: float, unit: Unit, sign: float, size: float = 1.0) -> float:
     """The relaxed bound. Where the bound is zero, `size` gives the scale of the step."""
     if unit.base == "K":
         return bound + sign * _TEMPERATURE_STEP

@@ -1,7 +1,7 @@
 """The smallest single changes that make a study feasible. Each is applied to the study's text and then evaluated."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import Literal
@@ -69,7 +69,7 @@ class Remedies:
         study = self._study
         names = [name for name in study.limits if name in conflict or study.search.reliability]
         found = [each for path, word in study.untried_remedies.items() for each in self._first_remedy(path, word)]
-        found += [each for name in names for end in SIGNS for each in self._limit(name, end)]
+        found += self.looser_limits(names)
         found += self._reliability()
         ranges = [each for variable, end in self._ends() for each in self._range(variable, end)]
         choices = [each for path in self._choice_paths()[:_MOST_TRIED] for each in self._choice(path)]
@@ -77,6 +77,9 @@ class Remedies:
         nearest = (sorted(group, key=lambda each: each.size)[:_MOST_KEPT] for group in (ranges, choices, inputs))
         found += sorted((each for group in nearest for each in group), key=lambda each: np.nan_to_num(each.cost))
         return found or [each for name in conflict for each in self._waiver(name)] or list(self._several())
+
+    def looser_limits(self, names: Iterable[str]) -> list[Suggestion]:
+        return [each for name in names for end in SIGNS for each in self._limit(name, end)]
 
     def as_it_is(self) -> list[Suggestion]:
         study, row = self._study, self._seeds[0]

@@ -79,13 +79,17 @@ class Sensitivity:
         }
 
 
+def check_samples(samples: int | None) -> None:
+    if samples is not None and not _LEAST_DESIGNS <= samples <= 2**17:
+        raise InputError("samples", f"{samples} is out of range", f"Give from {_LEAST_DESIGNS} to {2**17:,}.")
+
+
 def sensitivity(study: Study, outputs: list[str] | None = None, samples: int | None = None) -> Sensitivity:
     """Saltelli's scheme, with his estimator of 2010 for the first order and Jansen's for the total.
 
     Every value of a choice or a stepped range is equally likely. The intervals come from a bootstrap.
     """
-    if samples is not None and not _LEAST_DESIGNS <= samples <= 2**17:
-        raise InputError("samples", f"{samples} is out of range", f"Give from {_LEAST_DESIGNS} to {2**17:,}.")
+    check_samples(samples)
     names, width = outputs or [goal.name for goal in study.goals], len(study.variables)
     if not width:
         return Sensitivity([], 0)

@@ -11,8 +11,10 @@ import numpy as np
 from objectives.arrays import Floats, Numbers
 from objectives.contract import Entry, Value
 from objectives.contract.details import Details
+from objectives.contract.result import Remark
 from objectives.errors import InputError
 from objectives.units import RATIO, TEMPERATURE_DIFFERENCE, System, Unit, show
+from objectives.units.trade_sizes import CONE_BASIS
 from objectives.unreached import Unreached
 from studies.problem.evaluation import REJECTED, UNDEFINED, Evaluation
 from studies.problem.space import Plain
@@ -144,18 +146,20 @@ class Design:
 
     @cached_property
     def warnings(self) -> list[str]:
+        """All that there is to say about the design, the `notes` included."""
         result = self.evaluation.result
-        texts = [str(remark.error(0)) for remark in result.rejections if remark.where[0]]
-        concerned: dict[str, list[str]] = {}
-        for remark in result.warnings:
-            if remark.where[0]:
-                concerned.setdefault(remark.text(0), []).extend([remark.key] if remark.key else [])
-        texts += [f"{', '.join(dict.fromkeys(keys))}: {text}" if keys else text for text, keys in concerned.items()]
+        texts = [str(remark.error(0)) for remark in result.rejections if remark.where[0]] + _texts(result.warnings)
         offers = [
             f'With {path} = "{word}" this design keeps every limit. Use that only if it describes your furnace.'
             for path, word in self.first_remedies.items()
         ]
         return list(dict.fromkeys([*offers, *self.study.warnings, *texts]))
+
+    @cached_property
+    def notes(self) -> list[str]:
+        """Those of the `warnings` that raise no doubt: advice on a sound design, and the temperature of a cone."""
+        advice = _texts([remark for remark in self.evaluation.result.warnings if remark.is_note])
+        return [text for text in self.warnings if text in advice or CONE_BASIS in text]
 
     @cached_property
     def first_remedies(self) -> dict[str, str]:
@@ -213,6 +217,15 @@ class Design:
 
     def _fixing_changes(self) -> dict[str, Plain]:
         return {f"inputs.{path}": value for path, value in self.written_inputs().items()}
+
+
+def _texts(remarks: list[Remark]) -> list[str]:
+    """Each text once, after the keys of all the parts that it concerns."""
+    concerned: dict[str, list[str]] = {}
+    for remark in remarks:
+        if remark.where[0]:
+            concerned.setdefault(remark.text(0), []).extend([remark.key] if remark.key else [])
+    return [f"{', '.join(dict.fromkeys(keys))}: {text}" if keys else text for text, keys in concerned.items()]
 
 
 def _first(value: Numbers) -> float:

@@ -1,4 +1,4 @@
-"""The time in which a design's yearly saving repays its extra cost."""
+"""What a design saves against another, and the time in which that repays its extra cost."""
 
 import math
 from dataclasses import dataclass
@@ -7,6 +7,7 @@ from studies.designs.design import Design
 
 _CAPITAL = ("total_capital_cost", "capital_cost")
 _YEARLY = ("yearly_cost", "yearly_running_cost", "yearly_energy_cost")
+CAPACITY = "yearly_capacity"
 
 
 @dataclass(frozen=True)
@@ -21,13 +22,36 @@ class Payback:
         return max(self.outlay, 0.0) / self.yearly_saving if self.yearly_saving > 0 else math.inf
 
 
+def yearly(name: str, design: Design, base: Design) -> float:
+    """A yearly output of `design`, for the same production as `base`. A slower furnace would otherwise seem to save.
+
+    It is NaN if the design has no such output.
+    """
+    outputs, scale = design.outputs, 1.0
+    if "furnace_count" in outputs:
+        scale = outputs["furnace_count"] * outputs.get("furnace_loading", 1.0)
+    elif outputs.get(CAPACITY) and CAPACITY in base.outputs:
+        scale = base.outputs[CAPACITY] / outputs[CAPACITY]
+    return outputs.get(name, math.nan) * scale
+
+
+def capital_name(*designs: Design) -> str | None:
+    return next((name for name in _CAPITAL if all(name in each.outputs for each in designs)), None)
+
+
+def yearly_cost_name(*designs: Design) -> str | None:
+    return next((name for name in _YEARLY if all(name in each.outputs for each in designs)), None)
+
+
 def payback(design: Design, base: Design, base_is_paid_for: bool) -> Payback | None:
-    """The payback, or None if a design lacks a yearly cost, or a design still to be bought lacks a capital cost."""
+    """The payback, or None if a design lacks a yearly cost, or a design still to be bought lacks a capital cost.
+
+    It means something only if the two designs share their duty; see `duty.differences`.
+    """
     to_buy = [design] if base_is_paid_for else [design, base]
-    capital = next((name for name in _CAPITAL if all(name in each.outputs for each in to_buy)), None)
-    yearly = next((name for name in _YEARLY if name in design.outputs and name in base.outputs), None)
-    if capital is None or yearly is None:
+    capital, cost = capital_name(*to_buy), yearly_cost_name(design, base)
+    if capital is None or cost is None:
         return None
     outlay = design.outputs[capital] - (0.0 if base_is_paid_for else base.outputs[capital])
-    estimate = any(capital in each.estimates for each in to_buy) or yearly in design.estimates | base.estimates
-    return Payback(outlay, base.outputs[yearly] - design.outputs[yearly], estimate)
+    estimate = any(capital in each.estimates for each in to_buy) or cost in design.estimates | base.estimates
+    return Payback(outlay, yearly(cost, base, base) - yearly(cost, design, base), estimate)

@@ -1,9 +1,11 @@
 """A design with some inputs changed."""
 
+import math
 from collections.abc import Mapping
 
-from objectives.contract import Catalog, Group, Items, Reference, Value
+from objectives.contract import Catalog, Group, Items, Reference, SizedParts, Value
 from objectives.errors import InputError
+from objectives.units import spell
 from studies.designs.design import Design
 from studies.problem.space import Plain
 from studies.problem.study import Study
@@ -24,7 +26,7 @@ def overrides(study: Study, written: Mapping[str, Plain]) -> dict[str, Value]:
     return values
 
 
-def fixed_design(study: Study, written: Mapping[str, Plain]) -> Design:
+def fixed_design(study: Study, written: Mapping[str, Plain | None]) -> Design:
     """The design with these values, in a study of its own whose text states them."""
     return Design(changed(study, {f"inputs.{path}": value for path, value in written.items()}))
 
@@ -38,3 +40,24 @@ def usable_ids(catalog: Catalog, field: Reference) -> list[str]:
         and not (field.refuses and field.refuses(entry))
         and all(name in entry.values for name in field.needs)
     ] + (["none"] if field.optional else [])
+
+
+def sized_parts(design: Design) -> SizedParts | None:
+    """The parts that the model would size anew if an input changed."""
+    evaluation, declared = design.evaluation, design.study.model.sized_parts
+    return declared(evaluation.complete_inputs, evaluation.result) if declared else None
+
+
+def as_built(design: Design) -> Design:
+    """The same design, with its sized parts stated as inputs, so that a what-if leaves them as they are."""
+    parts, study = sized_parts(design), design.study
+    if not parts or not parts.as_built:
+        return design
+    kept = {path: None if value is None else spell(value, study.unit(path)) for path, value in parts.as_built.items()}
+    return fixed_design(study, {**design.written_inputs("si"), **kept})
+
+
+def resized(before: Design, after: Design, parts: SizedParts) -> list[str]:
+    """The outputs which show that `after` has other parts than `before`."""
+    names = [name for name in parts.sizes if name in after.outputs and name in before.outputs]
+    return [name for name in names if not math.isclose(before.outputs[name], after.outputs[name], rel_tol=1e-4)]

@@ -3,6 +3,7 @@
 import os
 import tomllib
 from pathlib import Path
+from typing import Any
 
 from objectives.errors import InputError, suggest
 from studies.files import atomic, size_limits
@@ -62,6 +63,14 @@ def example_rows(tables: bool = False) -> list[tuple[str, str, str]]:
     """The name, model and title of each bundled study."""
     documents = {name: tomllib.loads(read_text(example_path(name))) for name in example_names(tables)}
     return sorted(((name, study["model"], study["title"]) for name, study in documents.items()), key=lambda row: row[1])
+
+
+def example_topics() -> dict[str, dict[str, Any]]:
+    """The title, description and studies of each topic. The last one takes every study that no other names."""
+    topics = tomllib.loads(read_text(_EXAMPLES / "gallery" / "topics.toml"))
+    named = {name for topic in topics.values() for name in topic["studies"]}
+    list(topics.values())[-1]["studies"] += [name for name in example_names() if name not in named]
+    return topics
 
 
 def write_example(name: str, path: Path | None = None) -> Path:

@@ -30,8 +30,8 @@ class Snapshot:
         choices = {variable.path: [str(id) for id in variable.options] for variable in chosen}
         return Snapshot(entries, choices)
 
-    def catalog(self) -> Catalog:
-        return Catalog(self.entries)
+    def catalog(self, exchange_rate: float) -> Catalog:
+        return Catalog(self.entries, exchange_rate)
 
     def to_json(self) -> dict[str, Any]:
         entries = {table: [_entry_json(entry) for entry in found.values()] for table, found in self.entries.items()}
@@ -94,6 +94,8 @@ def fingerprint(study: Study) -> str:
         },
         "search": [search.seed, search.sampler, search.enumerate],
     }
+    if study.site.exchange_rate != 1:
+        question["exchange_rate"] = [study.site.exchange_rate]
     if search.reliability:
         question["reliability"] = [search.reliability, [asdict(spread) for spread in study.uncertainty]]
     return hashlib.sha256(json.dumps(_canonical(question), sort_keys=True).encode()).hexdigest()[:32]

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
 from typing import Literal
@@ -12,7 +12,9 @@ import numpy as np
 from objectives.arrays import Floats
 from objectives.contract import Catalog, Inputs, Model, Number, Option, Value
 from objectives.units import Unit
+from studies.problem.question import Questions
 from studies.problem.settings import SearchSettings
+from studies.problem.site import Site
 from studies.problem.space import Space, Variable
 
 FORMAT = 1
@@ -79,6 +81,8 @@ class Study:
     uncertainty: tuple[Spread, ...]
     search: SearchSettings
     warnings: tuple[str, ...]
+    site: Site = field(default_factory=Site)
+    questions: Questions = field(default_factory=Questions)
     files: tuple[Path, ...] = ()
     """The files that it was read from, where it outlives the command that read them. They are never overwritten."""
     set_aside: frozenset[str] = frozenset()
@@ -92,6 +96,12 @@ class Study:
     def wanted(self) -> frozenset[str]:
         """The outputs that a search needs."""
         return frozenset([*(goal.name for goal in self.goals), *self.limits])
+
+    @cached_property
+    def key_names(self) -> list[str]:
+        """The goals, the figures that the study asks to show, its limits and the model's primary outputs."""
+        primary = (output.name for output in self.model.outputs if output.primary)
+        return list(dict.fromkeys([*(goal.name for goal in self.goals), *self.questions.shows, *self.limits, *primary]))
 
     @cached_property
     def untried_remedies(self) -> dict[str, str]:

@@ -53,21 +53,27 @@ class Cloud:
         return pareto.knee(self.run.front.goals) if len(self.run.front) else None
 
     @cached_property
-    def _probes(self) -> list[Design]:
+    def highlighted_designs(self) -> list[Design]:
+        """The designs of `highlights`; without a front, the first of the others."""
         return [Design(self.study, self.scores.rows[position]) for position in self.highlights or range(len(self))[:1]]
 
     @cached_property
     def names(self) -> list[str]:
         """Goals, variables, and the outputs that apply at the knee or at an end of the front."""
         outputs = self.study.model.in_order(
-            {name for design in self._probes for name in design.evaluation.result.outputs if name in design.outputs}
+            {
+                name
+                for design in self.highlighted_designs
+                for name in design.evaluation.result.outputs
+                if name in design.outputs
+            }
         )
         return list(dict.fromkeys([*self.goals, *self.variables, *outputs]))
 
     @cached_property
     def estimates(self) -> frozenset[str]:
         """The outputs that rest on estimates at the knee or at an end of the front."""
-        return frozenset().union(*(design.estimates for design in self._probes))
+        return frozenset().union(*(design.estimates for design in self.highlighted_designs))
 
     def column(self, name: str) -> Column:
         return self.columns([name])[0]

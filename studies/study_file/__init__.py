@@ -18,6 +18,8 @@ from studies.study_file.document import Document, as_table, check_size, only_key
 from studies.study_file.entries import read_catalog
 from studies.study_file.inputs import InputReader
 from studies.study_file.probe import probe
+from studies.study_file.questions import read_questions
+from studies.study_file.site import read_site
 from studies.study_file.stored_text import read_stored
 from studies.study_file.uncertainty import read_uncertainty
 from studies.study_file.values import read_string
@@ -34,6 +36,8 @@ _SECTIONS = (
     "uncertainty",
     "search",
     "catalogs",
+    "site",
+    "questions",
 )
 
 
@@ -89,7 +93,7 @@ def _read(text: str, source: str, name: str, folder: Path, snapshot: Snapshot | 
 def changed(study: Study, changes: Mapping[str, Any]) -> Study:
     """The study with values set by path. It keeps the catalog entries that it was read with."""
     text, kept = study.text, None
-    if any(path.split(".")[0] in table_names() for path in changes):
+    if any(path.split(".")[0] in ("site", *table_names()) for path in changes):
         from studies.study_file.catalog_text import standalone_text
 
         text = standalone_text(study)
@@ -102,12 +106,18 @@ def changed(study: Study, changes: Mapping[str, Any]) -> Study:
     return _read(with_changes(text, changes, study.source), study.source, study.name, study.folder, kept, probed=True)
 
 
+def with_text(study: Study, text: str) -> Study:
+    """The study that this edited text gives, with the catalog entries that `study` was read with."""
+    kept = replace(Snapshot.of(study, whole=True), choices={})
+    return _read(text, study.source, study.name, study.folder, kept, probed=True)
+
+
 def _overlap(path: str, change: str) -> bool:
-    first, second = f"inputs.{path}.", _full_path(change) + "."
+    first, second = f"inputs.{path}.", full_path(change) + "."
     return first.startswith(second) or second.startswith(first)
 
 
-def _full_path(path: str) -> str:
+def full_path(path: str) -> str:
     return path if path.split(".")[0] in (*_SECTIONS, *table_names()) else join("inputs", path)
 
 
@@ -118,7 +128,7 @@ def with_changes(text: str, changes: Mapping[str, Any] | None, source: str) -> s
 
     try:
         parse(text)
-        return edit(text, {_full_path(path): value for path, value in changes.items()})
+        return edit(text, {full_path(path): value for path, value in changes.items()})
     except InputError as error:
         raise error.in_file(source) from None
 
@@ -140,7 +150,8 @@ def _read_model(document: Document) -> Model:
 
 def _unprobed(document: Document, text: str, source: str, name: str, folder: Path, snapshot: Snapshot | None) -> Study:
     model, warnings = _read_model(document), list[str]()
-    catalog = snapshot.catalog() if snapshot else read_catalog(document, folder, warnings)
+    site = read_site(document, warnings)
+    catalog = snapshot.catalog(site.exchange_rate) if snapshot else read_catalog(document, folder, warnings)
     goals, limits = sections.read_goals(document, model), sections.read_limits(document, model, warnings)
     needed = {path.rpartition(".")[2] for path in (*(goal.name for goal in goals), *limits)}
     reader = InputReader(catalog, needed, warnings, snapshot.choices if snapshot else {})
@@ -162,4 +173,6 @@ def _unprobed(document: Document, text: str, source: str, name: str, folder: Pat
         uncertainty=(),
         search=read_settings(as_table(document.get("search", {}), "search"), "search"),
         warnings=tuple(warnings),
+        site=site,
+        questions=read_questions(document, model),
     )

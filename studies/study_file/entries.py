@@ -29,13 +29,14 @@ from studies.files import size_limits
 from studies.study_file import values
 from studies.study_file.catalog_files import DESCRIPTIVE_KEYS, read_catalog_file
 from studies.study_file.document import Document, as_list, as_table, only_keys
+from studies.study_file.site import read_site
 
 
 def read_catalog(document: Document, folder: Path, warnings: list[str]) -> Catalog:
     """The study's own tables win over its catalog files, and both over the built-in entries."""
     files = as_table(document.get("catalogs", {}), "catalogs")
     only_keys(files, table_names(), "catalogs")
-    catalog = Catalog()
+    catalog = Catalog(exchange_rate=read_site(document, []).exchange_rate)
     for name in table_names():
         if name not in files and name not in document:
             continue

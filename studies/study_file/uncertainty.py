@@ -139,7 +139,7 @@ def stated_value(study: Study, path: str) -> object:
         return study.fixed.get(path)
     table, _, rest = path.partition(".")
     id, _, name = rest.rpartition(".")
-    return Catalog(study.catalog.own).get(table, id).values[name]
+    return Catalog(study.catalog.own, study.catalog.exchange_rate).get(table, id).values[name]
 
 
 def require_value(study: Study, path: str, key: str) -> None:

@@ -1,0 +1,107 @@
+"""All that the form shows: its questions and rows, and the remarks beside them."""
+
+import math
+from collections.abc import Collection
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from dashboard.form.fields import Box, Row, box, form_rows, quantities
+from objectives.contract import Catalog, Model, Option, Reference, generic
+from objectives.errors import join
+from objectives.units import RATIO, show
+from studies.analysis.obstacles import Obstacle, Remedy
+from studies.designs.answers import Answer, answers
+from studies.designs.what_if import usable_ids
+from studies.problem.evaluation import evaluate_rows
+from studies.problem.study import Study, unit_of
+from studies.study_file.document import Document
+from studies.study_file.form_data import outline
+from studies.wording import listed, lower, plain, sentence
+
+_PROBING_SECONDS, _MOST_PROBED = 1e-4, 8
+
+
+@dataclass
+class Form:
+    model: Model
+    document: Document
+    rows: list[Row]
+    upfront: Collection[str]
+    """Declared paths that stay unfolded. Settled when the page opens, so that no field moves as it is edited."""
+    quantities: dict[str, list[str]]
+    waivable: list[str]
+    answers: list[Answer]
+    remedies: dict[str, list[Remedy]] = field(default_factory=dict)
+    remarks: dict[str, list[tuple[str, str]]] = field(default_factory=dict)
+    """By the key of the control that shows them: "fault" or "caution", and the text."""
+
+    def bound(self, name: str, side: str) -> Box:
+        return box(self.document["limits"][name].get(side), unit_of(self.model, name) or RATIO)
+
+    def remark(self, kind: str, key: str, text: str) -> None:
+        self.remarks.setdefault(self._nearest_control(key), []).append((kind, sentence(text)))
+
+    def show_obstacle(self, found: Obstacle, edited: str) -> None:
+        """Beside the control that was used last, or else beside the first that can help."""
+        key = self._nearest_control(edited or next((each.key for each in found.remedies), ""))
+        if key:
+            broken = [plain(str(limit)) for limit in found.closest.limits if not limit.ok]
+            self.remark(
+                "fault", key, f"No design was found that works with this. In the closest, {listed(broken[:2])}."
+            )
+            self.remedies[key] = found.remedies
+
+    def _nearest_control(self, key: str) -> str:
+        keys = {join("inputs", each.path) for row in self.rows for each in row.walk()} | {"goals", "search"}
+        keys |= {join(table, name) for table in ("limits", "waive") for name in self.document[table]}
+        keys |= {join("questions", answer.question.name) for answer in self.answers}
+        while key and key not in keys:
+            key = key.rpartition(".")[0]
+        return key
+
+    @property
+    def has_flag(self) -> bool:
+        """Whether a fault stands beside one of the inputs or limits, which must then be in sight."""
+        faulty = (key for key, remarks in self.remarks.items() if any(kind == "fault" for kind, _ in remarks))
+        return any(key.startswith(("inputs.", "limits.")) for key in faulty)
+
+    def words(self, answer: Answer) -> list[str]:
+        """What a question that takes a word offers."""
+        declared, offered = answer.question.sets[0].field, [choice.lower() for choice in answer.question.choices]
+        if not offered and isinstance(declared, Reference):
+            offered = usable_ids(Catalog(), declared)
+        elif not offered:
+            offered = list(declared.words) if isinstance(declared, Option) else ["false", "true"]
+        return list(dict.fromkeys([*offered, answer.number]))
+
+    def allowed(self, study: Study) -> str:
+        """The study's limits in one line, so that the user sees what an answer has set."""
+        rules = (
+            f"{lower(name)} {words} {show(bound, study.unit(name))}"
+            for name, bounds in study.limits.items()
+            for words, bound in (("at least", bounds.min), ("at most", bounds.max))
+            if math.isfinite(bound)
+        )
+        return f"Allowed: {'; '.join(rules)}." * bool(study.limits)
+
+    def has_fault(self, rows: list[Row]) -> bool:
+        return any(join("inputs", each.path) in self.remarks for row in rows for each in row.walk())
+
+
+def form_of(text: str, study: Study | None, upfront: str | None) -> Form:
+    model, document = outline(text)
+    rows = form_rows(model, document["inputs"])
+    given = {generic(each.path) for row in rows for each in row.walk() if each.written is not None}
+    computed: list[str] = []
+    limits = [limit.name for limit in model.limits if ".N." not in limit.name]
+    if study:
+        size = int(np.clip(_PROBING_SECONDS / study.design_time, 1, _MOST_PROBED))
+        result = evaluate_rows(study, study.space.sample(size, np.random.default_rng(0))).result
+        computed = [name for name, values in result.outputs.items() if np.isfinite(values).any()]
+        limits = list(result.checks)
+    waivable = [name for name in limits if (limit := model.limit(name)) and limit.waivable]
+    shown = sorted(given) if upfront is None else upfront.split()
+    return Form(
+        model, document, rows, shown, quantities(model, rows, computed), waivable, answers(study) if study else []
+    )

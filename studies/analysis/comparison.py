@@ -1,0 +1,151 @@
+"""Designs side by side for a decision: what each costs, saves and emits, and which one to choose."""
+
+import math
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+from objectives.units import MASS, MONEY, YEAR, figure, show
+from studies.analysis.remedies import cost_output
+from studies.designs import duty
+from studies.designs.design import Design
+from studies.designs.payback import CAPACITY, Payback, payback, yearly, yearly_cost_name
+from studies.problem.site import DEFAULT_EMISSION_FACTOR, EMISSION_FACTOR
+from studies.wording import ESTIMATE, amount, listed, lower, rough
+
+_TONNE, _DEFAULT_YEARS = 1000.0, 10.0
+
+
+@dataclass(frozen=True)
+class Candidate:
+    label: str
+    design: Design
+    note: str = ""
+    present: bool = False
+    """The furnace that the user has now, which is paid for."""
+
+
+@dataclass(frozen=True)
+class Comparison:
+    candidates: Sequence[Candidate]
+    """The others are set against the first."""
+    searched: Collection[str] = ()
+    """The variables of the run that the designs come from."""
+    given_emission_factor: float | None = None
+    note: str = ""
+
+    @property
+    def designs(self) -> list[Design]:
+        return [each.design for each in self.candidates]
+
+    @cached_property
+    def unlike(self) -> list[str]:
+        """The inputs of the duty that differ. If there are any, no saving and no payback is given."""
+        return duty.differences(self.designs, self.searched)
+
+    def with_duty_of(self, position: int) -> "Comparison":
+        source = self.designs[position]
+        same = [replace(each, design=duty.with_duty_of(source, each.design, self.searched)) for each in self.candidates]
+        return replace(self, candidates=same)
+
+    @cached_property
+    def paybacks(self) -> list[Payback | None]:
+        base = self.candidates[0]
+        return [None, *(None if self.unlike else payback(each, base.design, base.present) for each in self.designs[1:])]
+
+    def yearly(self, name: str) -> list[float]:
+        """Of each design. While the duties agree, each is for the production of the first."""
+        return [yearly(name, each, each if self.unlike else self.designs[0]) for each in self.designs]
+
+    @property
+    def emission_factor(self) -> float:
+        return DEFAULT_EMISSION_FACTOR if self.given_emission_factor is None else self.given_emission_factor
+
+    @property
+    def emissions(self) -> list[float]:
+        """The mass of CO₂ that each design causes in a year; NaN where the model gives no yearly energy."""
+        return [self.emission_factor * energy for energy in self.yearly("yearly_energy")]
+
+    @property
+    def years(self) -> float:
+        """The service life, within which an outlay must be repaid."""
+        life = self.designs[-1].evaluation.complete_inputs.values.get("service_life")
+        return life / YEAR if isinstance(life, float) else _DEFAULT_YEARS
+
+    @cached_property
+    def recommended(self) -> int | None:
+        """Of the present furnace and the designs that keep every limit, the one that costs least over the life."""
+        allowed = [place for place, each in enumerate(self.candidates) if each.design.feasible or each.present]
+        if not any(self.paybacks):
+            return None
+        gains = [each.yearly_saving * self.years - each.outlay if each else -math.inf for each in self.paybacks]
+        gains[0] = 0.0
+        return max(allowed, key=lambda place: gains[place], default=None)
+
+    @property
+    def recommendation(self) -> str:
+        """One sentence, which says so if nothing can be recommended."""
+        if self.unlike:
+            names = listed([lower(path) for path in self.unlike[:4]] + ["more"] * (len(self.unlike) > 4))
+            return f"These designs differ in {names}, so they do not do the same job, and no payback is given."
+        if not any(each.design.feasible for each in self.candidates if not each.present):
+            return "No new design here meets every limit, so none is recommended."
+        if self.recommended is None:
+            return self._cheapest()
+        best, base, life = self.candidates[self.recommended], self.candidates[0], f"{figure(self.years, 2)} years"
+        if (found := self.paybacks[self.recommended]) is None:
+            if base.present:
+                return f"Keep “{base.label}”: no new design that meets every limit repays its cost within {life}."
+            return f"Choose “{base.label}”: of those that meet every limit, it costs least over {life}."
+        outlay, saving = (rough(abs(each), MONEY, found.estimate) for each in (found.outlay, found.yearly_saving))
+        price = outlay if base.present else f"{outlay} {'more' if found.outlay > 0 else 'less'}"
+        if found.yearly_saving <= 0:
+            costs = f"it costs {price} than “{base.label}” and {saving} a year more to run"
+            return f"Choose “{best.label}”: {costs}, and no other that meets every limit costs less over {life}."
+        avoided = self.emissions[0] - self.emissions[self.recommended]
+        saved = saving + (f" and {co2_text(avoided)} of CO₂" if avoided > 0 else "")
+        against = f"a year against “{base.label}”"
+        if not found.years:
+            return f"Choose “{best.label}”: it costs {price} and saves {saved} {against}."
+        repaid = span_text(found.years, found.estimate)
+        return f"Choose “{best.label}”: it costs {price}, saves {saved} {against}, and pays back in {repaid}."
+
+    def _cheapest(self) -> str:
+        name, text = cost_output(self.designs[-1]), "These designs have no yearly cost, so there is no payback"
+        priced = [each for each in self.candidates if each.design.feasible and name in each.design.outputs]
+        if not (new := [each for each in priced if not each.present]):
+            return f"{text}."
+        best = min(new, key=lambda each: each.design.outputs[name])
+        price = rough(best.design.outputs[name], MONEY, name in best.design.estimates)
+        return f"{text}; the cheapest that meets every limit is “{best.label}”, at {price}."
+
+    @property
+    def assumptions(self) -> list[str]:
+        """What the figures rest on, besides the duty."""
+        found = []
+        if yearly_cost_name(*self.designs):
+            found.append("Payback is simple: the outlay over the yearly cost saved, without interest or maintenance.")
+        if not self.unlike and any(CAPACITY in each.outputs for each in self.designs):
+            found.append("Yearly figures are for the same production: the study's, or else that of the first design.")
+        if any(map(math.isfinite, self.emissions)):
+            origin = "an estimate for grid electricity" if self.given_emission_factor is None else "as it was given"
+            factor = show(self.emission_factor, EMISSION_FACTOR, digits=3)
+            found.append(f"CO₂ is that of the energy used, at {factor} ({origin}).")
+        return found
+
+
+def co2_text(mass: float) -> str:
+    return amount(mass, MASS.shown_as("t") if abs(mass) >= _TONNE else MASS, True, 2)
+
+
+def span_text(years: float, estimate: bool) -> str:
+    number, unit = (figure(years, 2), "year") if years >= 1 else (figure(12 * years, 2), "month")
+    return f"{ESTIMATE * estimate}{number} {unit}{'s' * (number != '1')}"
+
+
+def payback_text(found: Payback) -> str:
+    if found.yearly_saving <= 0:
+        if found.outlay < 0 and found.yearly_saving < 0:
+            return f"cheaper for the first {span_text(found.outlay / found.yearly_saving, found.estimate)}"
+        return "costs the same to run" if found.yearly_saving == 0 else "never"
+    return span_text(found.years, found.estimate) if found.years else "at once"

@@ -1,0 +1,35 @@
+"""The comparison of a run's pins, or of designs that are named by number."""
+
+from collections.abc import Sequence
+
+from objectives.errors import InputError
+from studies.analysis.comparison import Candidate, Comparison
+from studies.designs import what_if
+from studies.designs.design import Design
+from studies.problem.study import Study
+from studies.runs.notes import MOST_PINS, read_notes
+from studies.runs.pins import pinned_design, require_comparable
+from studies.runs.run import Run
+
+
+def compare(
+    run: Run, numbers: Sequence[int] = (), present: Study | None = None, emission_factor: float | None = None
+) -> Comparison:
+    """Without `numbers` it takes the pins, and without pins the knee and the ends of the front."""
+    notes = read_notes(run.folder)
+    if len(numbers) > MOST_PINS:
+        raise InputError("design", f"{len(numbers)} designs do not fit on a page", f"Give at most {MOST_PINS}.")
+    pins = [] if numbers else [pin for pin in notes.pins if not (present and pin.present)]
+    candidates = [Candidate(pin.label, pinned_design(run, pin), pin.note, pin.present) for pin in pins]
+    if all(pin.present for pin in pins):
+        for number in dict.fromkeys(numbers or sorted(position + 1 for position in list(run.highlights)[:MOST_PINS])):
+            fixed = what_if.fixed_design(run.study, run.design(number).written_inputs("si"))
+            candidates.append(Candidate(f"Design {number}", fixed))
+    if present:
+        require_comparable(present, run, present.source)
+        candidates.insert(0, Candidate("Present furnace", Design(present), present=True))
+    if len(candidates) < 2:
+        fix = "Name two designs of the front, give the present furnace, or pin designs in the dashboard."
+        raise InputError("", "a comparison needs two designs", fix, str(run.folder))
+    factor = run.study.site.emission_factor if emission_factor is None else emission_factor
+    return Comparison(candidates, [variable.path for variable in run.study.variables], factor, notes.note)

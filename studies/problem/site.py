@@ -1,0 +1,20 @@
+"""What depends on the place where the furnace stands."""
+
+from dataclasses import dataclass
+
+from objectives.units import KILOWATT_HOUR, System, Unit
+
+EMISSION_FACTOR = Unit("emission factor", "kg/J", "kg/kWh", "lb/kWh")
+DEFAULT_EMISSION_FACTOR = 0.4 / KILOWATT_HOUR
+"""An estimate for grid electricity. Real grids give from almost nothing to about 1 kg of CO₂ for each kWh."""
+
+
+@dataclass(frozen=True)
+class Site:
+    currency: str = "USD"
+    exchange_rate: float = 1.0
+    """What one US dollar costs in `currency`."""
+    emission_factor: float | None = None
+    """The mass of CO₂ for each unit of energy, in SI."""
+    system: System = "si"
+    """The units that most of the study is written in."""

@@ -1,0 +1,126 @@
+"""Words in the place of keys and catalog ids."""
+
+import re
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from contextvars import ContextVar
+from functools import lru_cache
+
+from objectives.contract import NONE, Field, Model, Reference, get_table
+from objectives.contract.entry_names import short_name
+from objectives.units import display_currency
+from studies.problem.study import Study
+
+_SPELLINGS = {"kwh": "kWh", "co2": "CO₂", "dc": "DC", "ac": "AC", "m2": "m²", "m3": "m³", "biot": "Biot"}
+_TOKEN = re.compile(r"""`[^`]*`|(?<![\w./\[-])(?P<quote>"?)(?P<word>[a-z][\w-]*(?:\.[\w-]+)*)(?P=quote)""")
+"""A word that may be a key or an id. A command between backticks is passed over."""
+_ORDINARY_WORD = re.compile("[a-z]+")
+_SECTIONS = re.compile(r"^(?:inputs|limits)\.|\.choose$")
+_study: ContextVar[Study | None] = ContextVar("study", default=None)
+
+
+@contextmanager
+def reading(study: Study | None) -> Iterator[None]:
+    """Use this study's names and currency in all that is worded inside."""
+    token = _study.set(study)
+    try:
+        with display_currency(study.site.currency if study else "USD"):
+            yield
+    finally:
+        _study.reset(token)
+
+
+@lru_cache(maxsize=4096)
+def label(name: str) -> str:
+    """`roof_layers.2.thickness` gives "Roof layer 2 thickness"."""
+    words = re.split(r"[._]", re.sub(r"s\.(?=\d)", ".", name))
+    # A nested name may repeat its table's: `heater.heater_cost`.
+    kept = [_SPELLINGS.get(word, word) for word, before in zip(words, ["", *words], strict=False) if word != before]
+    text = " ".join(kept)
+    return text[:1].upper() + text[1:]
+
+
+def lower(name: str) -> str:
+    """The label for the middle of a sentence."""
+    text = label(name)
+    return text[:1].lower() + text[1:] if name[:1].islower() and re.split("[._]", name)[0] not in _SPELLINGS else text
+
+
+def role_words(roles: str) -> str:
+    """A design's place on its front: "knee, least heat_loss" gives "balanced (the knee), least heat loss"."""
+    return ", ".join("balanced (the knee)" if role == "knee" else lower(role) for role in roles.split(", "))
+
+
+def summary_lines(summary: str) -> list[str]:
+    """A design's summary, with a line for each of its parts."""
+    return [plain(line) for line in summary.split(" | ")]
+
+
+def step_name(name: str) -> str:
+    """Paths and outputs are put into words; symbols such as `t_c` stay as they are."""
+    return plain(re.sub(r"^[a-z]{3,}(?:[._][a-z0-9]+)+(?=:|$)", lambda path: lower(path[0]), name))
+
+
+def meaning(model: Model, name: str) -> str:
+    declared = model.output(name) or model.field(name) or model.limit(name)
+    return plain(declared.meaning) if declared else ""
+
+
+def choice_name(field: Field | None, word: object) -> str:
+    """The name of the entry that an id stands for, or an option's word."""
+    word, study = str(word).lower(), _study.get()
+    if isinstance(field, Reference):
+        own = study.catalog.own.get(field.table, {}) if study else {}
+        entry = own.get(word) or get_table(field.table).built_in.get(word)
+        return short_name(field.table, entry) if entry else word
+    return {"true": "yes", "false": "no"}.get(word) or word.replace("-", " ")
+
+
+def plain(text: str) -> str:
+    """A model's or an analysis's text, with names for the keys and ids of the study that is being read.
+
+    Only declared keys and entries in use are replaced. Never pass a user's own title or note through here.
+    """
+    if (study := _study.get()) is None:
+        return text
+
+    def worded(token: re.Match[str]) -> str:
+        word = token["word"]
+        if not word or _ORDINARY_WORD.fullmatch(word):
+            return token[0]
+        return _entry_name(study, word) or _key_name(study, word) or token[0]
+
+    return _TOKEN.sub(worded, text)
+
+
+def _entry_name(study: Study, id: str) -> str:
+    # One id may be in several tables, and the material has the plainest name.
+    for table in sorted(study.catalog.used, key=lambda table: table != "materials"):
+        if (entry := study.catalog.used[table].get(id, NONE)) is not NONE:
+            return short_name(table, entry)
+    return ""
+
+
+def _key_name(study: Study, key: str) -> str:
+    table, _, rest = key.partition(".")
+    if table in study.catalog.used and (name := _entry_name(study, rest.rpartition(".")[0])):
+        return f"{name} {lower(rest.rpartition('.')[2])}"
+    path, known = _SECTIONS.sub("", key), _declared_words(study.model, frozenset(study.catalog.used))
+    is_declared = all(part.isdigit() or part in known for part in path.split(".")) or study.model.output(path)
+    return lower(path) if is_declared else ""
+
+
+@lru_cache(maxsize=64)
+def _declared_words(model: Model, tables: frozenset[str]) -> frozenset[str]:
+    names = [*model.fields, *(output.name for output in model.outputs), *(limit.name for limit in model.limits)]
+    names += [field.name for table in tables for field in get_table(table).fields]
+    return frozenset(part for name in [*names, "consistent_inputs", "goals_defined"] for part in name.split("."))
+
+
+def sentence(text: str) -> str:
+    """With a capital, unless it starts with the name of a file or key."""
+    return text if re.match(r"\S*[._]\S*:", text) else text[:1].upper() + text[1:]
+
+
+def listed(words: Sequence[str]) -> str:
+    return f"{', '.join(words[:-1])} and {words[-1]}" if len(words) > 1 else "".join(words)
