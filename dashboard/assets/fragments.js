@@ -14,6 +14,13 @@ window.furnaceFragments = (() => {
     }
   });
 
+  // A plot that was drawn before its box had a size, as in a dialog that is opening, would be cut off.
+  const sizes = new ResizeObserver((entries) => {
+    for (const { target } of entries) {
+      if (target.clientWidth && Math.abs(target._fullLayout?.width - target.clientWidth) > 2) Plotly.Plots.resize(target);
+    }
+  });
+
   addEventListener("beforeprint", () => furnacePlots.drawAll(document.body));
 
   /* Changes `old` into `fresh` in place, so that focus, drags, folds and plots survive. */
@@ -64,6 +71,7 @@ window.furnaceFragments = (() => {
   function release(node) {
     for (const plot of node.matches?.(".plot") ? [node] : (node.querySelectorAll?.(".plot") ?? [])) {
       sight.unobserve(plot);
+      sizes.unobserve(plot);
       Plotly.purge(plot);
     }
   }
@@ -76,6 +84,7 @@ window.furnaceFragments = (() => {
     morphChildren(element, template.content);
     for (const plot of element.querySelectorAll(".plot")) {
       sight.observe(plot);
+      sizes.observe(plot);
       if (plot.inSight) furnacePlots.draw(plot);
     }
     element.dispatchEvent(new CustomEvent("shown", { bubbles: true }));

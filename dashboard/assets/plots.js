@@ -33,8 +33,10 @@ window.furnacePlots = (() => {
     plot.drawn = plot.dataset.figure;
     const { data, layout, config } = JSON.parse(plot.drawn, isDark() ? darkened : undefined);
     // Unless the figure asks otherwise, dragging scrolls the page and no toolbar covers the legend.
+    // On a touch screen it always does.
+    const isTouched = matchMedia("(pointer: coarse)").matches;
     const still = layout.scene ? {} : { dragmode: false };
-    Plotly.react(plot, data, { ...still, ...layout }, { displayModeBar: false, responsive: true, ...config }).then(placeMarks);
+    Plotly.react(plot, data, { ...still, ...layout, ...(isTouched ? still : {}) }, { displayModeBar: false, responsive: true, ...config }).then(placeMarks);
     if (!first) return;
     plot.on("plotly_afterplot", () => placeMarks(plot));
     for (const name of EVENTS) plot.on(name, (detail) => plot.dispatchEvent(new CustomEvent(name, { detail, bubbles: true })));

@@ -153,7 +153,9 @@ def _front_traces(cloud: Cloud, axes: Axes, designs: Ints) -> list[dict[str, Any
     if column.unit:
         bar = {"title": {"text": text(title(cloud, axes.color)), "side": "right"}, "thickness": 12, "outlinewidth": 0}
         known = np.isfinite(column.values[designs])
-        scale = {"color": _values(cloud, axes.color, designs[known]), "colorscale": "Viridis", "colorbar": bar}
+        scale: dict[str, Any] = {"color": _values(cloud, axes.color, designs[known]), "colorscale": "Viridis", "colorbar": bar}
+        # The outline keeps the darkest points visible on a dark page.
+        scale["line"] = {"color": "#8a94a3", "width": 1}
         return [
             _points(cloud, axes, designs[known], "On the front", marker | scale, showlegend=False),
             _points(cloud, axes, designs[~known], f"{label(axes.color)} {UNUSED}", marker | {"color": "#8a94a3"}),
@@ -265,18 +267,18 @@ def parallel_figure(
             "cmax": 1,
         },
         "unselected": {"line": {"color": "#dde1e7", "opacity": 0.6}},
-        "labelfont": {"size": 12},
+        "labelfont": {"size": 11},
         "tickfont": {"size": 11, "color": INK},
         "rangefont": {"size": 1, "color": "rgba(0,0,0,0)"},
     }
     first = [] if cloud.column(names[0]).unit else list(names_of(cloud, names[0]).values())
     left = max([70, *(14 + 6 * len(_shortened(word)) for word in first)])
-    return {"data": [trace], "layout": layout(380, margin={"l": left, "r": 70, "t": 84, "b": 20})}
+    return {"data": [trace], "layout": layout(380, margin={"l": left, "r": 50, "t": 92, "b": 20})}
 
 
 def _dimension(cloud: Cloud, name: str, designs: Ints, wanted: Filter | None) -> dict[str, Any]:
     column = cloud.column(name)
-    dimension: dict[str, Any] = {"label": text(title(cloud, name), 17), "name": name}
+    dimension: dict[str, Any] = {"label": text(title(cloud, name), 12), "name": name}
     if column.unit:
         shown = column.unit.to_display(column.values)
         known = shown[np.isfinite(shown)]

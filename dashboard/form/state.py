@@ -46,10 +46,8 @@ class Form:
         """Beside the control that was used last, or else beside the first that can help."""
         key = self._nearest_control(edited or next((each.key for each in found.remedies), ""))
         if key:
-            broken = [plain(str(limit)) for limit in found.closest.limits if not limit.ok]
-            self.remark(
-                "fault", key, f"No design was found that works with this. In the closest, {listed(broken[:2])}."
-            )
+            broken = "".join(f" In the closest, {plain(str(each))}." for each in found.closest.limits[:1] if not each.ok)
+            self.remark("fault", key, f"No design was found that works with this.{broken}")
             self.remedies[key] = found.remedies
 
     def _nearest_control(self, key: str) -> str:

@@ -33,7 +33,7 @@ from studies.runs.plot_data import Cloud
 from studies.wording import counted, label, meaning
 
 MOST_ROWS = 500
-_MOST_AXES, _MOST_OUTPUTS = 10, 8
+_MOST_AXES, _MOST_OUTPUTS = 9, 8
 _NUMBER_FILTERS = ["lessThanOrEqual", "greaterThanOrEqual", "inRange"]
 _TOOLS = [["select2d", "zoom2d", "pan2d", "autoScale2d", "toImage"]]
 

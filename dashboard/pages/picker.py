@@ -123,6 +123,8 @@ def _cells(table: Table, entry: Entry, listed: list[str]) -> dict[str, Any]:
         declared, value = table.field(name), entry.values[name]
         if isinstance(declared, Number) and _is_number(table, name):
             cells[name] = declared.unit.to_display(float(value))
+        elif name == "family":
+            cells[name] = family(entry)
         else:
             cells[name] = ESTIMATE * (name in entry.estimates) + input_text(value, declared)
     return cells

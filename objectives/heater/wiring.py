@@ -118,7 +118,7 @@ def wiring_diagram(inputs: Inputs, result: Result, *, material: str = "", lead_f
     if (branches, in_series) != counts:
         notes.append(f"Not all elements are drawn. The wiring is: {describe_wiring(inputs)}")
     bottom = levels[-1] - half - _PHASE_GAP / 2
-    line_height = max(0.45, 0.08 * (half - bottom), 0.04 * width)
+    line_height = max(0.12 * (half - bottom), 0.06 * (width + 4))
     labels += [Label((width / 2, bottom - line * line_height), note) for line, note in enumerate(notes, 1)]
     return Drawing(f"Wiring, {connection} (not to scale)", shapes, labels=labels)
 

@@ -18,7 +18,7 @@ from studies.search.scores import dominated
 from studies.wording import label, listed, lower, rough
 
 _MOST_DESIGNS, _MOST_RANKED, _SECONDS = 200, 60, 0.15
-_ON_A_LIMIT, _LEAST_GAIN = 0.01, 0.005
+_ON_A_LIMIT, _LEAST_GAIN, _MUCH_OF_THE_FRONT = 0.01, 0.005, 0.25
 _MANY_TIMES = 1.5
 """From this ratio on, a gain reads better as a factor than as a percentage."""
 
@@ -89,8 +89,10 @@ def binding(run: Run, estimates: frozenset[str]) -> Binding:
             continue
         gains = (best - evaluation.goals[(violation > 0) & (broken == 1)].min(axis=0, initial=np.inf)) / scale
         gain, share = float(gains.max()), float((violation[: len(front)] > -_ON_A_LIMIT).mean())
-        if gain > _LEAST_GAIN or share:
-            found.append((name in study.limits, gain if gain > _LEAST_GAIN else 0.0, share, name, int(gains.argmax())))
+        gain = gain if gain > _LEAST_GAIN else 0.0
+        if gain or share:
+            is_first = name in study.limits and bool(gain or share >= _MUCH_OF_THE_FRONT)
+            found.append((is_first, gain, share, name, int(gains.argmax())))
     if not found:
         return Binding("No limit was found to bind: the ranges and choices of the study set the ends of the front.")
     _, gain, share, name, position = max(found)
@@ -101,9 +103,8 @@ def binding(run: Run, estimates: frozenset[str]) -> Binding:
         designs = "every design" if share == 1 else f"{percent(share, 2)} of the designs"
         return Binding(f"{subject} binds {designs} on the front.", offer, changes)
     goal = study.goals[position]
-    reach = rough(goal.sign * best[position], goal.unit, goal.name in estimates)
-    side = "or less" if goal.maximize else "or more"
-    return Binding(f"{subject} keeps {lower(goal.name)} at {reach} {side}.", offer, changes)
+    reach = rough(goal.sign * run.front.goals[:, position].min(), goal.unit, goal.name in estimates)
+    return Binding(f"{subject} holds back {lower(goal.name)}, which is {reach} at best.", offer, changes)
 
 
 def _end(evaluation: Evaluation, name: str) -> str:
@@ -116,7 +117,9 @@ def _end(evaluation: Evaluation, name: str) -> str:
 def _own_limit(study: Study, evaluation: Evaluation, name: str, end: str) -> tuple[str, str, Changes | None]:
     """The limit in words, a looser bound, and the changes that set it. A question that sets it lends its words."""
     bound, unit, sign = getattr(study.limits[name], end), study.unit(name), relaxing.SIGNS[end]
-    looser = rounded_towards(one_step(bound, unit, sign, float(np.nanmax(np.abs(evaluation[name])))), unit, sign, 2)
+    looser = one_step(bound, unit, sign, float(np.nanmax(np.abs(evaluation[name]))))
+    roundest = rounded_towards(looser, unit, sign, 1)
+    looser = roundest if abs(roundest - bound) <= abs(bound) / 2 else rounded_towards(looser, unit, sign, 2)
     for answer in answers(study):
         if (question := answer.question).sets and question.sets[0].path == f"limits.{name}.{end}":
             offered = (read_answer(question, choice) for choice in question.choices)

@@ -63,7 +63,8 @@ def obstacle(study: Study, edited: str = "", state: State | None = None) -> Obst
         others = remedies.find([limit.name for limit in closest.limits if not limit.ok])
     # A waiver needs a reason from the user, so it is never a matter of one click.
     for each in (each for each in others if not any(path.startswith("waive.") for path in each.changes)):
-        found.append(Remedy(sentence(plain(each.text)), full_path(next(iter(each.changes))), each.changes))
+        text = f"allow {each.text.removesuffix(' is reachable')}" if each.kind == "limit" else each.text
+        found.append(Remedy(sentence(plain(text)), full_path(next(iter(each.changes))), each.changes))
     return Obstacle(closest, sorted(found, key=lambda each: f"{each.key}.".startswith(f"{edited}.")))
 
 

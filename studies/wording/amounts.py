@@ -18,7 +18,11 @@ def amount(value: float, unit: Unit, estimate: bool = False, digits: int = _ESTI
     text = _rounded(value, unit, digits) if estimate and unit.name != "count" else show(value, unit)
     if text.partition(" ")[0] == "-":
         return "–"
-    return ESTIMATE * estimate + re.sub(r"^-?\d{5,}", lambda whole: f"{int(whole[0]):,}", text)
+    return ESTIMATE * estimate + _grouped(text)
+
+
+def _grouped(text: str) -> str:
+    return re.sub(r"^-?\d{5,}", lambda whole: f"{int(whole[0]):,}", text)
 
 
 def rough(value: float, unit: Unit, estimate: bool = False) -> str:
@@ -35,7 +39,7 @@ def cell(content: str | Amount) -> str:
 
 
 def difference(value: float, unit: Unit) -> str:
-    return "+" * (value > 0) + _rounded(value, TEMPERATURE_DIFFERENCE if unit.is_temperature else unit, 3)
+    return "+" * (value > 0) + _grouped(_rounded(value, TEMPERATURE_DIFFERENCE if unit.is_temperature else unit, 3))
 
 
 def with_unit(text: str, unit: Unit | None, estimate: bool = False) -> str:

@@ -6,7 +6,7 @@ from contextlib import contextmanager
 from contextvars import ContextVar
 from functools import lru_cache
 
-from objectives.contract import NONE, Field, Model, Reference, get_table
+from objectives.contract import Field, Model, Reference, get_table
 from objectives.contract.entry_names import short_name
 from objectives.units import display_currency
 from studies.problem.study import Study
@@ -79,7 +79,7 @@ def choice_name(field: Field | None, word: object) -> str:
 def plain(text: str) -> str:
     """A model's or an analysis's text, with names for the keys and ids of the study that is being read.
 
-    Only declared keys and entries in use are replaced. Never pass a user's own title or note through here.
+    Only declared keys and known ids are replaced. Never pass a user's own title or note through here.
     """
     if (study := _study.get()) is None:
         return text
@@ -94,9 +94,11 @@ def plain(text: str) -> str:
 
 
 def _entry_name(study: Study, id: str) -> str:
+    """A pinned design may use an entry that the study does not, so all entries of the tables in use count."""
+    catalog = study.catalog
     # One id may be in several tables, and the material has the plainest name.
-    for table in sorted(study.catalog.used, key=lambda table: table != "materials"):
-        if (entry := study.catalog.used[table].get(id, NONE)) is not NONE:
+    for table in sorted(catalog.used, key=lambda table: table != "materials"):
+        if entry := catalog.own.get(table, {}).get(id) or get_table(table).built_in.get(id):
             return short_name(table, entry)
     return ""
 

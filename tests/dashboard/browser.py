@@ -13,7 +13,7 @@ def launch(playwright):
 @contextmanager
 def open_page(context):
     page, faults = context.new_page(), []
-    page.set_default_timeout(90_000)
+    page.set_default_timeout(15_000)
     page.on("console", lambda message: message.type == "error" and faults.append(message.text))
     page.on("pageerror", lambda error: faults.append(str(error)))
     local = ("http://127.0.0.1:", "data:", "blob:", "file:")
