@@ -33,11 +33,13 @@ _STOPWATCH = """([event, done]) => {
         requestAnimationFrame(look);
     }, { once: true, capture: true }));
 }"""
-_EXPLORING = ("#pareto .point", "#table .ag-row", "#chosen .plot .main-svg", ".wins")
+_EXPLORING = ("#pareto .point", "#table .ag-row", "#chosen .drawing", ".wins", ".pick")
 
 
 def store_run(folder: Path, size: int) -> None:
-    study = load_study("kiln-wall", {f"layers.{n}.thickness": {"min": "25 mm", "max": "200 mm"} for n in (1, 2, 3)})
+    ranges = {f"layers.{n}.thickness": {"min": "25 mm", "max": "200 mm"} for n in (1, 2, 3)}
+    # The goals' resolution would thin the front.
+    study = load_study("kiln-wall", {**ranges, "goals.resolution": None})
     state, walls = State.new(study), Scores.empty(study)
     while len(walls) < size:
         batch = score(study, study.space.sample(20_000, state.random))
@@ -67,7 +69,9 @@ def measure(page: Page, folder: Path) -> dict[str, float]:
     start_clock(page, "click", " && ".join(f"document.querySelector({part!r})" for part in _EXPLORING))
     page.locator(f"a[href$='{folder.name}']").click()
     times["open a run"] = page.evaluate("timed")
+    page.wait_for_selector("#binding")
 
+    page.locator("#pareto").scroll_into_view_if_needed()
     start_clock(page, "mouseup", f"document.querySelector('.chip') && {differs(page, '#row-count')}")
     drag_box(page, 0.1, 0.3, 0.7, 0.95)
     times["brush"] = page.evaluate("timed")

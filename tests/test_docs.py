@@ -79,7 +79,7 @@ def test_no_command_stands_in_a_block_that_is_not_run(page):
 @pytest.mark.parametrize("page", PAGES, ids=name_of)
 def test_a_command_within_a_sentence_names_real_flags_and_studies(page, furnace):
     commands = typer.main.get_command(app).commands
-    for name, rest in re.findall(r"`furnace ([a-z]+)([^`]*)`", page.read_text(encoding="utf-8")):
+    for name, rest in re.findall(r"`furnace ([a-z][a-z-]*)([^`]*)`", page.read_text(encoding="utf-8")):
         flags = {flag for each in commands[name].params for flag in (*each.opts, *each.secondary_opts)}
         assert set(re.findall(r"--[a-z-]+", rest)) <= {*flags, "--help"}, (name, rest)
         if re.fullmatch(r"( [a-z][a-z0-9-]*)+", rest):

@@ -153,7 +153,11 @@ def _front_traces(cloud: Cloud, axes: Axes, designs: Ints) -> list[dict[str, Any
     if column.unit:
         bar = {"title": {"text": text(title(cloud, axes.color)), "side": "right"}, "thickness": 12, "outlinewidth": 0}
         known = np.isfinite(column.values[designs])
-        scale: dict[str, Any] = {"color": _values(cloud, axes.color, designs[known]), "colorscale": "Viridis", "colorbar": bar}
+        scale: dict[str, Any] = {
+            "color": _values(cloud, axes.color, designs[known]),
+            "colorscale": "Viridis",
+            "colorbar": bar,
+        }
         # The outline keeps the darkest points visible on a dark page.
         scale["line"] = {"color": "#8a94a3", "width": 1}
         return [

@@ -17,7 +17,7 @@ from studies.problem.evaluation import evaluate_rows
 from studies.problem.study import Study, unit_of
 from studies.study_file.document import Document
 from studies.study_file.form_data import outline
-from studies.wording import listed, lower, plain, sentence
+from studies.wording import lower, plain, sentence
 
 _PROBING_SECONDS, _MOST_PROBED = 1e-4, 8
 
@@ -46,7 +46,9 @@ class Form:
         """Beside the control that was used last, or else beside the first that can help."""
         key = self._nearest_control(edited or next((each.key for each in found.remedies), ""))
         if key:
-            broken = "".join(f" In the closest, {plain(str(each))}." for each in found.closest.limits[:1] if not each.ok)
+            broken = "".join(
+                f" In the closest, {plain(str(each))}." for each in found.closest.limits[:1] if not each.ok
+            )
             self.remark("fault", key, f"No design was found that works with this.{broken}")
             self.remedies[key] = found.remedies
 

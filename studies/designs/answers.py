@@ -1,7 +1,6 @@
 """The answers to a study's questions: reading them from the study, and changing the study to give new ones."""
 
 import math
-import re
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 from functools import lru_cache
@@ -21,10 +20,9 @@ from studies.problem.space import Plain
 from studies.problem.study import Study
 from studies.study_file import changed, values
 from studies.study_file.form_data import outline
-from studies.study_file.questions import PLACEHOLDER
+from studies.study_file.questions import BARE_NUMBER, PLACEHOLDER
 from studies.wording import choice_name, reading
 
-_BARE_NUMBER = re.compile(r"[-+]?[\d.,/ ]*\d(?:e[-+]?\d+)?", re.IGNORECASE)
 _SCALED_DIGITS = 4
 """Three sizes that are rounded to this many digits still give the volume that was asked for, to three."""
 _NOMINAL = 0.016
@@ -129,7 +127,7 @@ def read_answer(question: Question, typed: object) -> Answer:
         raise InputError(key, "the answer is empty", "Type a value.")
     if question.kind is None:
         return Answer(question, text.lower() == "true" if isinstance(question.sets[0].field, Flag) else text)
-    if _BARE_NUMBER.fullmatch(text):
+    if BARE_NUMBER.fullmatch(text):
         is_cone = CONE in question.units and len(text.partition(".")[0].lstrip("0")) < 3
         text = f"{CONE} {text}" if is_cone else f"{text} {_symbol(question).replace('delta_', '')}"
     value = values.read_quantity(text.strip(), question.kind, key, [])

@@ -15,6 +15,7 @@ from studies.study_file import values
 from studies.study_file.document import Document, as_list, as_table, describe, flatten, only_keys
 
 PLACEHOLDER = re.compile(r"\{([\w-]+)\}")
+BARE_NUMBER = re.compile(r"[-+]?[\d.,/ ]*\d(?:e[-+]?\d+)?", re.IGNORECASE)
 _KEYS = ("label", "note", "unit", "choices", "sets", "factor", "offset", "reads", "scales", "shifts")
 _LIMIT_END = re.compile(r"limits\.(.+)\.(?:min|max)")
 _MOST_QUESTIONS, _MOST_CHOICES, _HIGHEST_POWER = 12, 60, 10
@@ -67,6 +68,9 @@ def _question(name: str, written: object, model: Model) -> Question:
         offset = values.read_quantity(table["offset"], values.difference_of(kind), join(key, "offset"))
     units = _units(table["unit"], kind, join(key, "unit")) if kind and "unit" in table else ("", "")
     choices = _choices(table.get("choices", []), join(key, "choices"))
+    for choice in choices if kind else ():
+        if not BARE_NUMBER.fullmatch(choice):
+            values.read_quantity(choice, kind or RATIO, join(key, "choices"), [])
     return Question(name, label.strip(), note, kind, units, sets, factor, offset, reads, scales, shifts, choices)
 
 

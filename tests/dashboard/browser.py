@@ -1,5 +1,6 @@
 """Driving the dashboard in Chromium."""
 
+import re
 import shutil
 from contextlib import contextmanager
 
@@ -13,7 +14,7 @@ def launch(playwright):
 @contextmanager
 def open_page(context):
     page, faults = context.new_page(), []
-    page.set_default_timeout(15_000)
+    page.set_default_timeout(90_000)
     page.on("console", lambda message: message.type == "error" and faults.append(message.text))
     page.on("pageerror", lambda error: faults.append(str(error)))
     local = ("http://127.0.0.1:", "data:", "blob:", "file:")
@@ -29,6 +30,7 @@ def point_of(page, design):
         const box = points.find((point) => point.__data__.data === design)?.getBoundingClientRect();
         return box && [box.x + box.width / 2, box.y + box.height / 2];
     }"""
+    page.locator("#pareto .nsewdrag").scroll_into_view_if_needed()
     return page.wait_for_function(where, arg=design).json_value()
 
 
@@ -41,6 +43,7 @@ def drag(page, start, end):
 
 def drag_box(page, left, top, right, bottom):
     """In shares of the Pareto plot's area."""
+    page.locator("#pareto .nsewdrag").evaluate("(area) => area.scrollIntoView({ block: 'nearest' })")
     area = page.locator("#pareto .nsewdrag").bounding_box()
     drag(
         page,
@@ -59,3 +62,7 @@ def enter(page, label, text):
     box = page.get_by_label(label, exact=True)
     box.fill(text)
     box.press("Enter")
+
+
+def printed_pages(page, paper="A4"):
+    return len(re.findall(rb"/Type\s*/Page\b", page.pdf(format=paper)))

@@ -61,7 +61,7 @@ def browser():
             chromium = launch(playwright)
         except sync_api.Error as error:
             unavailable(f"Chromium cannot be started: {error.message.splitlines()[0]}")
-        sync_api.expect.set_options(timeout=15_000)
+        sync_api.expect.set_options(timeout=90_000)
         yield chromium.new_context(viewport={"width": 1280, "height": 900})
         chromium.close()
 

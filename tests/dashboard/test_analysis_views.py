@@ -9,12 +9,14 @@ from dashboard import analysis
 from dashboard.analysis.charts import contour_figure, tornado_figure
 from dashboard.analysis.views import view, worded
 from dashboard.figures import plot_figure
+from dashboard.sheets import details_html
 from objectives.contract.details import Details, Sheet
 from objectives.units import display_system
 from studies.analysis.sweep import sweep
 from studies.analysis.tornado import tornado
 from studies.designs.design import Design
 from studies.study_file import load_study, read_study
+from studies.wording import reading
 from tests.dashboard.browser import download
 
 WALL = """
@@ -63,10 +65,13 @@ def test_a_sweep_is_drawn_without_float_noise_with_its_bands_apart_and_estimates
     assert len({shape["fillcolor"] for shape in figure["layout"]["shapes"]}) == len(plot.bands) == 2
 
 
-def test_names_are_worded_but_ids_and_commands_stay():
+def test_a_page_has_names_and_no_command_line_flags():
     row = ["let layers.2.thickness go up to 1.5 m with ifb-25", "--set 'layers.2.thickness=1.5 m'"]
-    (sheet,) = worded(Details(sheets=[Sheet("heat_loss", ["change", "to apply it"], [row])])).sheets
-    assert (sheet.title, *sheet.rows[0]) == ("Heat loss", "let layer 2 thickness go up to 1.5 m with ifb-25", row[1])
+    with reading(load_study("kiln-wall")):
+        page = details_html(worded(Details(sheets=[Sheet("heat_loss", ["change", "to apply it"], [row])])))
+    assert "<h3>Heat loss</h3>" in page
+    assert "let layer 2 thickness go up to 1.5 m with K-25 insulating firebrick" in page
+    assert "--set" not in page
 
 
 @pytest.mark.parametrize(
@@ -95,7 +100,7 @@ def test_each_question_of_the_tab_is_answered(server, page, tmp_path):
         page.get_by_role("heading", name=answer).first.wait_for()
 
     page.goto(f"{server.url}/run?folder=runs/wall&tab=analyse")
-    ask("What holds the front back?", "Which variables decide heat loss")
+    ask("What holds the front back?", "Heat loss depends most on")
     ask("What moves this design?", "What moves heat loss")
     ask("Sweep", "Shell temperature")
     ask("How sure?", "Probability that each limit holds")

@@ -13,6 +13,7 @@ from studies.designs.design import Design
 from studies.runs.notes import read_notes
 from studies.runs.run import open_run
 from studies.study_file import changed, load_study
+from studies.wording import reading, rough, summary_lines
 from tests.dashboard.browser import download, drag, drag_box, enter, point_of
 from tests.support.command import ROOT
 
@@ -24,17 +25,23 @@ def set_up(page, server, example):
     page.goto(server.url)
     page.locator(f"[data-example={example}]").get_by_role("link", name="Set up").click()
     expect(page.locator("#readiness")).to_contain_text("Ready to search")
+    page.get_by_text("All inputs").click()
+
+
+def summary_of(design):
+    with reading(design.study):
+        return " ".join(summary_lines(design.summary))
 
 
 def search_and_download(page, folder):
     page.get_by_text("Search settings").click()
     enter(page, "Search evaluations", "6000")
-    page.get_by_role("button", name="Search", exact=True).click()
+    page.get_by_role("button", name="Find designs").click()
     expect(page.locator(".outcome")).to_contain_text(re.compile("on the front.*; "))
     expect(page.locator("#chosen .verdict")).to_have_text("Meets every limit")
     design = Design(load_study(download(page, "Study file", folder)))
     assert design.feasible
-    expect(page.locator(".summary")).to_have_text(design.summary)
+    expect(page.locator(".summary")).to_have_text(summary_of(design))
     return design
 
 
@@ -51,14 +58,15 @@ def test_size_a_wall(page, server, tmp_path):
     page.get_by_label("Layer 1 material: fixed or searched").select_option("fixed")
     page.get_by_label("Layer 1 material: open the catalog").click()
     page.get_by_label("Search the catalog").fill("ifb-26-cast")
-    page.locator("#picker-table").get_by_text("ifb-26-cast", exact=True).click()
-    expect(page.locator("#picker-entry")).to_contain_text("ifb-26-cast: conductivity")
+    page.locator("#picker-table").get_by_text("K-26 insulating firebrick").click()
+    expect(page.locator("#picker-entry")).to_contain_text("K-26 insulating firebrick: conductivity")
     page.get_by_role("button", name="Use this entry").click()
     expect(page.locator("#text")).to_have_value(re.compile('material = "ifb-26-cast"'))
 
     page.locator("#text").fill(page.locator("#text").input_value().replace("80 degC", "70 degC"))
     expect(page.get_by_label("Shell temperature, at most")).to_have_value("70")
     page.reload()
+    page.get_by_text("All inputs").click()
     expect(page.get_by_label("Shell temperature, at most")).to_have_value("70")
 
     wall = search_and_download(page, tmp_path)
@@ -76,22 +84,25 @@ def test_choose_a_heater_and_pumps(page, server, tmp_path, example, model):
 def test_explore_a_front(page, server, tmp_path):
     run = open_run(server.folder / "runs/wall")
     total = len(run.front)
-    page.goto(f"{server.url}/run?folder=runs/wall")
-    expect(page.locator(".summary")).to_have_text(run.design().summary)
+    page.goto(f"{server.url}/run?folder=runs/wall&x=total_thickness&y=heat_loss")
+    expect(page.locator(".summary")).to_have_text(summary_of(run.design()))
+    page.mouse.move(*point_of(page, total))
+    expect(page.locator("#pareto .hovertext")).to_contain_text("Layer 1 material: K-2")
     page.mouse.click(*point_of(page, total))
-    expect(page.locator(".summary")).to_have_text(run.design(total).summary)
+    expect(page.locator(".summary")).to_have_text(summary_of(run.design(total)))
     expect(page.locator("#chosen .drawing")).to_contain_text(show(run.design(total).outputs["total_thickness"], LENGTH))
-    expect(page.locator("#chosen .plot")).to_contain_text("Each layer's limit")
     ring = page.locator("#pareto .mark").bounding_box()
     assert [ring["x"] + ring["width"] / 2, ring["y"] + ring["height"] / 2] == pytest.approx(
         point_of(page, total), abs=2
     )
+    page.locator("#chosen .plot").scroll_into_view_if_needed()
+    expect(page.locator("#chosen .plot")).to_contain_text("Each layer's limit")
     page.go_back()
-    expect(page.locator(".summary")).to_have_text(run.design().summary)
+    expect(page.locator(".summary")).to_have_text(summary_of(run.design()))
 
     for goal in ("total_thickness", "capital_cost"):
         page.locator(f"[data-key='priority.{goal}']").press("Home")
-    expect(page.locator(".summary")).to_have_text(run.design(1).summary)
+    expect(page.locator(".summary")).to_have_text(summary_of(run.design(1)))
 
     drag_box(page, 0.02, 0.3, 0.5, 0.98)
     expect(page.locator(".chip")).to_have_count(2)
@@ -120,7 +131,7 @@ def test_explore_a_front(page, server, tmp_path):
     expect(page.locator("#row-count")).to_have_text(f"{(run.front.goals[:, 0] <= 300).sum()} designs")
     page.keyboard.press("Escape")
     page.locator("#table [row-id='3'] [col-id=heat_loss]").click()
-    expect(page.locator(".summary")).to_have_text(run.design(3).summary)
+    expect(page.locator(".summary")).to_have_text(summary_of(run.design(3)))
 
     page.locator(".controls").get_by_label("Up").click()
     page.get_by_role("option", name="Mass", exact=True).click()
@@ -131,6 +142,9 @@ def test_explore_a_front(page, server, tmp_path):
     expect(page).to_have_url(re.compile("design=2.*"))
     assert "filter.heat_loss=..300" in page.url
     expect(page.locator(".chip")).to_contain_text("up to 1024 Btu/h")
+    expect(page.locator("#chosen h2")).to_be_in_viewport()
+    page.goto(f"{server.url}/setup?example=kiln-wall")
+    expect(page.get_by_label("Temperature inside")).to_have_value("2102")
 
 
 def test_what_if_pins_and_notes(page, server, tmp_path):
@@ -141,7 +155,7 @@ def test_what_if_pins_and_notes(page, server, tmp_path):
     page.get_by_role("button", name="Pin", exact=True).click()
     page.get_by_label("Layer 1 thickness, slider").press("Home")
     thinner = Design(changed(fixed, {"layers.1.thickness": "114 mm"}))
-    expect(page.locator("[data-output=heat_loss]")).to_contain_text(show(thinner.outputs["heat_loss"], POWER))
+    expect(page.locator("[data-output=heat_loss]")).to_contain_text(rough(thinner.outputs["heat_loss"], POWER, True))
     assert Design(load_study(download(page, "Study file", tmp_path))).outputs == pytest.approx(thinner.outputs)
     page.get_by_role("button", name="Pin as my present furnace").click()
     page.get_by_role("button", name="Compare (2)").click()
@@ -161,7 +175,7 @@ def test_what_if_pins_and_notes(page, server, tmp_path):
 
     page.goto(download(page, "Report", tmp_path).as_uri())
     expect(page.locator(".plot .main-svg").first).to_be_visible()
-    expect(page.locator(".summary")).to_have_text(stored.summary)
+    expect(page.locator(".summary")).to_have_text(summary_of(stored))
 
 
 def load_study_text(design, folder):
@@ -170,7 +184,7 @@ def load_study_text(design, folder):
 
 
 def test_a_design_of_every_model_opens(page, server):
-    page.goto(server.url)
+    page.goto(f"{server.url}/?units=si")
     for model in built_in_names():
         case = next(
             path for path in sorted((ROOT / "tests/cases" / model).glob("*.toml")) if not load_study(path).variables
@@ -178,7 +192,7 @@ def test_a_design_of_every_model_opens(page, server):
         design = Design(load_study(case))
         page.locator("[data-upload=study]").set_input_files(case)
         page.get_by_role("link", name="Show the design").click()
-        expect(page.locator(".summary")).to_have_text(design.summary)
+        expect(page.locator(".summary")).to_have_text(summary_of(design))
         details = design.details
         expect(page.locator(".drawing")).to_have_count(len(details.drawings))
         for plot in page.locator(".plot").all()[:1]:
@@ -197,7 +211,7 @@ def test_an_uploaded_study_stays_text_and_its_search_stops_and_resumes(page, ser
     upload.set_input_files({"name": "big.toml", "mimeType": "text/plain", "buffer": b"#" * (6 * 2**20)})
     expect(page.get_by_role("alert")).to_contain_text("over 5 MB")
     upload.set_input_files({"name": "marked.toml", "mimeType": "text/plain", "buffer": text.encode()})
-    page.get_by_role("button", name="Search", exact=True).click()
+    page.get_by_role("button", name="Find designs").click()
     try:
         expect(page.locator("#chosen .waiver")).to_contain_text(MARKUP)
         expect(page.locator("h1")).to_have_text(MARKUP)

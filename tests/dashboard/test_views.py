@@ -89,7 +89,13 @@ def test_a_cloud_agrees_with_its_designs_and_says_what_wins(wall):
     assert wins[UNUSED] == sum(design.inputs["layers.3.thickness"] == 0 for design in designs)
     assert sum(wins.values()) == len(designs)
     traces = pareto_figure(cloud, Axes.of(cloud, {"z": "mass"}), overlay=Cloud(run))["data"]
-    assert [trace["name"] for trace in traces] == ["Infeasible", "Dominated", "Run wall", "On the front", "Knee"]
+    assert [trace["name"] for trace in traces] == [
+        "Infeasible",
+        "Dominated",
+        "Run wall",
+        "On the front",
+        "Balanced (the knee)",
+    ]
     assert {trace["type"] for trace in traces} == {"scatter3d"}
 
 
@@ -134,11 +140,11 @@ FIVE_GOALS = ["heat_loss", "total_thickness", "capital_cost", "mass", "stored_he
 def test_one_goal_five_goals_and_nothing_feasible_all_get_their_pages(client, changes, said):
     run_study(changed(load_study("kiln-wall"), changes), Path("runs/odd"))
     parts = client.get(
-        "/parts/status,pareto,card,sheet,what-if,place,filters,choosing,parallel,compare?folder=runs/odd"
+        "/parts/status,pareto,card,sheet,what-if,place,overview,binding,build-sheet,filters,choosing,parallel,compare?folder=runs/odd"
     ).json
     assert said in parts["card"]
     assert not [name for name, part in parts.items() if "failure" in part]
-    for tab in ("explore", "design", "compare", "analyse"):
+    for tab in ("explore", "design", "sheet", "compare", "analyse"):
         assert run_page.page(Workspace(), Address(folder="runs/odd", tab=tab))[1].children is not None
     assert said in client.get("/downloads/report.html?folder=runs/odd").text
 
@@ -171,9 +177,18 @@ def test_an_address_that_makes_no_sense_still_shows_a_page(client):
 def test_the_report_holds_what_a_colleague_checks(furnace, wall):
     assert furnace("report", wall, "--to", "wall.html", "--design", 3, "--units", "us").status == 0
     page, design = Path("wall.html").read_text(encoding="utf-8").partition("<script>")[0], open_run(wall).design(3)
-    assert f"~{units.show(design.outputs['capital_cost'], units.MONEY)}" in page
-    assert units.show(design.outputs["heat_loss"], units.POWER, "us") in page
-    for part in ("Design 3", "The Pareto front", "<svg", "Limits", "Bill of materials", "Inputs", "Source: Incropera"):
+    assert f"~${round(design.outputs['capital_cost'], -2):,.0f}" in page
+    assert units.show(design.outputs["total_thickness"], units.LENGTH, "us") in page
+    for part in (
+        "Design 3",
+        "The Pareto front",
+        "<svg",
+        "Limits",
+        "Bill of materials",
+        "Inputs",
+        "Source: Incropera",
+        "Before you order",
+    ):
         assert part in page
     assert not re.search(r'(src|href)="(?!data:)', page)
 

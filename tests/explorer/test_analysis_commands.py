@@ -30,9 +30,13 @@ def _wall(monkeypatch):
 @pytest.mark.parametrize(
     ("arguments", "said", "key"),
     [
-        (["explain"], "What moves shell_temperature", "tornado"),
-        (["sweep", "--vary", "layers.1.thickness=4..12 in"], "breaks shell_temperature", "points"),
-        (["sweep", "--vary", "layers.1.material=ifb-25,ifb-26", "--vary", "area"], "ifb-26", "points"),
+        (["explain"], "What moves shell temperature", "tornado"),
+        (["sweep", "--vary", "layers.1.thickness=4..12 in"], "breaks shell temperature", "points"),
+        (
+            ["sweep", "--vary", "layers.1.material=ifb-25,ifb-26", "--vary", "area"],
+            "Group 26 insulating firebrick",
+            "points",
+        ),
         (["uncertainty", "--samples", 200], "default spreads, which are estimates", "probability"),
         (["fit", "--adjust", "materials.ifb-25.conductivity"], "wall-calibrated.toml", "parameters"),
     ],

@@ -85,8 +85,17 @@ def test_a_design_from_the_front_can_be_evaluated_again(furnace):
 
 def test_run_prints_a_short_choice_and_what_to_type_next(furnace):
     outcome = furnace("run", "kiln-wall")
-    assert len(outcome.out.splitlines()) < 30
-    assert all(text in outcome.out for text in ("knee", "least capital_cost", "furnace dashboard runs/kiln-wall"))
+    assert len(outcome.out.splitlines()) < 32
+    assert all(
+        text in outcome.out
+        for text in (
+            "the knee",
+            "least capital cost",
+            "K-23 insulating firebrick",
+            "~$500 to",
+            "furnace dashboard runs/kiln-wall",
+        )
+    )
     assert "Searching" in outcome.err
 
 
@@ -202,3 +211,16 @@ def test_the_python_interface_gives_frames():
     assert explorer.load_study(explorer.new(explorer.examples().index[0])).goals
     with pytest.raises(explorer.InputError, match="no such bundled study"):
         explorer.new("nothing")
+
+
+def test_evaluate_is_brief_whatever_is_wrong_and_all_gives_the_rest(furnace):
+    names = ("heat_loss", "mass", "capital_cost", "total_thickness", "stored_heat", "heat_flux", "yearly_energy_cost")
+    units = ("W", "kg", "", "mm", "J", "W/m^2", "")
+    bounds = [f'{name} = {{ KEY = "1 {unit}" }}\n' for name, unit in zip(names, units, strict=True)]
+    unused = "".join(f'[materials.spare-{number}]\nlike = "ifb-23"\n' for number in range(40))
+    limits, expected = ("".join(bounds).replace("KEY", key) for key in ("max", "value"))
+    path = written(f"{WALL}[limits]\n{limits}[expected]\n{expected}{unused}")
+    brief, whole = furnace("evaluate", path), furnace("evaluate", path, "--all")
+    assert brief.out.splitlines()[1].startswith("Not feasible")
+    assert len((brief.out + brief.err).splitlines()) <= 50 < len(whole.out.splitlines())
+    assert ("layers.2.cold_face_temperature" in whole.out, "cold_face" in brief.out) == (True, False)

@@ -5,8 +5,11 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
+from markupsafe import Markup
 
+from dashboard.paper import build_sheet
 from dashboard.report import report_html
+from explorer.commands.printing import print_in_brief
 from objectives.units import display_system
 from studies.designs.design import Design
 from studies.files.text import example_names
@@ -15,10 +18,12 @@ from studies.search.scores import score
 from studies.search.screening import Screening
 from studies.search.state import State
 from studies.study_file import load_study, read_study
+from studies.wording import reading, summary_lines
+from tests.support.raw_words import raw_words
 
 
 @pytest.mark.parametrize("name", example_names())
-def test_example_has_a_front_that_explains_itself(name):
+def test_example_has_a_front_that_explains_itself(name, capsys):
     study = load_study(name)
     # A study may say how it reads a cone, and which entries a pattern skips.
     assert [text for text in study.warnings if "is taken as" not in text and "skips the generic" not in text] == []
@@ -35,8 +40,15 @@ def test_example_has_a_front_that_explains_itself(name):
     np.testing.assert_allclose(evaluate_rows(study, state.archive.rows[:20]).goals, state.archive.goals[:20], rtol=1e-8)
 
     for system in ("si", "us"):
-        with display_system(system):
-            assert design.summary in html.unescape(report_html(design, "A design"))
+        with display_system(system), reading(study):
+            assert summary_lines(design.summary)[0] in html.unescape(report_html(design, "A design"))
+            assert raw_words(Markup(build_sheet(design, "A design")).striptags()) == set()
+
+    print_in_brief(design)
+    printed = capsys.readouterr()
+    assert printed.out.splitlines()[1] == "Feasible: it keeps every limit."
+    assert len((printed.out + printed.err).splitlines()) <= 50
+    assert raw_words(printed.out) == set()
 
     fixed = Design(read_study(design.as_study_text()))
     assert fixed.outputs == pytest.approx(design.outputs, rel=1e-6, abs=1e-6)

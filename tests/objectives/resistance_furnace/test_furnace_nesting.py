@@ -57,7 +57,10 @@ def test_a_hot_furnace(method):
         "method": method,
     }
     heater = assert_nested(furnace, "heater", "heater", HEATER | supplied, HOT)
-    assert furnace.outputs["capital_cost"] == pytest.approx(lining["capital_cost"] + heater["cost"])
+    assert furnace.outputs["capital_cost"] == pytest.approx(
+        lining["capital_cost"] + heater["cost"] + heater["lead_cost"]
+    )
+    assert heater["lead_cost"] == pytest.approx(heater["cost"] * (heater["cut_length"] / heater["element_length"] - 1))
     assert furnace.outputs["wall_temperature"] == pytest.approx((celsius(900) + heater["element_temperature"]) / 2)
 
 
@@ -114,7 +117,7 @@ def test_a_tunnel_whose_zones_override_keys():
         }
         heater["wire_size"] = "wire-4mm" if zone == 3 else "wire-3mm"
         cost += assert_nested(furnace, f"zones.{zone}.heater", "heater", heater, TUNNEL)["cost"]
-    assert out["capital_cost"] == pytest.approx(cost)
+    assert out["capital_cost"] == pytest.approx(cost + sum(out[f"zones.{zone}.heater.lead_cost"] for zone in (1, 2, 3)))
     assert out["lining.capital_cost"] + out["heater.cost"] == pytest.approx(cost)
     bills = [sheet for sheet in furnace.details.sheets if sheet.role == "bill" and "lining" in sheet.title]
     assert sum(row[-1].value for bill in bills for row in bill.rows) == pytest.approx(out["lining.capital_cost"])
