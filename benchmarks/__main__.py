@@ -5,7 +5,7 @@ os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
 
 def main():
-    from benchmarks import catalogs, costs, firing, induction, peers, quality
+    from benchmarks import catalogs, costs, dashboard, firing, induction, peers, quality
 
     parts = {
         "peers": peers.main,
@@ -17,6 +17,7 @@ def main():
         "tables": costs.tables,
         "catalogs": catalogs.main,
         "startup": costs.startup,
+        "dashboard": lambda options: dashboard.main(),
     }
     parser = argparse.ArgumentParser(
         prog="python -m benchmarks", description="With no part named, all are run: over an hour."
@@ -28,6 +29,8 @@ def main():
     parser.add_argument("--seconds", type=float, default=20.0, help="that each search may take")
     parser.add_argument("--seeds", type=int, default=3)
     parser.add_argument("--jobs", type=int, default=1, help="searches measured at once, each on one core")
+    parser.add_argument("--optuna", action="store_true", help="for peers: Optuna's NSGA-II as well")
+    parser.add_argument("--keep", metavar="DIR", help="for peers: where their traces are kept for the next time")
     parser.add_argument("--plot", metavar="FILE.png", help="where to draw hypervolume over time")
     options = parser.parse_args()
     for name in options.parts or parts:

@@ -1,4 +1,4 @@
-"""Times opening a run, a brush and a what-if step in Chromium: `python -m benchmarks.dashboard`.
+"""Times opening a run, a brush and a what-if step in Chromium: `python -m benchmarks dashboard`.
 
 No search keeps a front of 50,000, so both runs are made here: feasible walls, all stored as the front.
 """
@@ -47,7 +47,7 @@ def store_run(folder: Path, size: int) -> None:
     state.front = walls[np.argsort(walls.goals[:size, 0])]
     state.evaluations, state.stopped = size, "converged"
     folder.mkdir(parents=True)
-    files.write_record(folder, files.Record.of(study), None)
+    files.write_record(folder, study)
     files.write_state(folder, state)
 
 

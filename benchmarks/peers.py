@@ -1,4 +1,4 @@
-"""Hypervolume over time: our search beside pymoo's and Optuna's NSGA-II, on every study."""
+"""Hypervolume over time: our search beside pymoo's NSGA-II, and on request Optuna's, on every study."""
 
 import math
 from statistics import median
@@ -18,13 +18,13 @@ EQUAL = 1e-5
 def main(options):
     names, curves = options.studies or [*WALLS, *example_names()], {}
     with fresh_processes(options.jobs) as pool:
-        free = None if options.studies else pool.submit(searches.free_optuna_seconds)
         pending = {
             name: {
                 search: [
-                    pool.submit(searches.trace, name, search, seed, options.seconds) for seed in range(options.seeds)
+                    pool.submit(searches.kept_trace, name, search, seed, options.seconds, options.keep)
+                    for seed in range(options.seeds)
                 ]
-                for search in searches.SEARCHES
+                for search in ("ours", "pymoo", *["optuna"] * options.optuna)
             }
             for name in names
         }
@@ -34,10 +34,10 @@ def main(options):
             "ours: worst seed",
             "ours: end",
             "pymoo: end",
-            "Optuna: end",
+            *["Optuna: end"] * options.optuna,
             "we pass pymoo's end at",
-            "to 99 %: ours / pymoo / Optuna",
-            "to 99.9 %: ours / pymoo / Optuna",
+            "to 99 %: ours / peers",
+            "to 99.9 %: ours / peers",
             "we stop at",
             "outside the model",
             "peak MB",
@@ -45,8 +45,6 @@ def main(options):
         for name in names:
             traces = {search: [future.result() for future in futures] for search, futures in pending.pop(name).items()}
             curves[name] = _report(name, traces)
-        if free:
-            print(f"\nPlain Optuna takes {free.result():.0f} s for 10,000 trials of a free objective.")
     if options.plot:
         _plot(curves, options.plot, options.seconds)
 

@@ -1,5 +1,6 @@
 """Our search and its peers on one study. Each gives its best designs over time; all call the same batch function."""
 
+import pickle
 import tempfile
 import time
 from dataclasses import dataclass
@@ -59,7 +60,7 @@ def _slot(moment):
 
 
 def ours(study, seconds):
-    """With its journal. Whatever was ever on its front counts, as for the peers; the last item is what users get."""
+    """With its journal. Whatever was ever on its front counts, as for the peers; the last item is its whole front."""
     from studies.runs.start import run_study
 
     recorder, known = Recorder(study, seconds), np.empty(0)
@@ -73,7 +74,7 @@ def ours(study, seconds):
     with tempfile.TemporaryDirectory() as folder:
         run = run_study(study, Path(folder), watch)
     times, fronts, *_ = recorder.history()
-    return times, fronts, run.state.evaluations, run.state.seconds, run.front.goals
+    return times, fronts, run.state.evaluations, run.state.seconds, run.state.front.goals
 
 
 def pymoo(study, seconds):
@@ -144,18 +145,12 @@ def trace(name, search, seed, seconds):
     return Trace(*SEARCHES[search](study, seconds), sum(spent), peak_megabytes())
 
 
-def free_optuna_seconds():
-    """What 10,000 trials cost plain Optuna when the objective costs nothing."""
-    import optuna
-
-    def objective(trial):
-        values = [trial.suggest_float(f"x{number}", 0, 1) for number in range(8)]
-        return values[0], values[1], sum(values)
-
-    optuna.logging.set_verbosity(optuna.logging.WARNING)
-    study, started = (
-        optuna.create_study(directions=["minimize"] * 3, sampler=optuna.samplers.NSGAIISampler(seed=0)),
-        time.perf_counter(),
-    )
-    study.optimize(objective, n_trials=10_000)
-    return time.perf_counter() - started
+def kept_trace(name, search, seed, seconds, folder):
+    """A peer's trace is read from `folder` if it is there, since it does not change while our search is tuned."""
+    if folder is None or search == "ours":
+        return trace(name, search, seed, seconds)
+    path = Path(folder) / f"{name}-{search}-{seed}-{seconds:g}.pickle"
+    if not path.exists():
+        path.parent.mkdir(parents=True, exist_ok=True)
+        path.write_bytes(pickle.dumps(trace(name, search, seed, seconds)))
+    return pickle.loads(path.read_bytes())

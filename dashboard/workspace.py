@@ -101,7 +101,7 @@ class Workspace:
         # A page shows the fault of a study that cannot be read.
         with suppress(InputError):
             if address.source and not self.system and address["units"] not in ("si", "us"):
-                own = read_site(parse(self.text(address)[1]), []).system
+                own = _written_system(self.text(address)[1])
         with display_system(system := address.system(self.system or own)):
             with suppress(InputError):
                 if address.source:
@@ -136,6 +136,11 @@ class Workspace:
 
     def _holds(self, path: Path) -> bool:
         return any(path.is_relative_to(root) for root in (self.root, *self._given))
+
+
+@lru_cache(maxsize=16)
+def _written_system(text: str) -> System:
+    return read_site(parse(text), []).system
 
 
 def _is_run(folder: Path) -> bool:

@@ -29,7 +29,11 @@ window.furnaceFragments = (() => {
       if (old.data !== fresh.data) old.data = fresh.data;
     } else if (old.classList.contains("plot")) {
       for (const name of ["data-figure", "data-marks", "aria-label", "style"]) old.setAttribute(name, fresh.getAttribute(name));
-    } else {
+    } else if (old.matches("details.wide:not([open])") && old.firstChild.isEqualNode(fresh.firstChild)) {
+      // What is folded away is brought up to date when it is opened.
+      old.pending = fresh;
+    } else if (!(old.tagName === "OPTGROUP" && old.isEqualNode(fresh))) {
+      old.pending = null;
       const value = fresh.value;
       const open = old.open || fresh.hasAttribute("data-unfold");
       for (const { name } of [...old.attributes]) if (!fresh.hasAttribute(name)) old.removeAttribute(name);
@@ -40,6 +44,8 @@ window.furnaceFragments = (() => {
       if (old.matches("input:not([type=file]), select, textarea") && !old.typing && old.value !== value) old.value = value;
     }
   }
+
+  document.addEventListener("toggle", ({ target }) => target.open && target.pending && morph(target, target.pending), true);
 
   const alike = (a, b) =>
     a.nodeName === b.nodeName && a.id === b.id && a.classList?.contains("plot") === b.classList?.contains("plot");
@@ -94,6 +100,21 @@ window.furnaceFragments = (() => {
 
   const partNames = (selector) => [...document.querySelectorAll(`[data-part]${selector}`)].map((element) => element.dataset.part);
 
+  /* A lazy part that is far from the screen is fetched when it comes near. */
+  const nearness = new IntersectionObserver((entries) => {
+    for (const { target, isIntersecting } of entries) {
+      target.isNear = isIntersecting;
+      if (!isIntersecting || !target.isOutdated) continue;
+      target.isOutdated = false;
+      refresh(target.dataset.part);
+    }
+  }, { rootMargin: "100px" });
+
+  function putOff(element) {
+    element.isOutdated = true;
+    nearness.observe(element);
+  }
+
   /* A slow part comes by a request of its own, after the others, so that it holds none of them up. */
   function fetchSlowly(element) {
     clearTimeout(element.waiting);
@@ -112,6 +133,7 @@ window.furnaceFragments = (() => {
   async function refresh(...names) {
     for (const name of names.length ? names : partNames(":not(.still, #setup)")) {
       if (partElement(name)?.matches(".slow")) fetchSlowly(partElement(name));
+      else if (partElement(name)?.matches(".lazy") && !partElement(name).isNear) putOff(partElement(name));
       else wanted.add(name);
     }
     if (fetching) return;

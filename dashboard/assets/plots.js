@@ -32,6 +32,11 @@ window.furnacePlots = (() => {
     if (plot.drawn === plot.dataset.figure) return placeMarks(plot);
     plot.drawn = plot.dataset.figure;
     const { data, layout, config } = JSON.parse(plot.drawn, isDark() ? darkened : undefined);
+    for (const trace of data.filter((each) => each.described)) {
+      const line = ({ label, values, places }, point) => (places[point] < 0 ? "" : `<br>${label}: ${values[places[point]]}`);
+      trace.text = trace.x.map((_, point) => trace.described.map((variable) => line(variable, point)).join(""));
+      delete trace.described;
+    }
     // Unless the figure asks otherwise, dragging scrolls the page and no toolbar covers the legend.
     // On a touch screen it always does.
     const isTouched = matchMedia("(pointer: coarse)").matches;

@@ -82,8 +82,11 @@ def _values(cloud: Cloud, name: str, designs: Ints) -> list[Any]:
     return [names[word] for word in column.values[designs]]
 
 
-def _descriptions(cloud: Cloud, designs: Ints) -> list[str]:
-    """What each design is: a line for each variable that has an effect."""
+def _descriptions(cloud: Cloud, designs: Ints) -> list[dict[str, Any]]:
+    """What each design is, for `assets/plots.js` to put into words: each variable's values, and each design's place.
+
+    Whole lines for every point would make the figure three times as large. An unused variable has the place -1.
+    """
     columns = []
     for position, variable in enumerate(cloud.study.variables[:_MOST_DESCRIBED]):
         codes, places = np.unique(cloud.scores.rows[designs, position], return_inverse=True)
@@ -92,10 +95,9 @@ def _descriptions(cloud: Cloud, designs: Ints) -> list[str]:
         else:
             unit = variable.unit.label()
             values = [f"{each:.4g} {unit}" for each in variable.unit.to_display(variable.numbers(codes)).tolist()]
-        start = f"<br>{text(label(variable.path))}: "
-        lines = np.array([*(start + value for value in values), ""], dtype=object)
-        columns.append(lines[np.where(cloud.scores.unused[designs, position], -1, places)])
-    return ["".join(lines) for lines in zip(*columns, strict=True)]
+        places[cloud.scores.unused[designs, position]] = -1
+        columns.append({"label": text(label(variable.path)), "values": values, "places": places.tolist()})
+    return columns
 
 
 def _axis(cloud: Cloud, name: str, designs: Ints, log: bool | None) -> dict[str, Any]:
@@ -140,7 +142,7 @@ def _points(cloud: Cloud, axes: Axes, designs: Ints, name: str, marker: dict[str
             else {}
         ),
         "hovertemplate": "<br>".join(["<b>Design %{customdata}</b>", *lines]) + "<br>%{text}<extra></extra>",
-        "text": _descriptions(cloud, designs),
+        "described": _descriptions(cloud, designs),
         **more,
     }
 

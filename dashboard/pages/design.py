@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass, field
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -16,7 +17,7 @@ from dashboard.pages import firing_log
 from dashboard.selection import Subject, subject
 from dashboard.sheets import render
 from dashboard.workspace import Workspace
-from objectives.contract import Field, Flag, Number, Option, Reference
+from objectives.contract import Flag, Number, Option, Reference
 from objectives.contract.entry_names import family
 from objectives.errors import InputError
 from studies.designs import what_if
@@ -80,7 +81,8 @@ def place(workspace: Workspace, address: Address) -> Markup:
     axes = Axes(full.x, full.y, scale=full.scale)
     figure = pareto_figure(chosen.cloud, axes, most=_POINTS_BESIDE)
     figure["data"] = [
-        trace | {"marker": {"size": 5, "color": "#a9b8c6"}, "hoverinfo": "skip", "hovertemplate": None, "text": None}
+        trace
+        | {"marker": {"size": 5, "color": "#a9b8c6"}, "hoverinfo": "skip", "hovertemplate": None, "described": None}
         for trace in figure["data"]
     ]
     add_mark(figure, marker_trace(chosen.cloud, axes, chosen.base, "Stored"))
@@ -123,7 +125,7 @@ def _control(chosen: Subject, path: str, variable: Variable | None) -> _Control 
         words += ["false", "true"] if isinstance(declared, Flag) else []
         words += declared.words if isinstance(declared, Option) and not declared.grouped else []
         value = str(chosen.changes.get(path, stored)).lower()
-        return _Control(path, value, changed, _grouped(study, declared, searched, [value, *words]))
+        return _Control(path, value, changed, _grouped(study, path, tuple(searched), (*words, value)))
     if not isinstance(declared, Number) or not isinstance(stored, float | int) or not math.isfinite(stored):
         return None
     unit = declared.unit
@@ -138,8 +140,12 @@ def _control(chosen: Subject, path: str, variable: Variable | None) -> _Control 
     return _Control(path, f"{round(shown, 12):.6g}", changed, {}, stops, position, symbol, unit.label())
 
 
-def _grouped(study: Study, declared: Field, searched: list[str], others: list[str]) -> dict[str, list[tuple[str, str]]]:
+@lru_cache(maxsize=64)
+def _grouped(
+    study: Study, path: str, searched: tuple[str, ...], others: tuple[str, ...]
+) -> dict[str, list[tuple[str, str]]]:
     """The searched choices first, then the other entries by family."""
+    declared = study.model.field(path)
     entries = study.catalog.entries(declared.table) if isinstance(declared, Reference) else {}
     groups: dict[str, list[tuple[str, str]]] = {}
     for word in dict.fromkeys([*searched, *others]):

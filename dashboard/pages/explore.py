@@ -45,7 +45,7 @@ def layout(workspace: Workspace, address: Address) -> list[Any]:
     left = [
         html.Section(plot, className="panel"),
         Fragment(part="choosing"),
-        Fragment(part="parallel", id="parallel", className="panel"),
+        Fragment(part="parallel", id="parallel", className="panel lazy"),
         html.Section([_table_heading(count), _grid(cloud, address, rows)], className="panel"),
     ]
     card = Fragment(part="card", className="panel sticky")
@@ -208,7 +208,7 @@ def pareto(workspace: Workspace, address: Address) -> Markup:
 
 
 def parallel(workspace: Workspace, address: Address) -> Markup:
-    """A part of its own, so that WebGL starts only once it is scrolled into sight."""
+    """A part of its own, so that it is fetched and WebGL starts only once it is scrolled into sight."""
     cloud, filters = shown_cloud(workspace, address), address.filters
     spans = np.ptp(cloud.scores.rows, axis=0) if len(cloud) else np.zeros(len(cloud.variables))
     varied = [path for path, span in zip(cloud.variables, spans, strict=True) if span and path not in cloud.goals]

@@ -40,6 +40,7 @@ class Cloud:
         self.variables: dict[str, Variable] = {variable.path: variable for variable in run.study.variables}
         self.goals = [goal.name for goal in run.study.goals]
         self._columns: dict[str, Column] = {}
+        self._words: dict[str, list[str]] = {}
 
     def __len__(self) -> int:
         return len(self.scores)
@@ -117,10 +118,16 @@ class Cloud:
 
     def words(self, path: str) -> list[str]:
         """The choices that occur, in the study's order."""
-        position = self.study.space.index(path)
-        unused, options = self.scores.unused[:, position], self.variables[path].options
-        codes = np.flatnonzero(np.bincount(self.scores.rows[~unused, position].astype(np.intp)))
-        return [str(options[code]).lower() for code in codes] + ([UNUSED] if unused.any() else [])
+        if path not in self._words:
+            self._words[path] = [word for word, _ in self._grouped(path, np.arange(len(self)))]
+        return self._words[path]
+
+    def _grouped(self, path: str, designs: Ints) -> list[tuple[str, Ints]]:
+        """Each choice that these designs have, with the designs that have it."""
+        position, words = self.study.space.index(path), [*map(str, self.variables[path].options), UNUSED]
+        unused = self.scores.unused[designs, position]
+        codes = np.where(unused, len(words) - 1, self.scores.rows[designs, position].astype(np.intp))
+        return [(words[code].lower(), designs[codes == code]) for code in np.flatnonzero(np.bincount(codes))]
 
     def passing(self, filters: Mapping[str, Filter]) -> Bools:
         kept = np.ones(len(self), dtype=bool)
@@ -149,10 +156,8 @@ class Cloud:
 
     def wins(self, path: str, kept: Bools) -> list[Win]:
         """Which choices of a variable reach the front, the commonest first."""
-        designs = self.on_front(kept)
-        chosen = self.column(path).values[designs]
-        wins = [Win(word, designs[chosen == word]) for word in self.words(path)]
-        return sorted((win for win in wins if len(win.designs)), key=lambda win: -len(win.designs))
+        wins = (Win(word, designs) for word, designs in self._grouped(path, self.on_front(kept)))
+        return sorted(wins, key=lambda win: -len(win.designs))
 
 
 def spread(designs: Ints, most: int, keep: Sequence[int] = ()) -> Ints:
