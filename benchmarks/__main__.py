@@ -16,6 +16,7 @@ def main():
         "scaling": costs.scaling,
         "tables": costs.tables,
         "catalogs": catalogs.main,
+        "waiting": costs.waiting,
         "startup": costs.startup,
         "dashboard": lambda options: dashboard.main(),
     }

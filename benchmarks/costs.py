@@ -1,6 +1,7 @@
 """What a design costs in each model, how the search scales, and how quickly the command starts."""
 
 import math
+import os
 import subprocess
 import sys
 import tempfile
@@ -12,14 +13,17 @@ import numpy as np
 
 from benchmarks.common import HERE, fresh_processes, load, peak_megabytes, print_header, print_row
 from benchmarks.quality import searched
+from objectives.physics import memo
 from studies.files.text import example_names
 from studies.search.scores import judge, score, warm_up
 
 BATCH = 2000
+UNIT = "import numpy, pydantic, pint; pint.UnitRegistry()"
 
 
 def seconds(action, repeats=5):
     def once():
+        memo.forget()
         started = time.perf_counter()
         action()
         return time.perf_counter() - started
@@ -141,13 +145,57 @@ def tables(options):
             print_row(f"{count:,}", f"{designs:.1f} s", f"{seconds(lambda: load_study(named), 1):.1f} s")
 
 
+def _process(*arguments, folder=None, cache=None):
+    """The seconds and the peak megabytes of a command, with those of the processes that it starts."""
+    environment = os.environ | ({"NUMBA_CACHE_DIR": str(cache)} if cache else {})
+    started = time.perf_counter()
+    with subprocess.Popen(
+        [sys.executable, *arguments], cwd=folder, env=environment, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL
+    ) as process:
+        peak = 0.0
+        while process.poll() is None:
+            peak = max(peak, _megabytes_of_family(process.pid))
+            time.sleep(0.02)
+    assert process.returncode == 0, arguments
+    return time.perf_counter() - started, peak
+
+
+def _megabytes_of_family(pid):
+    """Linux only. Pages that processes share are counted once."""
+    try:
+        own = int(Path(f"/proc/{pid}/smaps_rollup").read_text().partition("Pss:")[2].split()[0]) / 1024
+        children = Path(f"/proc/{pid}/task/{pid}/children").read_text().split()
+    except (OSError, IndexError):
+        return 0.0
+    return own + sum(_megabytes_of_family(child) for child in children)
+
+
+def waiting(options):
+    """Whole commands, in units of a plain start of Python with three libraries. The rounds alternate."""
+    rounds = []
+    for _ in range(3):
+        with tempfile.TemporaryDirectory() as folder:
+            place = {"folder": folder, "cache": Path(folder) / "cache"}
+            run = ["-m", "explorer", "run", "pottery-kiln", "--out"]
+            rounds.append(
+                {
+                    "the unit": sorted(_process("-c", UNIT) for _ in range(5))[2],
+                    "`furnace run pottery-kiln`, empty cache": _process(*run, "first", **place),
+                    "`furnace run pottery-kiln`": _process(*run, "second", **place),
+                    "`furnace explain` on its run": _process("-m", "explorer", "explain", "second", **place),
+                }
+            )
+    print_header("command", "seconds", "units", "target", "peak MB of all its processes")
+    for name, target in zip(rounds[0], ("", 30, 12, 8), strict=True):
+        taken = median(each[name][0] for each in rounds)
+        units = median(each[name][0] / each["the unit"][0] for each in rounds)
+        print_row(name, f"{taken:.2f}", f"{units:.1f}", target, f"{max(each[name][1] for each in rounds):.0f}")
+
+
 def startup(options):
     wall = HERE.parent / "tests/cases/lining/arc-furnace-hearth.toml"
     commands = {
-        'python -c "import numpy, pydantic, pint; pint.UnitRegistry()"': [
-            "-c",
-            "import numpy, pydantic, pint; pint.UnitRegistry()",
-        ],
+        f'python -c "{UNIT}"': ["-c", UNIT],
         "furnace evaluate WALL": ["-m", "explorer", "evaluate", str(wall)],
         "furnace --help": ["-m", "explorer", "--help"],
     }

@@ -36,7 +36,7 @@ class _Search:
     tables: list[Sheet]
 
 
-def write_report(source: Path, to: Path, design: int | None = None, system: System = "si") -> None:
+def write_report(source: Path | Design, to: Path, design: int | None = None, system: System = "si") -> None:
     """Of a run folder's design (by default the knee), or of a study file with no ranges or choices."""
     check_suffix(to, _SUFFIXES)
     with display_system(system):
@@ -45,7 +45,7 @@ def write_report(source: Path, to: Path, design: int | None = None, system: Syst
             atomic.write_text(to, report_html(chosen, name, run))
 
 
-def write_build_sheet(source: Path, to: Path, design: int | None = None, system: System = "si") -> None:
+def write_build_sheet(source: Path | Design, to: Path, design: int | None = None, system: System = "si") -> None:
     """The arguments are those of `write_report`."""
     check_suffix(to, _SUFFIXES)
     with display_system(system):
@@ -62,7 +62,9 @@ def write_comparison(comparison: Comparison, to: Path, appendix: bool = False) -
         return comparison.recommendation
 
 
-def _chosen(source: Path, design: int | None) -> tuple[Design, str, Run | None]:
+def _chosen(source: Path | Design, design: int | None) -> tuple[Design, str, Run | None]:
+    if isinstance(source, Design):
+        return source, "The design", None
     if is_folder(source):
         run = open_run(source)
         chosen, cloud = run.design(design), Cloud(run)

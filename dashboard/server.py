@@ -8,7 +8,9 @@ import webbrowser
 from collections.abc import Sequence
 from contextlib import suppress
 from pathlib import Path
+from typing import Any
 
+from waitress import wasyncore
 from waitress.server import create_server
 
 from dashboard.address import Address
@@ -25,36 +27,63 @@ DEFAULT_PORT = 8050
 _SHORTEST_TOKEN = 16
 
 
-def serve(
+class Server:
+    """A dashboard that listens already. `run` serves it until `stop` is called from another thread."""
+
+    def __init__(self, url: str, waitress: Any, listener: socket.socket) -> None:
+        self.url, self._waitress, self._listener = url, waitress, listener
+
+    def run(self) -> None:
+        with self._listener, suppress(KeyboardInterrupt):
+            self._waitress.run()
+
+    def stop(self) -> None:
+        """Closing its channels ends the loop. That must happen in the loop's own thread."""
+        self._waitress.task_dispatcher.shutdown()
+        self._waitress.trigger.pull_trigger(lambda: wasyncore.close_all(self._waitress._map))
+
+
+def open_server(
     folders: Sequence[Path],
     port: int | None = None,
     browser: bool = True,
     system: System | None = None,
     host: str = "127.0.0.1",
     token: str | None = None,
-) -> None:
-    """Serve until Ctrl-C is pressed. Each folder is a run folder, or holds run folders."""
+) -> Server:
+    """Each of `folders` is a run folder, holds run folders, or is a file in which Optuna keeps studies."""
     if (host not in LOOPBACK or token is not None) and len(token or "") < _SHORTEST_TOKEN:
         cause = f"an access token of at least {_SHORTEST_TOKEN} characters is needed"
         if host not in LOOPBACK:
             cause += f" to serve on {host}"
         raise InputError("--token", cause, "Give one, or set FURNACE_TOKEN.")
+    folders = [each for folder in folders for each in _as_folders(folder)]
     runs = [open_run(folder).folder for folder in folders if not (is_folder(folder) and find_runs(folder))]
     workspace = Workspace(folders, system)
-    with _listener(host, port) as listener:
-        # Waitress warns whenever a request has to wait, which a page's first load always causes.
-        logging.getLogger("waitress.queue").setLevel(logging.ERROR)
-        server = create_server(create_app(workspace, token).server, sockets=[listener], threads=6)
-        first = {"folder": workspace.name(runs[0].resolve())} if len(folders) == len(runs) == 1 else {}
-        name = socket.gethostname() if host in ("0.0.0.0", "::") else f"[{host}]" if ":" in host else host
-        url = f"http://{name}:{listener.getsockname()[1]}" + Address().link(
-            "/run" if first else "/", **first, token=token
-        )
-        print(f"The dashboard is at {url} (Ctrl-C ends it)", flush=True)
-        if browser:
-            threading.Thread(target=webbrowser.open, args=(url,), daemon=True).start()
-        with suppress(KeyboardInterrupt):
-            server.run()
+    app, listener = create_app(workspace, token), _listener(host, port)
+    # Waitress warns whenever a request has to wait, which a page's first load always causes.
+    logging.getLogger("waitress.queue").setLevel(logging.ERROR)
+    first = {"folder": workspace.name(runs[0].resolve())} if len(folders) == len(runs) == 1 else {}
+    name = socket.gethostname() if host in ("0.0.0.0", "::") else f"[{host}]" if ":" in host else host
+    url = f"http://{name}:{listener.getsockname()[1]}" + Address().link("/run" if first else "/", **first, token=token)
+    server = Server(url, create_server(app.server, sockets=[listener], threads=6), listener)
+    if browser:
+        threading.Thread(target=webbrowser.open, args=(url,), daemon=True).start()
+    return server
+
+
+def serve(server: Server) -> None:
+    """Serve until Ctrl-C is pressed."""
+    print(f"The dashboard is at {server.url} (Ctrl-C ends it)", flush=True)
+    server.run()
+
+
+def _as_folders(path: Path) -> list[Path]:
+    if not os.path.isfile(path):  # noqa: PTH113 - Path.is_file raises for an impossible name
+        return [path]
+    from studies.runs.objective import runs_in_storage
+
+    return [run.folder for run in runs_in_storage(path)]
 
 
 def _listener(host: str, port: int | None) -> socket.socket:

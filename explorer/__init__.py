@@ -28,7 +28,8 @@ if TYPE_CHECKING:
         run,
     )
     from explorer.modelling import register_model
-    from explorer.pages import build_sheet, compare, dashboard, report
+    from explorer.objective import Objective
+    from explorer.pages import Dashboard, build_sheet, compare, dashboard, report
     from objectives import units
     from objectives.contract import Flag, Inputs, Limit, Model, Number, Option, Output, Reference, Result
     from objectives.errors import InputError
@@ -37,6 +38,7 @@ if TYPE_CHECKING:
     __version__: str
 
 __all__ = [
+    "Dashboard",
     "Design",
     "Explanation",
     "Fit",
@@ -46,6 +48,7 @@ __all__ = [
     "Limit",
     "Model",
     "Number",
+    "Objective",
     "Option",
     "Output",
     "Reference",
@@ -81,7 +84,8 @@ _NAMES_BY_MODULE = {
     "explorer.analysis": "Explanation Fit Uncertainty explain fit price_of_safety sweep uncertainty",
     "explorer.api": "Design Run Study catalog evaluate evaluate_table examples export load_study models new "
     "open_run parse_study run",
-    "explorer.pages": "build_sheet compare dashboard report",
+    "explorer.objective": "Objective",
+    "explorer.pages": "Dashboard build_sheet compare dashboard report",
     "explorer.modelling": "register_model",
     "objectives.contract": "Flag Inputs Limit Model Number Option Output Reference Result",
     "objectives.errors": "InputError",
@@ -101,7 +105,7 @@ def __getattr__(name: str) -> Any:
     check_not_hidden("objectives")
     if name == "units":
         return importlib.import_module("objectives.units")
-    if _MODULE_OF[name] in ("explorer.analysis", "explorer.api", "explorer.pages"):
+    if _MODULE_OF[name] in ("explorer.analysis", "explorer.api", "explorer.objective", "explorer.pages"):
         check_not_hidden("studies")
     return getattr(importlib.import_module(_MODULE_OF[name]), name)
 

@@ -1,10 +1,13 @@
 """The analyses as Python functions. Each takes a run, a study or a design, or the path of one."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
+from contextlib import nullcontext
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from explorer.api import Design, Run, Study, checked_units, inner_run, inner_study
+from explorer.conversions import table_file, written, written_changes
+from explorer.tables import frame, tables_html
 from objectives.units import System, display_system
 from studies.analysis import explanation as _explanation
 from studies.analysis import fit as _fit
@@ -15,20 +18,12 @@ from studies.analysis.logs import log_source
 from studies.analysis.target import Subject
 from studies.designs import columns
 from studies.output.to_json import Json
-from studies.runs.pick_design import one_design
-from studies.study_file import changed
+from studies.study_file import model_of
 
 if TYPE_CHECKING:
     import pandas as pd
 
 Source = str | Path | Study | Run | Design
-
-
-def _frame(records: Iterable[Json], *columns: str, index: Sequence[str] = ()) -> "pd.DataFrame":
-    import pandas as pd
-
-    frame = pd.DataFrame(list(records), columns=[*index, *columns])
-    return frame.set_index(list(index)) if index else frame
 
 
 class _Result:
@@ -39,6 +34,20 @@ class _Result:
     def to_dict(self) -> dict[str, Any]:
         """What the command prints with `--json`."""
         return self._json
+
+    def _tables(self) -> dict[str, "pd.DataFrame"]:
+        return {name: each for name, each in vars(self).items() if hasattr(each, "to_html")}
+
+    def _figures(self) -> str:
+        plain = ((name, each) for name, each in vars(self).items() if isinstance(each, bool | int | float))
+        return ", ".join(f"{name} = {each if isinstance(each, int) else f'{each:.4g}'}" for name, each in plain)
+
+    def _repr_html_(self) -> str:
+        return tables_html(type(self).__name__, self._figures(), self._tables(), self.warnings)
+
+    def __repr__(self) -> str:
+        tables = ", ".join(name for name, table in self._tables().items() if len(table))
+        return f"<{type(self).__name__}: {self._figures()}; tables {tables}>"
 
 
 class Explanation(_Result):
@@ -71,13 +80,13 @@ class Explanation(_Result):
         diagnosis, restraint = form["diagnosis"] or {}, ("share", "text", "gain", "best", "changes")
         self.feasible: bool = not diagnosis
         self.conflict: list[str] = diagnosis.get("conflict", [])
-        self.suggestions = _frame(diagnosis.get("suggestions", []), "kind", "text", "changes")
-        self.binding_limits = _frame(form["binding_limits"], "end", *restraint, index=["name"])
-        self.variables_at_ends = _frame(form["variables_at_ends"], "end", *restraint, index=["name"])
-        self.ranking = _frame(form["ranking"], "value", "unit", "moves", index=["output", "variable"])
+        self.suggestions = frame(diagnosis.get("suggestions", []), "kind", "text", "changes")
+        self.binding_limits = frame(form["binding_limits"], "end", *restraint, index=["name"])
+        self.variables_at_ends = frame(form["variables_at_ends"], "end", *restraint, index=["name"])
+        self.ranking = frame(form["ranking"], "value", "unit", "moves", index=["output", "variable"])
         shares = (kind + end for kind in ("first_order", "total") for end in ("", "_low", "_high"))
-        self.sobol = _frame(form["sobol"], *shares, "logarithmic", index=["output", "variable"])
-        self.tornado = _frame(
+        self.sobol = frame(form["sobol"], *shares, "logarithmic", index=["output", "variable"])
+        self.tornado = frame(
             form["tornado"], "swing", "nominal", "at_low", "at_high", "unit", index=["output", "input"]
         )
 
@@ -106,9 +115,9 @@ class Uncertainty(_Result):
         self.probability: float = form["probability"]
         self.samples: int = form["samples"]
         outputs = ({"name": name, **figures} for name, figures in form["outputs"].items())
-        self.outputs = _frame(outputs, "nominal", "p5", "median", "p95", "unit", "estimate", index=["name"])
-        self.limits = _frame(form["limits"], "probability", index=["name"])
-        self.spreads = _frame(form["spreads"], "kind", "size", "unit", "estimate", index=["path"])
+        self.outputs = frame(outputs, "nominal", "p5", "median", "p95", "unit", "estimate", index=["name"])
+        self.limits = frame(form["limits"], "probability", index=["name"])
+        self.spreads = frame(form["spreads"], "kind", "size", "unit", "estimate", index=["path"])
 
 
 class Fit(_Result):
@@ -130,8 +139,8 @@ class Fit(_Result):
 
     def __init__(self, found: _fit.Fit, units: System) -> None:
         super().__init__(form := found.to_json(units))
-        self.parameters = _frame(form["parameters"], "start", "value", "low", "high", "unit", "factor", index=["path"])
-        self.residuals = _frame(form["residuals"], "row", "output", "measured", "before", "fitted", "residual", "unit")
+        self.parameters = frame(form["parameters"], "start", "value", "low", "high", "unit", "factor", index=["path"])
+        self.residuals = frame(form["residuals"], "row", "output", "measured", "before", "fitted", "residual", "unit")
         self.inseparable: list[tuple[str, str]] = found.inseparable
         self.study_text: str = found.text
 
@@ -140,9 +149,13 @@ def _subject(source: Source, number: int | None, changes: Mapping[str, Any] | No
     if isinstance(source, Study):
         return Subject.of_study(inner_study(source, changes))
     if not isinstance(source, Run | Design):
+        if changes:
+            model = inner_run(source).study.model if Path(source).is_dir() else model_of(source)
+            changes = written_changes(changes, model)
         return Subject.of(Path(source), number, changes)
     subject = Subject(source._design) if isinstance(source, Design) else Subject.of_run(inner_run(source), number)
-    return Subject.of_study(changed(subject.design.fixed_study(), changes)) if changes else subject
+    fixed = Study(subject.design.fixed_study()) if changes else None
+    return Subject.of_study(inner_study(fixed, changes)) if fixed else subject
 
 
 def explain(
@@ -304,16 +317,16 @@ def price_of_safety(source: Source, *, reliability: float | None = None, units: 
         subject = _subject(source, None, None)
         form = _safety.price_of_safety(subject.design.study, subject.state, reliability).to_json(units)
     points = ({"front": kind, **point} for kind in ("nominal", "robust") for point in form[kind])
-    frame = _frame(points, "front", *form["units"])
-    frame.attrs.update({key: form[key] for key in ("units", "loss", "reliability")})
-    return frame
+    table = frame(points, "front", *form["units"])
+    table.attrs.update({key: form[key] for key in ("units", "loss", "reliability")})
+    return table
 
 
 def fit(
     source: Source,
     adjust: str | Sequence[str] | Mapping[str, str | None] = (),
     *,
-    table: str | Path | None = None,
+    table: "str | Path | pd.DataFrame | None" = None,
     log: str | Path | None = None,
     columns: Mapping[str, str] | None = None,
     rows: str | tuple[int, int] | None = None,
@@ -331,7 +344,7 @@ def fit(
     adjust : str, sequence or mapping
         Input paths, or `TABLE.ID.PROPERTY` for a factor on a catalog property. A mapping gives each a range as
         `"LOW..HIGH"`. With a log, the default is `leak_coefficient` and `fittings_heat_capacity`.
-    table : str or Path, optional
+    table : str, Path or pandas.DataFrame, optional
         A .csv or .xlsx file of measured operating points. The default is the study's `[expected]` values.
     log : str or Path, optional
         The log of a firing, as a controller or a logger saved it.
@@ -366,14 +379,13 @@ def fit(
     1000
     """
     with display_system(checked_units(units)):
-        if isinstance(source, Run | Design):
+        if isinstance(source, Run | Design) or (isinstance(source, str | Path) and Path(source).is_dir()):
             study = _subject(source, design, changes).design.fixed_study()
-        elif isinstance(source, Study) or not Path(source).is_dir():
-            study = inner_study(source, changes)
         else:
-            study = one_design(Path(source), design, changes).fixed_study()
+            study = inner_study(source, changes)
         logged = log_source(log, columns, rows)
-        found = _fit.fit(study, _with_values(adjust), None if table is None else Path(table), logged)
+        with nullcontext() if table is None else table_file(table, study.model, results_too=True) as path:
+            found = _fit.fit(study, _with_values(adjust), path, logged)
         if to is not None:
             found.write(Path(to))
         return Fit(found, units)
@@ -384,4 +396,6 @@ def _names(names: Sequence[str]) -> list[str]:
 
 
 def _with_values(named: str | Sequence[str] | Mapping[str, Any]) -> list[tuple[str, Any]]:
-    return list(named.items()) if isinstance(named, Mapping) else [(path, None) for path in _names(named)]
+    if isinstance(named, Mapping):
+        return [(path, written(values)) for path, values in named.items()]
+    return [(path, None) for path in _names(named)]

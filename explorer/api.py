@@ -1,11 +1,15 @@
 """The commands as Python functions. Figures are in SI with °C, or with `units="us"` in US units."""
 
+import os
 from collections.abc import Callable, Mapping
 from dataclasses import replace
 from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from explorer._packages import check_not_hidden
+from explorer.conversions import table_file, written_changes
+from explorer.tables import frame, tables_html
 from objectives.contract import Catalog, get_table, table_names
 from objectives.errors import InputError, suggest
 from objectives.registry import get_model, model_names
@@ -16,7 +20,7 @@ from studies.designs import answers as _answers
 from studies.designs import columns
 from studies.designs import design as _design
 from studies.files import atomic
-from studies.files.text import example_rows, write_example
+from studies.files.text import example_rows, is_folder, write_example
 from studies.output import export as _export
 from studies.output import reference, to_json
 from studies.problem import study as _study
@@ -24,7 +28,17 @@ from studies.runs import folder as _folder
 from studies.runs import run as _run
 
 if TYPE_CHECKING:
+    from types import ModuleType
+
     import pandas as pd
+
+
+def _notebook() -> "ModuleType":
+    """Only a notebook needs the figures."""
+    check_not_hidden("dashboard")
+    from dashboard import notebook
+
+    return notebook
 
 
 class Study:
@@ -60,6 +74,11 @@ class Study:
         """What the study answers to each of its questions, by name."""
         with display_system(self._study.site.system):
             return {each.question.name: each.typed for each in _answers.answers(self._study)}
+
+    def _repr_html_(self) -> str:
+        text = f"Variables: {', '.join(self.variables) or 'none'}. Goals: {', '.join(self.goals) or 'none'}."
+        asked = frame(self.answers.items(), "answer", index=["question"])
+        return tables_html(self.title, text, {"answers": asked}, self.warnings)
 
     def __repr__(self) -> str:
         return f"<Study {self.title!r}: {self.model}, {len(self.variables)} variables>"
@@ -106,12 +125,12 @@ class Design:
     @property
     def limits(self) -> "pd.DataFrame":
         """A table of the limits that apply: the broken ones first, then the tightest."""
-        return _frame(self._json["limits"], ("name", "ok", "value", "min", "max", "unit", "estimate"))
+        return frame(self._json["limits"], "ok", "value", "min", "max", "unit", "estimate", index=["name"])
 
     @property
     def expected(self) -> "pd.DataFrame":
         """A table of the study's `[expected]` values, each beside the computed one."""
-        return _frame(self._json["expected"], ("name", "ok", "value", "expected", "unit", "source"))
+        return frame(self._json["expected"], "ok", "value", "expected", "unit", "source", index=["name"])
 
     @property
     def trace(self) -> "pd.DataFrame | None":
@@ -127,6 +146,13 @@ class Design:
     def to_dict(self) -> dict[str, Any]:
         """What `furnace evaluate --json` prints."""
         return self._json
+
+    def figures(self) -> dict[str, Any]:
+        """Its curves, maps and balances as Plotly figures, by title."""
+        return dict(_notebook().design_figures(self._design, self._units))
+
+    def _repr_html_(self) -> str:
+        return str(_notebook().design_html(self._design, self._units))
 
     def __repr__(self) -> str:
         return f"<Design {self.summary!r}, {'feasible' if self.feasible else 'infeasible'}>"
@@ -176,21 +202,45 @@ class Run:
         """What `furnace run --json` prints."""
         return to_json.run_json(self._run, self._units)
 
+    def figure(self, x: str | None = None, y: str | None = None, color: str | None = None) -> Any:
+        """The front as a Plotly figure. Each argument is a goal, a variable or an output."""
+        asked = {key: name for key, name in (("x", x), ("y", y), ("color", color)) if name}
+        return _notebook().front_figure(self._run, asked, self._units)
+
+    def _repr_html_(self) -> str:
+        shown = self.front[
+            [name for name in dict.fromkeys([*self.study.goals, *self.study.variables]) if name in self.front]
+        ]
+        return tables_html(
+            self.study.title, _notebook().run_text(self._run, self._units), {"front": shown}, self.warnings
+        )
+
     def __repr__(self) -> str:
         return f"<Run {str(self.folder)!r}: {len(self._run.front)} designs on the front>"
 
 
-StudySource = str | Path | Study
+StudySource = str | Path | Study | Design | Run
+"""A design stands for the study that has its values, and a run for the study that it searched."""
 RunSource = str | Path | Run
 
 
-def inner_study(study: StudySource, changes: Mapping[str, Any] | None = None) -> _study.Study:
-    if not isinstance(study, Study):
-        return _with_files(lambda: study_file.load_study(study, changes))
-    atomic.note_read(*study._study.files)
+def inner_study(study: StudySource, changes: Mapping[str, Any] | None = None, *, probed: bool = True) -> _study.Study:
+    changes = dict(changes.items()) if changes is not None else {}
+    if isinstance(study, str | os.PathLike):
+        if changes:
+            changes = written_changes(
+                changes, get_model(changes["model"]) if "model" in changes else study_file.model_of(study)
+            )
+        return _with_files(lambda: study_file.load_study(study, changes, probed=probed))
+    if not isinstance(study, Study | Design | Run):
+        fix = "Give the path of a study file, the name of a bundled study, or a Study, a Design or a Run."
+        raise InputError("study", f"a {type(study).__name__} is not a study", fix)
+    study = study.study if isinstance(study, Run) else study
+    found = study._design.fixed_study() if isinstance(study, Design) else study._study
+    atomic.note_read(*found.files)
     if not changes:
-        return study._study
-    return replace(study_file.changed(study._study, changes), files=study._study.files)
+        return found
+    return replace(study_file.changed(found, written_changes(changes, found.model)), files=found.files)
 
 
 def _with_files(read: Callable[[], _study.Study]) -> _study.Study:
@@ -200,8 +250,10 @@ def _with_files(read: Callable[[], _study.Study]) -> _study.Study:
 
 
 def inner_run(run: RunSource) -> _run.Run:
-    if not isinstance(run, Run):
+    if isinstance(run, str | os.PathLike):
         return _run.open_run(run)
+    if not isinstance(run, Run):
+        raise InputError("run", f"a {type(run).__name__} is not a run", "Give a Run, or the path of a run folder.")
     _folder.protect(run.folder)
     atomic.note_read(*run._run.study.files)
     return run._run
@@ -211,12 +263,6 @@ def checked_units(units: System) -> System:
     if units not in ("si", "us"):
         raise InputError("units", f'there is no system "{units}"', suggest(str(units), ("si", "us")))
     return units
-
-
-def _frame(rows: Any, columns: tuple[str, ...]) -> "pd.DataFrame":
-    import pandas as pd
-
-    return pd.DataFrame(list(rows), columns=list(columns)).set_index(columns[0])
 
 
 def load_study(
@@ -229,7 +275,8 @@ def load_study(
     source : str or Path
         A study file, or the name of a bundled study.
     changes : mapping, optional
-        Values to change, by path, written as in a study file: `{"layers.1.thickness": "230 mm"}`.
+        Values to change, by path, written as in a study file: `{"layers.1.thickness": "230 mm"}`. A pint quantity
+        serves too, and so does a float in the units of the results.
     answers : mapping, optional
         Answers to the study's questions, by name: `{"volume": "4 ft^3"}`. They are applied after `changes`.
 
@@ -287,10 +334,11 @@ def evaluate(
 
     Parameters
     ----------
-    study : str, Path or Study
-        A study file, the name of a bundled study, or a study that was read already.
+    study : str, Path, Study, Design or Run
+        A study file, the name of a bundled study, or the study of an earlier result.
     changes : mapping, optional
-        Values to change, by path, written as in a study file: `{"layers.1.thickness": "230 mm"}`.
+        Values to change, by path, written as in a study file: `{"layers.1.thickness": "230 mm"}`. A pint quantity
+        serves too, and so does a float in the units of the results.
     trace : str or Path, optional
         A .csv, .xlsx or .parquet file to write the firing over time to. `Design.trace` is the same table.
     log : str or Path, optional
@@ -323,18 +371,23 @@ def evaluate(
 
 
 def evaluate_table(
-    study: StudySource, table: str | Path, *, changes: Mapping[str, Any] | None = None, units: System = "si"
+    study: StudySource,
+    table: "str | Path | pd.DataFrame",
+    *,
+    changes: Mapping[str, Any] | None = None,
+    units: System = "si",
 ) -> "pd.DataFrame":
     """Compute one design for each row of a table.
 
     Parameters
     ----------
-    study : str, Path or Study
-        A study file, the name of a bundled study, or a study that was read already.
-    table : str or Path
-        A .csv or .xlsx file whose headers name inputs. Its cells replace the study's values.
+    study : str, Path, Study, Design or Run
+        A study file, the name of a bundled study, or the study of an earlier result.
+    table : str, Path or pandas.DataFrame
+        A .csv or .xlsx file, or a frame, whose headers name inputs. Its cells replace the study's values.
     changes : mapping, optional
-        Values to change, by path, written as in a study file: `{"layers.1.thickness": "230 mm"}`.
+        Values to change, by path, written as in a study file: `{"layers.1.thickness": "230 mm"}`. A pint quantity
+        serves too, and so does a float in the units of the results.
     units : {"si", "us"}
         The units of all figures: SI with °C, or US units.
 
@@ -355,8 +408,9 @@ def evaluate_table(
     from studies.designs import from_table
 
     with display_system(checked_units(units)):
-        source = inner_study(study, changes) if isinstance(study, Study) else study
-        return columns.frame(from_table.evaluate_table(source, Path(table), changes).columns, units).set_index("row")
+        source = inner_study(study, changes, probed=False)
+        with table_file(table, source.model) as path:
+            return columns.frame(from_table.evaluate_table(source, path).columns, units).set_index("row")
 
 
 def run(
@@ -379,16 +433,17 @@ def run(
 
     Parameters
     ----------
-    study : str, Path or Study
-        A study file, the name of a bundled study, or a study that was read already.
+    study : str, Path, Study or Run
+        A study file, the name of a bundled study, or a study that was read already. A run, or its folder, is resumed.
     out : str or Path, optional
         The run folder. The default is `runs/NAME`.
     changes : mapping, optional
-        Values to change, by path, written as in a study file: `{"layers.1.thickness": "230 mm"}`.
+        Values to change, by path, written as in a study file: `{"layers.1.thickness": "230 mm"}`. A pint quantity
+        serves too, and so does a float in the units of the results.
     seed : int, optional
         The same seed gives the same result.
     sampler : str, optional
-        Our "screening" (the default), or Optuna's "nsga2", "nsga3", "tpe" or "qmc".
+        Our "screening" (the default), or Optuna's "nsga2", "nsga3", "tpe", "qmc" or "gp".
     enumerate : bool, optional
         False searches even a design space that is small enough to be computed whole.
     evaluations : int, optional
@@ -417,20 +472,21 @@ def run(
     >>> run.exact, "heat_loss" in run.front
     (True, True)
     """
+    from studies.runs.resuming import resumption
     from studies.runs.start import run_study
 
-    checked_units(units)
-    inner = inner_study(study, changes)
-    settings = inner.search.overridden(
-        seed=seed,
-        sampler=sampler,
-        enumerate=enumerate,
-        evaluations=evaluations,
-        trials=trials,
-        time=time,
-        workers=workers,
-    )
+    flags: dict[str, Any] = {"seed": seed, "sampler": sampler, "enumerate": enumerate, "evaluations": evaluations}
+    flags |= {"trials": trials, "time": time, "workers": workers}
     folder = None if out is None else Path(out)
+    with display_system(checked_units(units)):
+        if isinstance(study, Run) or (isinstance(study, str | Path) and is_folder(Path(study))):
+            stored = _run.open_run(study.folder if isinstance(study, Run) else study)
+            resumed = resumption(stored, written_changes(changes or {}, stored.study.model), flags)
+            inner = replace(resumed.study, warnings=(*resumed.notes, *resumed.study.warnings))
+            folder = folder or resumed.folder
+        else:
+            inner = inner_study(study, changes)
+    settings = inner.search.overridden(**flags)
     return Run(run_study(replace(inner, search=settings), folder, scheduler=scheduler, storage=storage), units)
 
 
@@ -503,13 +559,13 @@ def models(name: str | None = None, *, units: System = "si") -> "pd.DataFrame":
     'W'
     """
     if name is None:
-        return _frame(((each, get_model(each).meaning) for each in model_names()), ("model", "meaning"))
+        return frame(((each, get_model(each).meaning) for each in model_names()), "meaning", index=["model"])
     model = get_model(name)
     with display_system(checked_units(units)):
         rows = [(path, "input", *rest) for path, *rest in reference.input_rows(model)]
         rows += [(path, "output", unit, "", meaning) for path, unit, meaning in reference.output_rows(model)]
         rows += [(path, "limit", "", "", rule) for path, rule in reference.limit_rows(model)]
-    return _frame(rows, ("name", "kind", "unit", "default", "meaning"))
+    return frame(rows, "kind", "unit", "default", "meaning", index=["name"])
 
 
 def catalog(table: str | None = None, id: str | None = None, *, units: System = "si") -> "pd.DataFrame":
@@ -535,12 +591,12 @@ def catalog(table: str | None = None, id: str | None = None, *, units: System = 
     ['value', 'origin']
     """
     if table is None:
-        return _frame(((name, get_table(name).meaning) for name in table_names()), ("table", "meaning"))
+        return frame(((name, get_table(name).meaning) for name in table_names()), "meaning", index=["table"])
     found = get_table(table)
     if id is None:
         return columns.frame(columns.catalog_columns(found), checked_units(units)).set_index("id")
     with display_system(checked_units(units)):
-        return _frame(reference.entry_rows(found, Catalog().get(table, id)), ("property", "value", "origin"))
+        return frame(reference.entry_rows(found, Catalog().get(table, id)), "value", "origin", index=["property"])
 
 
 def examples() -> "pd.DataFrame":
@@ -556,7 +612,7 @@ def examples() -> "pd.DataFrame":
     >>> explorer.examples().loc["kiln-wall", "model"]
     'lining'
     """
-    return _frame(example_rows(), ("example", "model", "title"))
+    return frame(example_rows(), "model", "title", index=["example"])
 
 
 def new(example: str, file: str | Path | None = None) -> Path:

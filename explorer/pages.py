@@ -1,21 +1,32 @@
 """The dashboard, and the files that are printed or handed over."""
 
+import sys
+import threading
 from collections.abc import Sequence
+from html import escape
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from explorer._packages import check_not_hidden
-from explorer.api import Run, RunSource, StudySource, checked_units, inner_run, inner_study
+from explorer.api import Design, Run, RunSource, StudySource, checked_units, inner_run, inner_study
+from objectives.errors import InputError
 from objectives.units import System, display_system
+from studies.designs import design as _design
 from studies.files import atomic
 
+if TYPE_CHECKING:
+    import optuna
 
-def report(source: RunSource, to: str | Path, *, design: int | None = None, units: System = "si") -> None:
+    from dashboard.server import Server
+
+
+def report(source: StudySource, to: str | Path, *, design: int | None = None, units: System = "si") -> None:
     """Write the full calculation of a design as one HTML file, which needs no network.
 
     Parameters
     ----------
-    source : str, Path or Run
-        A run, a run folder, or a study file that has no variables.
+    source : str, Path, Run, Study or Design
+        A run or its folder, a design, or a study that has no variables.
     to : str or Path
         The .html file to write.
     design : int, optional
@@ -33,17 +44,16 @@ def report(source: RunSource, to: str | Path, *, design: int | None = None, unit
     from dashboard.report import write_report
 
     with atomic.guarded():
-        path = inner_run(source).folder if isinstance(source, Run) else Path(source)
-        write_report(path, Path(to), design, checked_units(units))
+        write_report(_subject(source, design), Path(to), design, checked_units(units))
 
 
-def build_sheet(source: RunSource, to: str | Path, *, design: int | None = None, units: System = "si") -> None:
+def build_sheet(source: StudySource, to: str | Path, *, design: int | None = None, units: System = "si") -> None:
     """Write what to order and how to make it, as one HTML file to be printed.
 
     Parameters
     ----------
-    source : str, Path or Run
-        A run, a run folder, or a study file that has no variables.
+    source : str, Path, Run, Study or Design
+        A run or its folder, a design, or a study that has no variables.
     to : str or Path
         The .html file to write.
     design : int, optional
@@ -61,8 +71,7 @@ def build_sheet(source: RunSource, to: str | Path, *, design: int | None = None,
     from dashboard.report import write_build_sheet
 
     with atomic.guarded():
-        path = inner_run(source).folder if isinstance(source, Run) else Path(source)
-        write_build_sheet(path, Path(to), design, checked_units(units))
+        write_build_sheet(_subject(source, design), Path(to), design, checked_units(units))
 
 
 def compare(
@@ -119,26 +128,93 @@ def compare(
         return write_comparison(found.with_duty_of(0) if same_conditions else found, Path(to), appendix)
 
 
-def dashboard(*runs: RunSource, port: int | None = None, browser: bool = True, units: System | None = None) -> None:
-    """Serve the dashboard on 127.0.0.1 until Ctrl-C is pressed.
+class Dashboard:
+    """A dashboard that is served in the background. `dashboard` makes one, and it ends with the Python process.
+
+    Attributes
+    ----------
+    url : str
+        Its address.
+    """
+
+    def __init__(self, server: "Server") -> None:
+        self._server, self._thread = server, threading.Thread(target=server.run, daemon=True)
+        self.url: str = server.url
+        self._thread.start()
+
+    def stop(self) -> None:
+        """End it, and free its port."""
+        if self._thread.is_alive():
+            self._server.stop()
+            self._thread.join()
+
+    def _repr_html_(self) -> str:
+        return f'The dashboard is at <a href="{escape(self.url)}" target="_blank">{escape(self.url)}</a>'
+
+    def __repr__(self) -> str:
+        return f"<Dashboard at {self.url}>"
+
+
+def dashboard(
+    *runs: "RunSource | optuna.Study",
+    port: int | None = None,
+    browser: bool = True,
+    units: System | None = None,
+    block: bool | None = None,
+) -> Dashboard | None:
+    """Serve the dashboard on 127.0.0.1.
 
     Parameters
     ----------
-    *runs : str, Path or Run
-        Runs to show, beside those in the folder `runs`.
+    *runs : str, Path, Run or optuna.Study
+        Runs to show, beside those in the folder `runs`. An Optuna study of an `Objective` is saved there first.
     port : int, optional
         The port to listen on. By default a free one is taken.
     browser : bool
         False does not open a browser window.
     units : {"si", "us"}, optional
         The units of all figures. The default is those that each study is written in.
+    block : bool, optional
+        True serves until Ctrl-C is pressed, and False serves in the background. The default is False in a notebook
+        and True elsewhere.
+
+    Returns
+    -------
+    Dashboard or None
+        The dashboard, if it is served in the background.
 
     Examples
     --------
-    >>> explorer.dashboard(explorer.run("kiln-wall"), browser=False)
-    The dashboard is at http://127.0.0.1:...
+    >>> served = explorer.dashboard(explorer.run("kiln-wall"), browser=False, block=False)
+    >>> served.url
+    'http://127.0.0.1:...'
+    >>> served.stop()
     """
     check_not_hidden("dashboard")
-    from dashboard.server import serve
+    from dashboard.server import open_server, serve
 
-    serve([inner_run(each).folder for each in runs], port, browser, checked_units(units) if units else None)
+    server = open_server([_folder(each) for each in runs], port, browser, checked_units(units) if units else None)
+    if block is False or (block is None and "ipykernel" in sys.modules):
+        return Dashboard(server)
+    serve(server)
+    return None
+
+
+def _folder(run: "RunSource | optuna.Study") -> Path:
+    if isinstance(run, str | Path):
+        return Path(run)
+    if isinstance(run, Run) or not hasattr(run, "study_name"):
+        return inner_run(run).folder  # type: ignore[arg-type]
+    from studies.runs.objective import stored_as_run
+
+    return stored_as_run(run).folder
+
+
+def _subject(source: StudySource, number: int | None) -> Path | _design.Design:
+    if isinstance(source, str | Path):
+        return Path(source)
+    if isinstance(source, Run):
+        return inner_run(source).folder
+    if number is not None:
+        raise InputError("design", "a number goes with a run", "Leave it out.")
+    return source._design if isinstance(source, Design) else _design.Design(inner_study(source))

@@ -1,11 +1,13 @@
 """Arguments that several commands share."""
 
+import sys
 from enum import StrEnum
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
+from explorer.commands.terminal import announce_compiling
 from objectives.errors import InputError
 
 if TYPE_CHECKING:
@@ -42,9 +44,11 @@ StudyArgument = Annotated[
 
 
 def use_units(context: typer.Context, units: Units) -> "System":
-    """Make these the units of everything that the command says."""
+    """Make these the units of everything that the command says. In a terminal, it also says when it compiles."""
     from objectives.units import display_system
 
+    if sys.stderr.isatty():
+        announce_compiling()
     system: System = "us" if units is Units.US else "si"
     context.with_resource(display_system(system))
     return system

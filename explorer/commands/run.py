@@ -21,7 +21,7 @@ from explorer.commands.options import (
     changes_of,
     use_units,
 )
-from explorer.commands.terminal import console, print_json, quoted, say, tell, warn
+from explorer.commands.terminal import announce_compiling, console, print_json, quoted, say, tell, warn
 from objectives.errors import InputError
 
 if TYPE_CHECKING:
@@ -37,7 +37,9 @@ def run(
     source: StudyArgument,
     out: Annotated[Path | None, typer.Option(metavar="DIR", help="The run folder. Default: runs/NAME.")] = None,
     seed: Annotated[int | None, typer.Option(help="The same seed gives the same front.")] = None,
-    sampler: Annotated[str | None, typer.Option(help="screening (ours), or Optuna's nsga2, nsga3, tpe or qmc.")] = None,
+    sampler: Annotated[
+        str | None, typer.Option(help="screening (ours), or Optuna's nsga2, nsga3, tpe, qmc or gp.")
+    ] = None,
     enumerate_all: Annotated[
         bool | None, typer.Option("--enumerate/--no-enumerate", help="Evaluate every design of a small space.")
     ] = None,
@@ -76,6 +78,7 @@ def run(
     from studies.wording import reading
 
     system = use_units(context, units)
+    announce_compiling()
     flags = {
         "seed": seed,
         "sampler": sampler,
@@ -124,9 +127,7 @@ def _progress() -> Iterator[Callable[["State"], None]]:
         return f"Searching: {state.evaluations:,} designs evaluated, {found}, {state.seconds:.0f} s"
 
     if sys.stderr.isatty():
-        with console(to_error=True).status(
-            "Preparing (the first search compiles its solvers)", spinner="line"
-        ) as status:
+        with console(to_error=True).status("Preparing", spinner="line") as status:
             yield lambda state: status.update(line(state))
         return
     last = -_SECONDS_BETWEEN_LINES

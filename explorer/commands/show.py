@@ -15,7 +15,10 @@ Number = Annotated[int | None, typer.Option(help="The design's number on the fro
 
 def dashboard(
     context: typer.Context,
-    folders: Annotated[list[Path] | None, typer.Argument(metavar="[DIR]...", help="Runs, or folders of runs.")] = None,
+    folders: Annotated[
+        list[Path] | None,
+        typer.Argument(metavar="[DIR]...", help="Runs, folders of runs, or Optuna's SQLite or journal files."),
+    ] = None,
     port: Annotated[int | None, typer.Option(min=0, max=65535, help="Default: 8050, or a free one.")] = None,
     browser: Annotated[bool, typer.Option("--browser/--no-browser", help="Open the browser.")] = True,
     units: Annotated[
@@ -27,9 +30,9 @@ def dashboard(
     ] = None,
 ) -> None:
     """Set up, search, explore and choose in the browser."""
-    from dashboard.server import serve
+    from dashboard.server import open_server, serve
 
-    serve(folders or [], port, browser, use_units(context, units) if units else None, host, token)
+    serve(open_server(folders or [], port, browser, use_units(context, units) if units else None, host, token))
 
 
 def report(

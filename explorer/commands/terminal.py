@@ -101,3 +101,13 @@ def quoted(argument: object) -> str:
         if sys.platform == "win32"
         else shlex.quote(str(argument))
     )
+
+
+def announce_compiling() -> None:
+    from objectives.physics.kernels import on_compiling
+
+    def announce(count: int) -> None:
+        solvers = "a solver" if count == 1 else f"{count} solvers"
+        tell(f"Compiling {solvers} for this model. That takes some seconds, and is done only once.")
+
+    on_compiling(announce)

@@ -139,7 +139,7 @@ def _add_temperatures(shell: Shell, solved: Sequence[SteadyFace], result: Result
 def _add_cycle(shell: Shell, result: Result) -> Bools:
     inputs, thickness = shell.inputs, result["total_thickness"]
     result.skipped = inputs.hopeless(result)
-    fired = [shell.fire(face, result.skipped)[0] for face in shell.faces]
+    fired = [shell.fire(face, result.skipped) for face in shell.faces]
     total = _sum([face.copies * totals for face, totals in zip(shell.faces, fired, strict=True)])
     start = reduce(np.maximum, [totals[cycle.START] for totals in fired])
     ramp_flows = [

@@ -102,7 +102,7 @@ def temperature_profile(shell: Shell, face: Face, title: str) -> Plot:
 
 
 def firing(shell: Shell) -> list[Plot]:
-    histories = [shell.fire(face)[1] for face in shell.faces]
+    histories = [shell.history(face) for face in shell.faces]
     time, clock = histories[0][cycle.TIME], Axis("Time", units.TIME)
     hottest = np.max(histories, axis=0)
     power = np.sum(

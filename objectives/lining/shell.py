@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from objectives.arrays import Bools, Floats, Numbers, Records
+from objectives.arrays import Bools, Floats, Ints, Numbers, Records
 from objectives.contract import Inputs
 from objectives.errors import InputError
 from objectives.lining import cells, chain, cycle, shapes, steady
@@ -14,6 +14,7 @@ from objectives.lining.stack import Stack
 from objectives.physics import convection
 from objectives.physics.gases import GASES
 from objectives.physics.kernels import records
+from objectives.physics.memo import remembered
 
 LEAST_DRIVING_DIFFERENCE = 1e-3
 """K. A design whose hot face is not above the outside is rejected, but is still computed with this difference."""
@@ -43,6 +44,39 @@ def layer_volumes(stack: Stack, solved: Sequence[SteadyFace]) -> Floats:
     """The volume [m³] of each layer's material over all faces that use the stack, by layer and design."""
     masses = np.sum([part.face.copies * part.masses for part in solved if part.face.stack is stack], axis=0)
     return np.asarray(masses / (stack.density[stack.records["material"]] * stack.scales["density"]).T)
+
+
+def _fire(
+    size: int,
+    stack: Stack,
+    geometry: Records,
+    conditions: Records,
+    schedules: Records,
+    layers: Records,
+    scales: Records,
+) -> tuple[Floats, Floats]:
+    mesh = np.zeros(len(stack.links) + cells.MOST_CELLS * len(stack.layers), cells.CELL)
+    totals = np.zeros((len(cycle.TOTALS), size))
+    history = np.full((len(cycle.HISTORY), len(cycle.PHASES) * cycle.STEPS_PER_PHASE + 1), np.nan)
+    cycle.fire_faces(
+        size,
+        geometry,
+        conditions,
+        schedules,
+        stack.kinds,
+        layers,
+        scales,
+        stack.density,
+        stack.conductivity,
+        stack.specific_heat,
+        stack.emissivity,
+        stack.links,
+        mesh,
+        np.zeros((len(cells.STATE), len(mesh) + 1)),
+        totals,
+        history,
+    )
+    return totals, history
 
 
 class Shell:
@@ -77,37 +111,29 @@ class Shell:
         )
         return SteadyFace(face, totals, boundaries, masses)
 
-    def fire(self, face: Face, skipped: Bools | bool = False) -> tuple[Floats, Floats]:
-        """The totals and the history of `cycle.fire_faces`."""
-        inputs, stack = self.inputs, face.stack
+    def fire(self, face: Face, skipped: Bools | bool = False) -> Floats:
+        """The totals of `cycle.fire_faces`. A face that an earlier batch has fired is not fired again."""
+        stack, own = face.stack, self._firing_records(face, skipped)
+        shared = (stack.kinds, stack.density, stack.conductivity, stack.specific_heat, stack.emissivity)
+
+        def fire_some(designs: Ints) -> Floats:
+            return _fire(len(designs), stack, *(each if len(each) == 1 else each[designs] for each in own))[0]
+
+        return remembered(self.inputs.size, own, shared, fire_some)
+
+    def history(self, face: Face) -> Floats:
+        """The history of `cycle.fire_faces`, which is that of the last design."""
+        return _fire(self.inputs.size, face.stack, *self._firing_records(face, False))[1]
+
+    def _firing_records(self, face: Face, skipped: Bools | bool) -> tuple[Records, ...]:
+        inputs = self.inputs
         schedules = np.zeros(inputs.size, cycle.SCHEDULE)
         schedules["repeated"] = repeated = inputs.word("cycle.start") == "repeated"
         schedules["phases"] = 4 if repeated else 3 if inputs.wants("cooled_temperature") else 2
         schedules["skipped"] = skipped
         for phase, name in enumerate(("ramp", "hold", "cool", "idle")):
             schedules["durations"][:, phase] = inputs.compact(f"cycle.{name}_time")
-        mesh = np.zeros(len(stack.links) + cells.MOST_CELLS * len(stack.layers), cells.CELL)
-        totals = np.zeros((len(cycle.TOTALS), inputs.size))
-        history = np.full((len(cycle.HISTORY), len(cycle.PHASES) * cycle.STEPS_PER_PHASE + 1), np.nan)
-        cycle.fire_faces(
-            inputs.size,
-            face.geometry,
-            self.conditions,
-            schedules,
-            stack.kinds,
-            stack.records,
-            stack.scales,
-            stack.density,
-            stack.conductivity,
-            stack.specific_heat,
-            stack.emissivity,
-            stack.links,
-            mesh,
-            np.zeros((len(cells.STATE), len(mesh) + 1)),
-            totals,
-            history,
-        )
-        return totals, history
+        return face.geometry, self.conditions, schedules, face.stack.records, face.stack.scales
 
     def _conditions(self) -> Records:
         inputs, outer = self.inputs, chain.ROOM_AIR

@@ -15,7 +15,7 @@ from objectives.units import System, Unit, show
 from studies.analysis import relaxing
 from studies.analysis.relaxing import RELATIONS, SIGNS
 from studies.analysis.results import Changes, changes_json, estimated_goals, percent, rounded_towards
-from studies.analysis.short_search import carried, search, spread_out
+from studies.analysis.short_search import carried, search, side_by_side, spread_out
 from studies.output.to_json import Json, number
 from studies.problem.evaluation import Evaluation, evaluate_rows
 from studies.problem.space import Variable
@@ -181,18 +181,20 @@ def restraints(study: Study, state: State) -> Restraints:
     # The same short search without any change, so that what the run had merely missed is not counted as a gain.
     control = np.vstack([front.goals, search(study, _SECONDS, seeds).archive.goals])
     control = control[fronts.nondominated(control)]
-    found = []
-    for candidates in (_limits(study, state), _ranges(study, front)):
-        for position, each in enumerate(sorted(candidates, key=lambda each: -each.share)):
-            tried = each.changes and position < _MOST_TRIED
-            found.append(replace(each, gain=_gain(study, each.changes, seeds, control)) if tried else each)
+    ranked = [sorted(each, key=lambda one: -one.share) for each in (_limits(study, state), _ranges(study, front))]
+
+    def tried(each: Restraint) -> Restraint:
+        return replace(each, gain=_gain(study, each.changes, seeds, control)) if each.changes else each
+
+    found = side_by_side(study, tried, [each for group in ranked for each in group[:_MOST_TRIED]])
+    found += [each for group in ranked for each in group[_MOST_TRIED:]]
     kept = [each for each in found if each.share or each.buys]
     return Restraints(study, sorted(kept, key=lambda each: (-each.buys, -each.share)), estimated_goals(study, seeds))
 
 
 def _gain(study: Study, changes: Changes, seeds: Floats, control: Floats) -> Gain | None:
     with suppress(InputError):
-        relaxed = replace(changed(study, changes), search=study.search)
+        relaxed = replace(changed(study, changes, probed=False), search=study.search, uncertainty=study.uncertainty)
         found = search(relaxed, _SECONDS, carried(seeds, study, relaxed)).archive
         found = found[~dominated(found.goals, control)]
         if len(found):

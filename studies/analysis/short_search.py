@@ -1,11 +1,17 @@
 """Short searches in memory, on a study with something changed."""
 
+from collections.abc import Callable, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from contextvars import copy_context
 from dataclasses import replace
+from typing import TypeVar
 
 import numpy as np
 
 from objectives.arrays import Floats
+from objectives.physics.kernel_processes import cores
 from objectives.physics.kernels import always_compile
+from objectives.registry import built_in_names
 from studies.problem.study import Study
 from studies.search.plan import SCREENING_OVERHEAD, Plan
 from studies.search.scores import Scores, confirmed, judging_time, score
@@ -14,7 +20,8 @@ from studies.search.simplest import simplified
 from studies.search.state import State
 from studies.study_file.document import as_list, nest, parse
 
-_LEAST_BATCHES = 6
+_LEAST_BATCHES, _MOST_THREADS, _SLOW_DESIGN = 6, 4, 20e-6
+_Item = TypeVar("_Item")
 
 
 def search(study: Study, seconds: float, seeds: Floats | None = None, *, until_feasible: bool = False) -> State:
@@ -32,6 +39,18 @@ def search(study: Study, seconds: float, seeds: Floats | None = None, *, until_f
     while not (screening.stop_reason() or (until_feasible and len(state.archive))):
         screening.step()
     return state
+
+
+def side_by_side(study: Study, work: Callable[[_Item], _Item], items: Sequence[_Item]) -> list[_Item]:
+    """Each item's result. Kernels release the interpreter, so threads pay for a slow model.
+
+    A user's own model may not be safe in threads, so it gets none.
+    """
+    if study.model.name not in built_in_names() or study.design_time < _SLOW_DESIGN or cores() == 1:
+        return [work(item) for item in items]
+    with ThreadPoolExecutor(min(cores(), _MOST_THREADS)) as threads:
+        # Each thread needs the reader's units.
+        return [future.result() for future in [threads.submit(copy_context().run, work, item) for item in items]]
 
 
 def finished(study: Study, state: State) -> State:

@@ -9,7 +9,7 @@ from objectives import units
 from objectives.errors import InputError, join, suggest
 from objectives.units.quantities import parse_quantity
 
-SamplerName = Literal["screening", "nsga2", "nsga3", "tpe", "qmc"]
+SamplerName = Literal["screening", "nsga2", "nsga3", "tpe", "qmc", "gp"]
 
 
 class SearchSettings(BaseModel):

@@ -1,8 +1,9 @@
 """How many searches this machine can run side by side."""
 
-import os
 from contextlib import suppress
 from pathlib import Path
+
+from objectives.physics.kernel_processes import cores
 
 _BYTES_PER_WORKER = 250e6
 """A search takes about 200 MB."""
@@ -10,8 +11,7 @@ _BYTES_PER_WORKER = 250e6
 
 def most_workers() -> int:
     """As many as there are cores, or fewer if the free memory would not hold them."""
-    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-    return max(1, int(min(cores, _free_bytes() / _BYTES_PER_WORKER)))
+    return max(1, int(min(cores(), _free_bytes() / _BYTES_PER_WORKER)))
 
 
 def _free_bytes() -> float:

@@ -76,13 +76,18 @@ def recorded(path: Path) -> dict[str, Any] | None:
     """The latest copy of the run's record in the journal."""
     copies = (line.get("user_attr", {}).get(RECORD_ATTRIBUTE) for line in reversed(_whole_records(path)))
     record: dict[str, Any] | None = next(filter(None, copies), None)
-    if record and isinstance(packed := record["catalog"].get("entries"), str):
+    return record and unpacked(record)
+
+
+def unpacked(record: dict[str, Any]) -> dict[str, Any]:
+    """The record that `copy_of` was given."""
+    if isinstance(packed := record["catalog"].get("entries"), str):
         with suppress(ValueError, zlib.error):  # a catalog that stays packed is reported as damaged
             record["catalog"]["entries"] = json.loads(zlib.decompressobj().decompress(b64decode(packed), _MOST_BYTES))
     return record
 
 
-def _copy_of(record: dict[str, Any]) -> dict[str, Any]:
+def copy_of(record: dict[str, Any]) -> dict[str, Any]:
     """The record as an attribute of the Optuna study. A long catalog is compressed, and local paths are left out."""
     catalog, entries = record["catalog"], json.dumps(record["catalog"]["entries"]).encode()
     if len(entries) > _MOST_PLAIN_BYTES:
@@ -90,9 +95,13 @@ def _copy_of(record: dict[str, Any]) -> dict[str, Any]:
     return record | {"catalog": catalog, "tables": []}
 
 
+def read_only(path: Path) -> JournalStorage:
+    return JournalStorage(_Buffered(path, _whole_records(path, _head("", ["minimize"]))))
+
+
 def read_trials(path: Path) -> list[FrozenTrial]:
     """Read the stored trials without writing to the folder."""
-    storage = JournalStorage(_Buffered(path, _whole_records(path, _head("", ["minimize"]))))
+    storage = read_only(path)
     studies = storage.get_all_studies()
     return trials.own_trials(storage.get_all_trials(studies[0]._study_id, deepcopy=False)) if studies else []
 
@@ -123,6 +132,12 @@ class Journal:
         self._backend.flush()
 
 
+def name_goals(optimised: optuna.Study, study: Study) -> None:
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore", optuna.exceptions.ExperimentalWarning)
+        optimised.set_metric_names([goal.name for goal in study.goals])
+
+
 def open_study(storage: optuna.storages.BaseStorage, name: str, study: Study, record: dict[str, Any]) -> optuna.Study:
     """Load or create the durable Optuna study, and keep its copy of the record up to date."""
     sampler = optuna.samplers.RandomSampler()  # never asked, but the default one is slow to make
@@ -134,12 +149,10 @@ def open_study(storage: optuna.storages.BaseStorage, name: str, study: Study, re
         )
     earlier = durable.user_attrs.get(RECORD_ATTRIBUTE)
     if earlier is None:
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore", optuna.exceptions.ExperimentalWarning)
-            durable.set_metric_names([goal.name for goal in study.goals])
+        name_goals(durable, study)
         durable.set_user_attr("fingerprint", record["fingerprint"])
     if earlier is None or any(earlier[key] != record[key] for key in ("format", "study")):
         if long_lists := trials.long_lists(study):
             durable.set_user_attr("choices", long_lists)
-        durable.set_user_attr(RECORD_ATTRIBUTE, _copy_of(record))
+        durable.set_user_attr(RECORD_ATTRIBUTE, copy_of(record))
     return durable

@@ -19,6 +19,8 @@ from studies.runs.run import Run
 from studies.runs.worker_pools import open_pool
 from studies.search import trials
 from studies.search.loop import Search
+from studies.search.samplers import require_installed
+from studies.search.scores import warm_up
 from studies.search.state import State
 
 
@@ -69,6 +71,7 @@ def run_study(
     `notify` receives each warning about the workers when it arises. The returned run has those warnings too.
     """
     require_goals(study)
+    require_installed(study.search.sampler)
     notices: list[str] = []
 
     def notice(text: str) -> None:
@@ -79,6 +82,8 @@ def run_study(
         folder = out or choose_folder(study)
         require_fitting(folder, study)
     with ExitStack() as stack:
+        # Compiled here first, the solvers need not be compiled by every worker.
+        warm_up(study)
         # Both are reached before the folder is touched, so that a wrong address leaves nothing behind.
         database = stack.enter_context(closing(Database(storage))) if storage else None
         pool = stack.enter_context(open_pool(study, scheduler, files.read_state(folder), notice))

@@ -13,8 +13,8 @@ from studies.problem.study import Study
 from studies.runs.folder import Record
 from studies.runs.run import recorded_study
 from studies.runs.shipping import packed
-from studies.search.parallel import Task, run_task
-from studies.search.scores import warm_up
+from studies.search.parallel import Work, run_task
+from studies.search.scores import Judged, warm_up
 from studies.search.state import State
 
 _building = threading.Lock()
@@ -52,17 +52,17 @@ def _study_of(job: Job) -> Study:
     return study
 
 
-def work(job: Job, task: Task) -> State:
+def work(job: Job, task: Work) -> State | Judged:
     with _building:
         study = _study_of(job)
     return run_task(study, task)
 
 
-def _answer(job: Job, task: Task | None) -> State | str | None:
+def _answer(job: Job, task: Work | None) -> State | Judged | str | None:
     """The result of a task, or the text of its failure. Without a task, None says that the study has been loaded."""
     try:
         _study_of(job)
-        return work(job, task) if task else None
+        return None if task is None else work(job, task)
     except Exception as error:  # the coordinator does this share itself, and reports a fault of the model properly
         return f"{type(error).__name__}: {error}"
 

@@ -16,7 +16,7 @@ from studies.problem.study import Study
 from studies.runs.capacity import most_workers
 from studies.runs.redact import CLUSTER_EXTRA, public, scrubbed
 from studies.runs.worker import Job, work
-from studies.search.parallel import Task, WorkerPool, run_task
+from studies.search.parallel import Work, WorkerPool, run_task
 from studies.search.plan import Plan
 from studies.search.state import State
 
@@ -35,10 +35,6 @@ def open_pool(
 ) -> Iterator[WorkerPool | None]:
     """Start the workers. The pool is None for a search in this process alone."""
     workers = study.search.workers
-    if study.search.sampler != "screening" and (scheduler or (workers or 1) > 1):
-        raise InputError(
-            "workers", "Optuna's own samplers run in one process", "Use the screening sampler, or one worker."
-        )
     if scheduler:
         with closing(DaskPool(Job.of(study), scheduler, workers)) as cluster:
             yield cluster
@@ -73,8 +69,8 @@ class LocalPool:
         self.size, self._study, self._notify, self._closed = size, study, notify, False
         self._failed: set[subprocess.Popen[bytes]] = set()
         self._threads, job = [ThreadPoolExecutor(1) for _ in range(size - 1)], Job.of(study)
-        self._pending: list[Future[State]] = []
-        self._tasks: Sequence[Task] = ()
+        self._pending: list[Future[Any]] = []
+        self._tasks: Sequence[Work] = ()
         # The empty entry is the working folder, where a notebook finds the files of the user's model.
         path = os.pathsep.join([*filter(None, sys.path), *([os.curdir] if "" in sys.path else [])])
         environment = {"OPENBLAS_NUM_THREADS": "1", **os.environ, "PYTHONPATH": path}
@@ -88,12 +84,12 @@ class LocalPool:
         for thread, child in zip(self._threads, self._children, strict=True):
             thread.submit(self._load, child, job)
 
-    def start(self, tasks: Sequence[Task]) -> None:
+    def start(self, tasks: Sequence[Work]) -> None:
         self._tasks = tasks
-        shares = zip(self._threads, self._children, tasks[1:], strict=True)
+        shares = zip(self._threads, self._children, tasks[1:], strict=False)
         self._pending = [thread.submit(self._run_in_child, child, task) for thread, child, task in shares]
 
-    def collect(self) -> list[State]:
+    def collect(self) -> list[Any]:
         own = run_task(self._study, self._tasks[0])
         # Rather than wait for a child that is still loading, its share is done here.
         shares = zip(self._pending, self._tasks[1:], strict=True)
@@ -105,7 +101,7 @@ class LocalPool:
             if failure := _ask(child, job):
                 self._give_up(child, failure)
 
-    def _run_in_child(self, child: "subprocess.Popen[bytes]", task: Task) -> State:
+    def _run_in_child(self, child: "subprocess.Popen[bytes]", task: Work) -> Any:
         """If the child fails or has died, its share is done in this process."""
         if child not in self._failed:
             try:
@@ -114,7 +110,7 @@ class LocalPool:
                 if self._closed:
                     raise
             else:
-                if isinstance(answer, State):
+                if not isinstance(answer, str):
                     return answer
                 self._give_up(child, answer)
         return run_task(self._study, task)
@@ -139,7 +135,7 @@ class LocalPool:
                 pass
 
 
-def _ask(child: "subprocess.Popen[bytes]", message: Job | Task) -> Any:
+def _ask(child: "subprocess.Popen[bytes]", message: Job | Work) -> Any:
     assert child.stdin and child.stdout
     pickle.dump(message, child.stdin)
     child.stdin.flush()
@@ -173,20 +169,19 @@ class DaskPool:
     def working(self) -> int:
         return self.size
 
-    def start(self, tasks: Sequence[Task]) -> None:
+    def start(self, tasks: Sequence[Work]) -> None:
         with self._explained():
             self._pending = [self._client.submit(work, self._job, task, pure=False) for task in tasks]
 
-    def collect(self) -> list[State]:
+    def collect(self) -> list[Any]:
         with self._explained():
             return [self._result(future) for future in self._pending]
 
-    def _result(self, future: Any) -> State:
+    def _result(self, future: Any) -> Any:
         last_seen = time.monotonic()
         while True:
             with suppress(TimeoutError):
-                state: State = future.result(timeout=1)
-                return state
+                return future.result(timeout=1)
             if self._client.nthreads():
                 last_seen = time.monotonic()
             elif time.monotonic() - last_seen > _WORKERLESS_SECONDS:

@@ -9,6 +9,8 @@ from studies.search.scores import Scores, dominated
 
 MOST_POINTS, THINNED_POINTS = 3000, 2000
 MOST_EXACT_POINTS = 10_000
+MOST_DELIVERED = 6000
+"""Of a front that was thinned. Parents are chosen among fewer, since that costs time in every batch."""
 _NICHES = 100
 _FRONT_PROBES = 128
 _PRICE_OF_VIOLATION = 5.0
@@ -26,6 +28,19 @@ def complexity(space: Space, designs: Scores) -> Floats:
 
 
 def best_of(space: Space, archive: Scores, batch: Scores, most: int = MOST_POINTS) -> Scores:
+    return thinned(unbeaten(space, archive, batch), most)[0]
+
+
+def thinned(front: Scores, most: int) -> tuple[Scores, Scores]:
+    """The designs that stay, and those that are dropped. Above `most`, a third are dropped."""
+    if len(front) <= most:
+        return front, front[:0]
+    stays = np.zeros(len(front), dtype=bool)
+    stays[pareto.thin(front.goals, most * THINNED_POINTS // MOST_POINTS)] = True
+    return front[stays], front[~stays]
+
+
+def unbeaten(space: Space, archive: Scores, batch: Scores) -> Scores:
     """The feasible, non-dominated designs of both. Of designs with equal goals the simplest stays, then the oldest."""
     pool = archive + batch[batch.violation == 0]
     goals = pareto.rounded(pool.goals)
@@ -34,8 +49,7 @@ def best_of(space: Space, archive: Scores, batch: Scores, most: int = MOST_POINT
     order = np.lexsort((complexity(space, pool), *goals.T[::-1]))
     first = np.ones(len(pool), dtype=bool)
     first[1:] = (goals[order[1:]] != goals[order[:-1]]).any(axis=1)
-    pool = pool[order[first]]
-    return pool[pareto.thin(pool.goals, most * THINNED_POINTS // MOST_POINTS)] if len(pool) > most else pool
+    return pool[order[first]]
 
 
 def niches(space: Space, rows: Floats) -> Floats:

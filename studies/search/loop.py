@@ -12,8 +12,10 @@ from optuna.trial import FrozenTrial
 from studies.problem.study import Study
 from studies.search import pareto, samplers, trials
 from studies.search.parallel import ParallelScreening, WorkerPool
-from studies.search.scores import Scores, confirmed, judge, warm_up
+from studies.search.resolution import resolved
+from studies.search.scores import Scores, confirmed, judged, warm_up
 from studies.search.screening import Screening
+from studies.search.screening_sampler import ScreeningSampler
 from studies.search.simplest import simplified
 from studies.search.state import State
 
@@ -63,9 +65,9 @@ class Search:
     def run(self, pool: WorkerPool | None = None) -> State:
         warm_up(self.study)
         self._started = self._clock = time.perf_counter()
-        reason = self._screen(pool) if self.study.search.sampler == "screening" else self._sample()
+        reason = self._screen(pool) if self.study.search.sampler == "screening" else self._sample(pool)
         state = self.state
-        state.front = confirmed(self.study, simplified(self.study, state.archive))
+        state.front = confirmed(self.study, simplified(self.study, state.whole_front(self.study)))
         self._store.save(state)
         state.stopped = reason if self._store_front() else "interrupted"
         self._store.save(state)
@@ -77,6 +79,10 @@ class Search:
         best = state.front if len(state.front) else state.closest
         if is_slow and len(best) > _SLOW_FRONT:
             best = best[pareto.thin(best.goals, _SLOW_FRONT)]
+        elif len(best) > len(state.archive) and len(state.dropped):
+            # A trial costs more than a design, so of the designs that were thinned out, only those shown are stored.
+            shown = resolved(best.goals, self.study.goals)
+            best = best[np.union1d(shown, pareto.thin(best.goals, len(state.archive)))]
         unstored = self._unstored(best, self._trial_budget)
         at_once = _SLOW_TRIALS_AT_ONCE if is_slow else _TRIALS_AT_ONCE
         for start in range(0, len(unstored), at_once):
@@ -85,9 +91,8 @@ class Search:
             self._watch(replace(state, unstored=len(unstored) - start))
             rows = unstored.rows[start : start + at_once]
             # These skip ask and tell, which would only double the time of storing them.
-            evaluation = judge(self.study, rows)
-            designs = Scores.of(rows, evaluation)
-            self._keep(designs, trials.stored_trials(self.study, designs, trials.constraints(evaluation)))
+            found = judged(self.study, rows)
+            self._keep(found.designs, trials.stored_trials(self.study, found.designs, found.limits))
         return True
 
     def _screen(self, pool: WorkerPool | None) -> str:
@@ -95,27 +100,31 @@ class Search:
         screening = (
             ParallelScreening(self.study, self.state, pool, deadline) if pool else Screening(self.study, self.state)
         )
+        sampler = ScreeningSampler(screening)
         most = _SLOW_TRIALS_A_GENERATION if self._store.is_slow else _TRIALS_A_GENERATION
         while not (reason := screening.stop_reason() or self._outer_reason()):
             if screening.step():
                 best = self.state.archive if len(self.state.archive) else self.state.closest
                 if len(new := self._unstored(best, most)):
-                    working = samplers.working_study(self.study, samplers.ScreeningSampler(self.study, new.rows))
-                    self._keep(*samplers.ask_and_tell(self.study, working, len(new)))
+                    sampler.propose(new)
+                    _, told = samplers.ask_and_tell(self.study, samplers.working_study(self.study, sampler), len(new))
+                    self._keep(new, told)
                 self._checkpoint()
             self._tick()
         return reason
 
-    def _sample(self) -> str:
+    def _sample(self, pool: WorkerPool | None) -> str:
         settings, state = self.study.search, self.state
         at_once, default = samplers.OWN_SAMPLERS[settings.sampler]
+        at_once = max(at_once, pool.size if pool else 1)
         if not (settings.trials or settings.evaluations or settings.time):
             self._trial_budget = default
         working, most = samplers.optuna_study(self.study, self._earlier), settings.evaluations or math.inf
         while not (reason := "evaluations" if state.evaluations >= most else self._outer_reason()):
             count = int(min(at_once, most - state.evaluations, self._trial_budget - state.trials))
-            designs, new = samplers.ask_and_tell(self.study, working, count)
-            state.absorb(self.study, designs)
+            designs, new = samplers.ask_and_tell(self.study, working, count, pool)
+            state.absorb(self.study, designs.counted_from(state.evaluations))
+            state.workers = pool.working if pool else 1
             state.evaluations += count
             state.batches += 1
             self._keep(designs, new)
@@ -137,13 +146,16 @@ class Search:
         self._watch(self.state)
 
     def _unstored(self, designs: Scores, most: float) -> Scores:
-        """The designs that are not yet trials. If there is no room for all, a selection spread along the front."""
+        """The designs that are not yet trials. They are in the order in which they were found.
+
+        If there is no room for all, they are a selection that is spread along the front.
+        """
         new = designs[np.array([row.tobytes() not in self._stored for row in designs.rows], dtype=bool)]
         room = int(max(0, min(most, self._trial_budget - self.state.trials, len(new))))
-        if room == len(new):
-            return new
-        spread = np.linspace(0, len(new) - 1, room).astype(np.intp).tolist()
-        return new[np.array(list(dict.fromkeys([*pareto.extremes(new.goals), *spread]))[:room], dtype=np.intp)]
+        if room < len(new):
+            spread = np.linspace(0, len(new) - 1, room).astype(np.intp).tolist()
+            new = new[np.array(list(dict.fromkeys([*pareto.extremes(new.goals), *spread]))[:room], dtype=np.intp)]
+        return new[np.argsort(new.found, kind="stable")]
 
     def _keep(self, designs: Scores, new: Sequence[FrozenTrial]) -> None:
         self._store.add_trials(new)

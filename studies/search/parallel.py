@@ -10,13 +10,14 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import reduce
 from operator import add
-from typing import Protocol
+from typing import Any, Protocol
 
 import numpy as np
 
+from objectives.arrays import Floats
 from studies.problem.study import Study
 from studies.search import archive, seen
-from studies.search.scores import Scores
+from studies.search.scores import Judged, Scores, judged
 from studies.search.screening import Screening
 from studies.search.state import State
 
@@ -30,6 +31,12 @@ class Task:
     state: State
     evaluations: int
     seconds: float
+    earlier: int = 0
+    """The evaluations of the whole search before this task."""
+
+
+Work = Task | Floats
+"""A share of a generation of screening, or the designs that one of Optuna's samplers has asked for."""
 
 
 class WorkerPool(Protocol):
@@ -41,20 +48,29 @@ class WorkerPool(Protocol):
     def working(self) -> int:
         """The size, less the workers that could not run the model."""
 
-    def start(self, tasks: Sequence[Task]) -> None: ...
+    def start(self, tasks: Sequence[Work]) -> None: ...
 
-    def collect(self) -> list[State]:
-        """The results of the tasks last started, in their order."""
+    def collect(self) -> list[Any]:
+        """The results of the tasks last started, in their order. `run_task` says what they are."""
 
 
-def run_task(study: Study, task: Task) -> State:
-    screening, deadline = Screening(study, replace(task.state)), time.perf_counter() + task.seconds
+def run_task(study: Study, task: Work) -> State | Judged:
+    if not isinstance(task, Task):
+        return judged(study, task)
+    screening, deadline = Screening(study, replace(task.state), task.earlier), time.perf_counter() + task.seconds
     while (left := task.evaluations - screening.state.evaluations) > 0:
         screening.screen(left)
         # An enumeration must finish its part, or designs would be missed.
         if time.perf_counter() > deadline and task.state.enumerated < 0:
             break
     return screening.state
+
+
+def judged_by(pool: WorkerPool, rows: Floats) -> Judged:
+    """The designs shared among the workers."""
+    pool.start(np.array_split(rows, min(pool.size, len(rows))))
+    parts: list[Judged] = pool.collect()
+    return Judged(reduce(add, (part.designs for part in parts)), [each for part in parts for each in part.limits])
 
 
 class ParallelScreening(Screening):
@@ -95,15 +111,19 @@ class ParallelScreening(Screening):
                 empty,
                 empty,
                 random,
+                empty,
                 enumerated=start,
                 stride=state.stride,
                 tried=state.tried,
             )
-            tasks.append(Task(own, ends[worker + 1] - ends[worker], self._deadline - time.perf_counter()))
+            tasks.append(
+                Task(own, ends[worker + 1] - ends[worker], self._deadline - time.perf_counter(), state.evaluations)
+            )
         self._pool.start(tasks)
 
     def _merge(self, results: list[State]) -> None:
         state, count = self.state, sum(result.evaluations for result in results)
+        state.dropped = reduce(add, (result.dropped for result in results), state.dropped)
         state.learn(self.study, reduce(add, (result.archive + result.reserve for result in results)))
         state.tried = seen.merged(state.tried, [result.tried for result in results])
         sampled = reduce(add, (result.sample for result in results))

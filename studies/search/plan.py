@@ -9,7 +9,8 @@ from studies.search import pareto
 from studies.search.scores import judging_time
 from studies.search.state import Milestone, State
 
-_BATCH_SECONDS, _DEFAULT_SECONDS, _ENUMERATION_SECONDS, _AT_ONCE_SECONDS = 0.08, 25.0, 8.0, 0.3
+_BATCH_SECONDS, _DEFAULT_SECONDS, _ENUMERATION_SECONDS, _AT_ONCE_SECONDS = 0.08, 25.0, 8.0, 0.1
+_SCREENING_SECONDS, _SMALL_SPACE, _LEAST_GENERATIONS = 2.0, 1000, 16
 SCREENING_OVERHEAD = 2e-6
 """Seconds that the search itself spends on a design, beside the model."""
 _SMALLEST_BATCH, _LARGEST_BATCH, _ENUMERATION_BATCH = 16, 2048, 16_384
@@ -28,7 +29,7 @@ class Plan:
     evaluations: float
     """The most designs that the search may evaluate."""
     enumerate_after: float
-    """The number of evaluations after which all designs are enumerated. Screening finds most of the front before."""
+    """The most evaluations before all designs are enumerated. Screening finds the front, and enumerating proves it."""
 
     seconds_a_design: float
     """The model's declared cost of one design, plus that of the search."""
@@ -50,10 +51,12 @@ class Plan:
                 min(_ENUMERATION_SECONDS, (settings.time or np.inf) / 2) / seconds, 10 * batch
             )
             if size <= allowed:
-                after = 0 if size <= max(_AT_ONCE_SECONDS / seconds, 10 * batch) else min(size // 20, allowed - size)
+                after = 0 if size <= max(_AT_ONCE_SECONDS / seconds, _SMALL_SPACE) else size // 3
+                after = min(after, int(_SCREENING_SECONDS / seconds), (settings.evaluations or np.inf) - size)
                 budget = settings.evaluations or np.inf
         return Plan(
-            batch,
+            # In a small space, more generations find the front sooner than larger ones.
+            int(np.clip(after // _LEAST_GENERATIONS, min(batch, 64), batch)) if 0 < after < np.inf else batch,
             int(np.clip(_BATCH_SECONDS / seconds, batch, _ENUMERATION_BATCH)),
             budget,
             after,
@@ -65,6 +68,14 @@ def ends_generation(batches: int) -> bool:
     """Generations double in length, up to a limit."""
     last = _GENERATION_ENDS[-1]
     return batches in _GENERATION_ENDS or (batches > last and (batches - last) % _LONGEST_GENERATION == 0)
+
+
+def is_worth_proving(state: State, plan: Plan) -> bool:
+    """Whether screening should give way to enumerating: it has long found nothing new, or has had its share."""
+    if plan.enumerate_after == np.inf:
+        return False
+    quiet = bool(len(state.archive)) and state.evaluations >= 2 * state.archive.found.max() + 3 * plan.batch
+    return quiet or state.evaluations >= plan.enumerate_after
 
 
 def has_stalled(state: State) -> bool:

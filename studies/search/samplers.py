@@ -1,51 +1,47 @@
-"""Optuna's side of the search: our sampler, Optuna's own, and one round of ask and tell."""
+"""Optuna's own samplers, and one round of ask and tell on any sampler."""
 
+import math
 import warnings
-from collections import deque
 from collections.abc import Callable, Sequence
-from typing import Any
+from importlib.util import find_spec
 
 import numpy as np
 import optuna
-from optuna.distributions import BaseDistribution
 from optuna.exceptions import ExperimentalWarning
 from optuna.samplers import BaseSampler
 from optuna.trial import FrozenTrial
 
-from objectives.arrays import Floats
+from objectives.errors import InputError
 from studies.problem.study import Study
-from studies.search import trials
-from studies.search.scores import Scores, judge
+from studies.search import parameters, trials
+from studies.search.parallel import WorkerPool, judged_by
+from studies.search.scores import Scores, judged
+from studies.search.screening_sampler import ScreeningSampler
 
 POPULATION = 100
-OWN_SAMPLERS = {"nsga2": (POPULATION, 5000), "nsga3": (POPULATION, 5000), "tpe": (10, 300), "qmc": (POPULATION, 2000)}
+OWN_SAMPLERS = {
+    "nsga2": (POPULATION, 5000),
+    "nsga3": (POPULATION, 5000),
+    "tpe": (10, 300),
+    "qmc": (POPULATION, 2000),
+    "gp": (1, 100),
+}
 """For each of Optuna's samplers: the trials in one round, and the default number of trials in all."""
 
 
-class ScreeningSampler(BaseSampler):
-    """Proposes the designs that screening has selected."""
-
-    def __init__(self, study: Study, rows: Floats) -> None:
-        self._distributions = trials.code_distributions(study)
-        self._waiting = deque(trials.code_parameters(study, row) for row in rows)
-
-    def infer_relative_search_space(self, study: optuna.Study, trial: FrozenTrial) -> dict[str, BaseDistribution]:
-        return {path: distribution for path, distribution in self._distributions.items() if not distribution.single()}
-
-    def sample_relative(
-        self, study: optuna.Study, trial: FrozenTrial, search_space: dict[str, BaseDistribution]
-    ) -> dict[str, Any]:
-        return self._waiting.popleft()
-
-    def sample_independent(
-        self, study: optuna.Study, trial: FrozenTrial, param_name: str, param_distribution: BaseDistribution
-    ) -> Any:
-        raise AssertionError(f"{param_name} was not proposed with the rest of its design")
+def require_installed(sampler: str) -> None:
+    if sampler == "gp" and find_spec("torch") is None:
+        raise InputError("sampler", '"gp" needs PyTorch', 'Install it with: pip install "furnace-explorer[gp]"')
 
 
 def working_study(study: Study, sampler: BaseSampler) -> optuna.Study:
     """An Optuna study in memory, so that a killed search leaves no running trial in the stored study."""
     return optuna.create_study(directions=trials.directions(study), sampler=sampler)
+
+
+def told_values(values: Sequence[float]) -> list[float]:
+    """An undefined goal is infinite for a sampler, which knows how to treat that."""
+    return [math.copysign(math.inf, value) if abs(value) >= trials.NOT_DEFINED else value for value in values]
 
 
 def optuna_study(study: Study, earlier: Sequence[FrozenTrial]) -> optuna.Study:
@@ -58,12 +54,13 @@ def optuna_study(study: Study, earlier: Sequence[FrozenTrial]) -> optuna.Study:
             "nsga3": lambda: optuna.samplers.NSGAIIISampler(population_size=POPULATION, seed=seed),
             "tpe": lambda: optuna.samplers.TPESampler(seed=seed, constant_liar=True),
             "qmc": lambda: optuna.samplers.QMCSampler(seed=seed, scramble=True, warn_independent_sampling=False),
+            "gp": lambda: optuna.samplers.GPSampler(seed=seed, deterministic_objective=True),
         }
         sampler = makers[study.search.sampler]()
     working, distributions = working_study(study, sampler), trials.code_distributions(study)
     working.add_trials(
         optuna.trial.create_trial(
-            values=trial.values,
+            values=told_values(trial.values),
             params=trials.code_parameters(study, np.array(trial.system_attrs["codes"])),
             distributions=distributions,
             constraints={"total": trial.system_attrs["constraints"][0]},
@@ -74,16 +71,22 @@ def optuna_study(study: Study, earlier: Sequence[FrozenTrial]) -> optuna.Study:
     return working
 
 
-def ask_and_tell(study: Study, working: optuna.Study, count: int) -> tuple[Scores, list[FrozenTrial]]:
+def ask_and_tell(
+    study: Study, working: optuna.Study, count: int, pool: WorkerPool | None = None
+) -> tuple[Scores, list[FrozenTrial]]:
     """Ask Optuna for designs, evaluate them together and tell it the results. Returns them, and their trials."""
-    distributions = trials.code_distributions(study)
+    is_ours = isinstance(working.sampler, ScreeningSampler)
+    distributions = parameters.distributions(study) if is_ours else trials.code_distributions(study)
     asked = [working.ask(distributions) for _ in range(count)]
-    rows = np.array([[trial.params[path] for path in distributions] for trial in asked], dtype=float)
-    evaluation = judge(study, rows)
-    designs, limits = Scores.of(rows, evaluation), trials.constraints(evaluation)
-    told = []
-    for trial, values, violations in zip(asked, trials.goal_values(study, designs), limits, strict=True):
-        for name, violation in violations.items():
-            trial.set_constraint(name, violation)
+    if is_ours:
+        rows = np.array([parameters.row_of(study, trial.params) for trial in asked], dtype=float)
+    else:
+        rows = np.array([[trial.params[path] for path in distributions] for trial in asked], dtype=float)
+    found, told = judged_by(pool, rows) if pool else judged(study, rows), []
+    for trial, values, violation in zip(
+        asked, map(told_values, trials.goal_values(study, found.designs)), found.designs.violation, strict=True
+    ):
+        # One constraint for all limits, since GPSampler needs the same names in every trial and fits a model to each.
+        trial.set_constraint("total", float(violation))
         told.append(trials.generation(working.tell(trial, values)))
-    return designs, trials.stored_trials(study, designs, limits, told)
+    return found.designs, trials.stored_trials(study, found.designs, found.limits, told)

@@ -1,7 +1,7 @@
 """Designs as the search sees them: rows of codes with goals and a violation."""
 
 import math
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, fields, replace
 
 import numpy as np
 
@@ -12,6 +12,7 @@ from studies.problem.study import Study
 from studies.search import pareto as fronts
 
 RELIABILITY = "reliability"
+LARGEST_VIOLATION = 1e12
 UNRELIABLE = 1e-3
 """The largest violation that missing the wanted reliability adds."""
 _LAYERS = 6
@@ -30,13 +31,15 @@ class Scores:
     """Signed so that less is better."""
     violation: Floats
     unused: Bools
+    found: Floats
+    """The number of evaluations that the search had made before this design. It is 0 where that is not known."""
 
     def __len__(self) -> int:
         return len(self.violation)
 
     def __getitem__(self, designs: Ints | Bools | slice) -> "Scores":
         if isinstance(designs, slice):
-            return Scores(self.rows[designs], self.goals[designs], self.violation[designs], self.unused[designs])
+            return Scores(*(getattr(self, part.name)[designs] for part in fields(self)))
         index = np.flatnonzero(designs) if designs.dtype == bool else designs
         return Scores(*(getattr(self, part.name).take(index, axis=0) for part in fields(self)))
 
@@ -46,19 +49,24 @@ class Scores:
     @staticmethod
     def empty(study: Study) -> "Scores":
         width = len(study.variables)
-        return Scores(
-            np.empty((0, width)), np.empty((0, len(study.goals))), np.empty(0), np.empty((0, width), dtype=bool)
-        )
+        rows, goals = np.empty((0, width)), np.empty((0, len(study.goals)))
+        return Scores(rows, goals, np.empty(0), np.empty((0, width), dtype=bool), np.empty(0))
 
     @staticmethod
     def of(rows: Floats, evaluation: Evaluation) -> "Scores":
-        return Scores(np.where(evaluation.unused, 0.0, rows), evaluation.goals, evaluation.violation, evaluation.unused)
+        plain = np.where(evaluation.unused, 0.0, rows)
+        return Scores(plain, evaluation.goals, evaluation.violation, evaluation.unused, np.zeros(len(rows)))
+
+    def counted_from(self, first: float) -> "Scores":
+        return replace(self, found=first + np.arange(len(self), dtype=float))
 
     def arrays(self, name: str) -> dict[str, Floats]:
         return {f"{name}.{part.name}": getattr(self, part.name) for part in fields(self)}
 
     @staticmethod
     def from_arrays(arrays: dict[str, Floats], name: str) -> "Scores":
+        # A released run folder does not say when its designs were found.
+        arrays = {f"{name}.found": np.zeros(len(arrays[f"{name}.violation"])), **arrays}
         return Scores(*(arrays[f"{name}.{part.name}"] for part in fields(Scores)))  # type: ignore[arg-type]
 
 
@@ -148,3 +156,25 @@ def confirmed(study: Study, front: Scores) -> Scores:
     if len(front) > most and may_be_thinned(study, front):
         front = front[fronts.thin(front.goals, most)]
     return front[check.shortfall(front.rows) <= 0]
+
+
+@dataclass(frozen=True)
+class Judged:
+    designs: Scores
+    limits: list[dict[str, float]]
+    """For each design, the scaled violation of every limit that applies."""
+
+
+def judged(study: Study, rows: Floats) -> Judged:
+    """Designs with all that a trial records."""
+    evaluation = judge(study, rows)
+    columns = {name: violation.tolist() for name, violation in evaluation.violations.items()}
+    limits = [
+        {
+            name: min(max(column[at], -LARGEST_VIOLATION), LARGEST_VIOLATION)
+            for name, column in columns.items()
+            if column[at] > -np.inf
+        }
+        for at in range(len(rows))
+    ]
+    return Judged(Scores.of(rows, evaluation), limits)

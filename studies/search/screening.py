@@ -4,15 +4,16 @@ import math
 
 from studies.problem.study import Study
 from studies.search.moves import offspring
-from studies.search.plan import Plan, ends_generation, has_stalled
+from studies.search.plan import Plan, ends_generation, has_stalled, is_worth_proving
 from studies.search.scores import score
 from studies.search.seen import untried
 from studies.search.state import State
 
 
 class Screening:
-    def __init__(self, study: Study, state: State) -> None:
-        self.study, self.state, self.plan = study, state, Plan.of(study)
+    def __init__(self, study: Study, state: State, earlier: int = 0) -> None:
+        """`earlier` are the evaluations of the whole search before `state`, which a worker counts from zero."""
+        self.study, self.state, self.plan, self._earlier = study, state, Plan.of(study), earlier
 
     def stop_reason(self) -> str:
         state = self.state
@@ -33,7 +34,7 @@ class Screening:
         """How many designs may be evaluated before the budget ends or the way of searching changes."""
         state, plan, size = self.state, self.plan, self.study.space.size or 0
         room = plan.evaluations - state.evaluations
-        if state.enumerated < 0 and state.evaluations >= plan.enumerate_after and room >= size:
+        if state.enumerated < 0 and is_worth_proving(state, plan) and room >= size:
             state.enumerated = 0
         until_change = size - state.enumerated if state.enumerated >= 0 else plan.enumerate_after - state.evaluations
         return min(room, until_change) if until_change > 0 else room
@@ -50,7 +51,7 @@ class Screening:
                 rows, state.tried = untried(state.tried, rows, size)
         else:
             rows = study.space.sample(int(min(self.plan.batch, most)), state.random)
-        state.absorb(study, score(study, rows, state.archive))
+        state.absorb(study, score(study, rows, state.archive).counted_from(self._earlier + state.evaluations))
         state.evaluations += len(rows)
         state.batches += 1
 

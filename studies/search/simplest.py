@@ -1,5 +1,6 @@
 """The simplest form of each design: for example, one layer in place of two layers of the same material."""
 
+from dataclasses import replace
 from itertools import permutations
 
 import numpy as np
@@ -26,7 +27,7 @@ def simplified(study: Study, designs: Scores) -> Scores:
         if len(candidates):
             rows = designs.rows[candidates]
             rows[:, giver], rows[:, taker] = 0.0, codes[candidates]
-            merged = score(study, rows)
+            merged = replace(score(study, rows), found=designs.found[candidates])
             same = np.isclose(merged.goals, designs.goals[candidates], rtol=_SAME, atol=0).all(axis=1) & (
                 merged.violation == 0
             )

@@ -8,11 +8,11 @@ import numpy as np
 
 from objectives.arrays import Floats
 from studies.problem.study import Study
-from studies.search import archive
+from studies.search import archive, pareto
 from studies.search.scores import Scores
 from studies.search.seen import Memory
 
-_DESIGNS = ("archive", "reserve", "sample", "front")
+_DESIGNS = ("archive", "reserve", "sample", "front", "dropped")
 _COUNTERS = ("evaluations", "batches", "enumerated", "stride", "seconds", "trials", "workers", "stopped")
 
 
@@ -33,6 +33,8 @@ class State:
     front: Scores
     """The archive as users get it, each design in its simplest form."""
     random: np.random.Generator
+    dropped: Scores
+    """The designs that thinning took from the archive. The finished front gets back those that are still unbeaten."""
     evaluations: int = 0
     batches: int = 0
     enumerated: int = -1
@@ -51,7 +53,7 @@ class State:
     @staticmethod
     def new(study: Study, stream: int = 0) -> "State":
         empty = Scores.empty(study)
-        return State(empty, empty, empty, empty, np.random.default_rng([study.search.seed, stream]))
+        return State(empty, empty, empty, empty, np.random.default_rng([study.search.seed, stream]), empty)
 
     @property
     def least_violation(self) -> float:
@@ -70,9 +72,22 @@ class State:
     def learn(self, study: Study, batch: Scores) -> None:
         enumerating = self.enumerated >= 0
         most = archive.MOST_EXACT_POINTS if enumerating else archive.MOST_POINTS
-        self.archive = archive.best_of(study.space, self.archive, batch, most)
+        self.archive, dropped = archive.thinned(archive.unbeaten(study.space, self.archive, batch), most)
+        if len(dropped):
+            self.dropped += dropped
+        if len(self.dropped) > 3 * archive.MOST_DELIVERED:
+            self.dropped = archive.best_of(study.space, self.archive, self.dropped, 2 * archive.MOST_DELIVERED)
         if not (enumerating and len(self.archive)):
             self.reserve = archive.refreshed_reserve(study.space, self.reserve, batch, self.archive)
+
+    def whole_front(self, study: Study) -> Scores:
+        if not len(self.dropped):
+            return self.archive
+        front, most = (
+            archive.unbeaten(study.space, self.archive, self.dropped),
+            max(archive.MOST_DELIVERED, len(self.archive)),
+        )
+        return front[pareto.thin(front.goals, most)] if len(front) > most else front
 
     def arrays(self) -> dict[str, Any]:
         counters = {name: getattr(self, name) for name in _COUNTERS}
@@ -88,9 +103,12 @@ class State:
         stored, random = json.loads(arrays["counters"].tobytes()), np.random.default_rng()
         random.bit_generator.state = stored["random"]
         marks = enumerate(stored["milestones"])
-        designs: dict[str, Any] = {name: Scores.from_arrays(arrays, name) for name in _DESIGNS}
+        designs: dict[str, Any] = {
+            name: Scores.from_arrays(arrays, name) for name in _DESIGNS if f"{name}.rows" in arrays
+        }
+        designs.setdefault("dropped", designs["archive"][:0])  # a released run folder has none
         return State(
-            **designs,
+            **{name: designs[name] for name in _DESIGNS},
             **{name: stored[name] for name in _COUNTERS if name in stored},
             random=random,
             tried=arrays["tried"],

@@ -9,15 +9,13 @@ from optuna.distributions import BaseDistribution, CategoricalDistribution, Floa
 from optuna.trial import FrozenTrial, TrialState
 
 from objectives.arrays import Floats
-from studies.problem.evaluation import Evaluation
 from studies.problem.space import Variable
 from studies.problem.study import Study
 from studies.search.scores import Scores
 
 _MOST_NAMED_CHOICES = 40
 """Optuna repeats a list of choices in every trial, so for a longer list a trial holds only a position in it."""
-_LARGEST = 1e12
-_NOT_DEFINED = 1e300
+NOT_DEFINED = 1e300
 """Optuna takes no NaN. A design with an undefined goal is infeasible anyway."""
 
 optuna.logging.set_verbosity(optuna.logging.WARNING)
@@ -46,18 +44,9 @@ def code_parameters(study: Study, row: Floats) -> dict[str, float]:
 def goal_values(study: Study, designs: Scores) -> list[list[float]]:
     signs = np.array([goal.sign for goal in study.goals])
     values: list[list[float]] = (
-        np.nan_to_num(designs.goals, nan=_NOT_DEFINED, posinf=_NOT_DEFINED, neginf=_NOT_DEFINED) * signs
+        np.nan_to_num(designs.goals, nan=NOT_DEFINED, posinf=NOT_DEFINED, neginf=NOT_DEFINED) * signs
     ).tolist()
     return values
-
-
-def constraints(evaluation: Evaluation) -> list[dict[str, float]]:
-    """For each design, the scaled violation of every limit that applies."""
-    columns = {name: np.minimum(violation, _LARGEST).tolist() for name, violation in evaluation.violations.items()}
-    return [
-        {name: max(column[design], -_LARGEST) for name, column in columns.items() if column[design] > -np.inf}
-        for design in range(evaluation.inputs.size)
-    ]
 
 
 def _position_name(variable: Variable) -> str:
@@ -92,16 +81,19 @@ def stored_trials(
             params={path: column[design] for path, column in zip(distributions, columns, strict=True)},
             distributions=distributions,
             constraints=limits[design],
-            # optuna-dashboard reads only the list called "constraints".
-            system_attrs={
-                **(attributes[design] if attributes else {}),
-                "constraints": [float(designs.violation[design])],
-                "codes": designs.rows[design].tolist(),
-                "unused": np.flatnonzero(designs.unused[design]).tolist(),
-            },
+            system_attrs={**(attributes[design] if attributes else {}), **design_attributes(designs, design)},
         )
         for design, values in enumerate(goal_values(study, designs))
     ]
+
+
+def design_attributes(designs: Scores, design: int) -> dict[str, Any]:
+    """What a trial needs beside its parameters. optuna-dashboard reads only the list called "constraints"."""
+    return {
+        "constraints": [float(designs.violation[design])],
+        "codes": designs.rows[design].tolist(),
+        "unused": np.flatnonzero(designs.unused[design]).tolist(),
+    }
 
 
 def with_total_violation(trial: FrozenTrial) -> FrozenTrial:
@@ -135,4 +127,4 @@ def scores_of(study: Study, trials: Sequence[FrozenTrial]) -> Scores:
         unused[design, trial.system_attrs["unused"]] = True
     goals = np.array([trial.values for trial in trials]) * [goal.sign for goal in study.goals]
     violation = np.array([trial.system_attrs["constraints"][0] for trial in trials], dtype=float)
-    return Scores(rows, np.where(np.abs(goals) == _NOT_DEFINED, np.nan, goals), violation, unused)
+    return Scores(rows, np.where(np.abs(goals) >= NOT_DEFINED, np.nan, goals), violation, unused, np.zeros(len(rows)))

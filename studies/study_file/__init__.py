@@ -55,6 +55,14 @@ def load_study(source: str | Path, changes: Mapping[str, Any] | None = None, *, 
     return replace(study, warnings=(*warnings, *study.warnings))
 
 
+def model_of(source: str | Path) -> Model:
+    """The model of a study file, without reading the rest."""
+    try:
+        return _read_model(parse(read_text(find_study(source))))
+    except InputError as error:
+        raise error.in_file(str(source)) from None
+
+
 def read_study(
     text: str,
     source: str = "study",
@@ -90,7 +98,7 @@ def _read(text: str, source: str, name: str, folder: Path, snapshot: Snapshot | 
         raise error.in_file(source) from None
 
 
-def changed(study: Study, changes: Mapping[str, Any]) -> Study:
+def changed(study: Study, changes: Mapping[str, Any], *, probed: bool = True) -> Study:
     """The study with values set by path. It keeps the catalog entries that it was read with."""
     text, kept = study.text, None
     if any(path.split(".")[0] in ("site", *table_names()) for path in changes):
@@ -103,7 +111,7 @@ def changed(study: Study, changes: Mapping[str, Any]) -> Study:
             path: ids for path, ids in kept.choices.items() if not any(_overlap(path, other) for other in changes)
         }
         kept = replace(kept, choices=untouched)
-    return _read(with_changes(text, changes, study.source), study.source, study.name, study.folder, kept, probed=True)
+    return _read(with_changes(text, changes, study.source), study.source, study.name, study.folder, kept, probed)
 
 
 def with_text(study: Study, text: str) -> Study:
