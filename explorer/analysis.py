@@ -384,7 +384,7 @@ def fit(
         else:
             study = inner_study(source, changes)
         logged = log_source(log, columns, rows)
-        with nullcontext() if table is None else table_file(table, study.model, results_too=True) as path:
+        with nullcontext() if table is None else table_file(table, study, results_too=True) as path:
             found = _fit.fit(study, _with_values(adjust), path, logged)
         if to is not None:
             found.write(Path(to))

@@ -3,7 +3,7 @@
 import os
 from collections.abc import Callable, Mapping
 from dataclasses import replace
-from functools import cached_property
+from functools import cached_property, partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -231,7 +231,7 @@ def inner_study(study: StudySource, changes: Mapping[str, Any] | None = None, *,
             changes = written_changes(
                 changes, get_model(changes["model"]) if "model" in changes else study_file.model_of(study)
             )
-        return _with_files(lambda: study_file.load_study(study, changes, probed=probed))
+        return _with_files(partial(study_file.load_study, study, changes, probed=probed))
     if not isinstance(study, Study | Design | Run):
         fix = "Give the path of a study file, the name of a bundled study, or a Study, a Design or a Run."
         raise InputError("study", f"a {type(study).__name__} is not a study", fix)
@@ -409,7 +409,7 @@ def evaluate_table(
 
     with display_system(checked_units(units)):
         source = inner_study(study, changes, probed=False)
-        with table_file(table, source.model) as path:
+        with table_file(table, source) as path:
             return columns.frame(from_table.evaluate_table(source, path).columns, units).set_index("row")
 
 

@@ -12,7 +12,7 @@ import numpy as np
 from objectives.contract import Model
 from objectives.errors import InputError
 from objectives.units import Unit, clear_figure
-from studies.problem.study import unit_of
+from studies.problem.study import Study, unit_of
 from studies.study_file.values import difference_of
 
 if TYPE_CHECKING:
@@ -57,12 +57,15 @@ def written_changes(changes: Mapping[str, Any], model: Model) -> dict[str, Any]:
     return found
 
 
-def _is_taken(name: str, model: Model, results_too: bool) -> bool:
-    return bool(model.field(name) or (results_too and model.output(name)))
+def _is_taken(name: str, study: Study, results_too: bool) -> bool:
+    """An output may share its name with an input that the study leaves out, such as the length of an element."""
+    if study.model.output(name):
+        return results_too or name in study.fixed or any(each.path == name for each in study.variables)
+    return bool(study.model.field(name))
 
 
 @contextmanager
-def table_file(table: "str | Path | pd.DataFrame", model: Model, results_too: bool = False) -> Iterator[Path]:
+def table_file(table: "str | Path | pd.DataFrame", study: Study, results_too: bool = False) -> Iterator[Path]:
     """A DataFrame goes through the reader of files, so that both are checked alike.
 
     Its units are in its headers, in its cells, or in `attrs["units"]` as in our own results. Of such a result, only the
@@ -76,7 +79,7 @@ def table_file(table: "str | Path | pd.DataFrame", model: Model, results_too: bo
             "table", f"a {type(table).__name__} is not a table", "Give a DataFrame, or the path of a file."
         )
     units = table.attrs.get("units", {})
-    kept = [name for name in table if name not in units or _is_taken(str(name), model, results_too)]
+    kept = [name for name in table if name not in units or _is_taken(str(name), study, results_too)]
     cells = table[kept].astype(object).map(written)
     cells.columns = [f"{name} [{units[name]}]" if units.get(name) else str(name) for name in kept]
     with tempfile.TemporaryDirectory() as folder:

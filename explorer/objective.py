@@ -34,7 +34,7 @@ class Objective:
     changes : mapping, optional
         Values to change, by path, written as in a study file: `{"layers.1.thickness": "230 mm"}`.
     separate_limits : bool
-        False sets one constraint for all limits, which is much quicker with a database or with `GPSampler`.
+        False sets only the violation of all limits together, which is much quicker with a database or with `GPSampler`.
     units : {"si", "us"}
         The units of the designs and the runs that this objective gives.
 
