@@ -38,9 +38,16 @@ class Server:
             self._waitress.run()
 
     def stop(self) -> None:
-        """Closing its channels ends the loop. That must happen in the loop's own thread."""
+        """Closing its channels ends the loop. That must happen in the loop's own thread, and after it was woken."""
+        woken = threading.Event()
+
+        def close() -> None:
+            woken.wait()
+            wasyncore.close_all(self._waitress._map)
+
         self._waitress.task_dispatcher.shutdown()
-        self._waitress.trigger.pull_trigger(lambda: wasyncore.close_all(self._waitress._map))
+        self._waitress.trigger.pull_trigger(close)
+        woken.set()
 
 
 def open_server(

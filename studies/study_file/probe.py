@@ -29,7 +29,8 @@ def probe(study: Study, document: Document | None) -> list[str]:
         # Reading the entries resolves defaults and links, which a run must keep with the rest.
         _ = evaluation.entries
     except InputError as error:
-        raise error.under("inputs") from None
+        # A fault in a user's own model names its file and its line already.
+        raise (error if error.file else error.under("inputs")) from None
     _check_names(study, evaluation)
     warnings = [*_ignored_inputs(study, evaluation), *_loose_limits(study, evaluation)]
     if document is None:

@@ -142,7 +142,7 @@ def test_explore_a_front(page, server, tmp_path):
     expect(page).to_have_url(re.compile("design=2.*"))
     assert "filter.heat_loss=..300" in page.url
     expect(page.locator(".chip")).to_contain_text("up to 1024 Btu/h")
-    expect(page.locator("#chosen h2")).to_be_in_viewport()
+    expect(page.locator("#chosen")).to_be_in_viewport()
     page.goto(f"{server.url}/setup?example=kiln-wall")
     expect(page.get_by_label("Temperature inside")).to_have_value("2102")
 

@@ -26,8 +26,6 @@ def test_a_public_function_documents_every_argument(name):
 @pytest.mark.parametrize("name", FUNCTIONS)
 def test_the_example_of_a_public_function_runs(name, monkeypatch):
     monkeypatch.setattr("objectives.registry._registered", {})
-    # The dashboard's example starts its server, which then stops at once, as after Ctrl-C.
-    monkeypatch.setattr("waitress.server.BaseWSGIServer.run", lambda server: server.close())
     names = {"explorer": explorer, "Path": Path}
     example = doctest.DocTestParser().get_doctest(inspect.getdoc(getattr(explorer, name)), names, name, None, 0)
     printed = []

@@ -28,7 +28,7 @@ def optimised(objective, trials, sampler=None, **settings):
 @pytest.fixture
 def bar(monkeypatch):
     for module in own_model.write_model(monkeypatch):
-        Path("bar.toml").write_text(own_model.STUDY)
+        Path("bar.toml").write_text(own_model.STUDY + 'inputs.length = { min = "1 m", max = "2 m" }')
         yield module
 
 
@@ -93,20 +93,18 @@ def test_the_sampler_learns_from_trials_that_it_did_not_propose():
 @pytest.mark.parametrize("sampler", [None, optuna.samplers.RandomSampler(seed=1)], ids=["screening", "random"])
 def test_a_design_on_which_a_model_fails_is_an_infeasible_trial(bar, sampler):
     def compute(inputs):
-        if (inputs["width"] > widest).any():
-            raise ZeroDivisionError("too wide")
+        if (np.isclose(inputs["width"], 0.19, atol=0.002) & np.isclose(inputs["length"], 1, atol=0.01)).any():
+            raise ZeroDivisionError("no solution")
         return bar.compute(inputs)
 
-    widest = math.inf  # a fault that reading the study finds is reported there
     explorer.register_model(explorer.Model("bar", "", bar.INPUTS, bar.OUTPUTS, compute, limits=bar.MODEL.limits))
     objective = explorer.Objective("bar.toml")
-    widest = 0.185
     study = optuna.create_study(directions=objective.directions, sampler=sampler or objective.sampler(seed=1))
-    study.enqueue_trial({"width": 0.2, "thickness": 0.01})
+    study.enqueue_trial({"width": 0.19, "thickness": 0.005, "length": 1.0})
     study.optimize(objective, n_trials=20)
     failed = study.trials[0]
     assert failed.values == [math.inf, math.inf]
-    assert "too wide" in failed.user_attrs["error"]
+    assert "no solution" in failed.user_attrs["error"]
     assert study.best_trials
     assert all(objective.design(trial).feasible for trial in study.best_trials)
     assert len(objective.save(study).front)
