@@ -39,7 +39,8 @@ def compiled_elsewhere(kernels: Sequence[tuple[Callable[..., None], Arguments]])
 
 
 def _start() -> "subprocess.Popen[bytes]":
-    environment = {"OPENBLAS_NUM_THREADS": "1", **os.environ, "PYTHONPATH": os.pathsep.join(filter(None, sys.path))}
+    folders = os.pathsep.join(map(os.path.abspath, sys.path))
+    environment = {"OPENBLAS_NUM_THREADS": "1", **os.environ, "PYTHONPATH": folders}
     silent = subprocess.DEVNULL
     command = [sys.executable, "-P", "-m", __name__]
     return subprocess.Popen(command, stdin=subprocess.PIPE, stdout=silent, stderr=silent, env=environment)

@@ -63,6 +63,15 @@ def free_port():
         return probe.getsockname()[1]
 
 
+def test_optunas_samplers_take_workers_and_find_the_same_front():
+    alone, shared = (
+        run_study(with_settings(read_study(CONTINUOUS), sampler="nsga2", trials=200, workers=count), Path(str(count)))
+        for count in (1, 2)
+    )
+    assert (alone.state.workers, shared.state.workers) == (1, 2)
+    assert np.array_equal(alone.front.rows, shared.front.rows)
+
+
 def test_workers_repeat_for_a_seed_even_if_one_is_killed(study, monkeypatch):
     children, popen = [], subprocess.Popen
     monkeypatch.setattr(subprocess, "Popen", lambda *a, **k: children.append(popen(*a, **k)) or children[-1])

@@ -2,6 +2,7 @@ import numpy as np
 import pytest
 
 from studies.designs.design import Design
+from studies.runs.journal import read_trials
 from studies.runs.start import run_study
 from studies.search import pareto
 from studies.search.scores import score
@@ -91,6 +92,22 @@ def test_optunas_samplers_search_and_resume(sampler):
     assert not run.exact
     assert (score(study, run.front.rows).violation == 0).all()
     assert len(run.front) > 1
+
+
+def test_the_gaussian_process_names_its_extra(furnace, monkeypatch):
+    monkeypatch.setattr("studies.search.samplers.find_spec", lambda name: None)
+    outcome = furnace("run", "kiln-wall", "--sampler", "gp")
+    assert (outcome.status, "[gp]" in outcome.err) == (2, True)
+
+
+def test_trials_are_stored_in_the_order_in_which_they_were_found():
+    run = run_study(with_settings(read_study(CONTINUOUS), evaluations=5000))
+    found = dict(zip(map(tuple, run.state.archive.rows.tolist()), run.state.archive.found, strict=True))
+    codes = (tuple(trial.system_attrs["codes"]) for trial in read_trials(run.folder / "optuna.log"))
+    moments = np.array([found[each] for each in codes if each in found])
+    assert len(set(moments)) > 100
+    # The rest of the front is stored at the end, after the picks of the generations.
+    assert (np.diff(moments) < 0).sum() <= run.state.batches
 
 
 def test_the_budget_of_trials_holds():
