@@ -55,7 +55,7 @@ def python_page():
     for name, item in public.items():
         if inspect.isfunction(item):
             parts += [f"### `{name}`", f"`{call_of(f'explorer.{name}', item)}`", *described(item)]
-    parts.append("## Results")
+    parts.append("## Classes")
     for name, item in public.items():
         if inspect.isclass(item) and name not in (*MODEL_CONTRACT, "InputError"):
             parts += [f"### `{name}`", *described(item), *members_of(item)]
