@@ -111,6 +111,8 @@ def _plot(curves, path, seconds):
         axis.grid(alpha=0.3)
     for axis in axes.flat[len(curves) :]:
         axis.set_visible(False)
+    for axis in axes.flat[len(curves) - columns : len(curves)]:
+        axis.tick_params(labelbottom=True)
     handles = dict(zip(*axes.flat[0].get_legend_handles_labels()[::-1], strict=True))
     figure.legend(handles.values(), handles.keys(), loc="outside upper center", ncols=3)
     figure.supxlabel("seconds of searching")

@@ -75,11 +75,11 @@ def ask_and_tell(
     study: Study, working: optuna.Study, count: int, pool: WorkerPool | None = None
 ) -> tuple[Scores, list[FrozenTrial]]:
     """Ask Optuna for designs, evaluate them together and tell it the results. Returns them, and their trials."""
-    is_ours = isinstance(working.sampler, ScreeningSampler)
-    distributions = parameters.distributions(study) if is_ours else trials.code_distributions(study)
+    ours = working.sampler if isinstance(working.sampler, ScreeningSampler) else None
+    distributions = parameters.distributions(study) if ours else trials.code_distributions(study)
     asked = [working.ask(distributions) for _ in range(count)]
-    if is_ours:
-        rows = np.array([parameters.row_of(study, trial.params) for trial in asked], dtype=float)
+    if ours:
+        rows = np.array([ours.take_row(trial) for trial in asked])
     else:
         rows = np.array([[trial.params[path] for path in distributions] for trial in asked], dtype=float)
     found, told = judged_by(pool, rows) if pool else judged(study, rows), []

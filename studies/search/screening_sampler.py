@@ -33,6 +33,7 @@ class ScreeningSampler(BaseSampler):
         self._others = RandomSampler(self.study.search.seed)
         self._lock = threading.Lock()
         self._waiting: deque[Floats] = deque()
+        self._handed_out: dict[int, Floats] = {}
         self._proposed: dict[int, dict[str, Any]] = {}
         """The parameters of the trials that have not been seen complete, by their number."""
         self._seen: set[int] = set()
@@ -44,6 +45,10 @@ class ScreeningSampler(BaseSampler):
         """The next trials get these designs, with no screening."""
         self._waiting.extend(designs.rows)
 
+    def take_row(self, trial: optuna.Trial) -> Floats:
+        """The exact codes of a design given to `propose`. Read back from its parameters, they would be rounded."""
+        return self._handed_out.pop(trial.number)
+
     def infer_relative_search_space(self, study: optuna.Study, trial: FrozenTrial) -> dict[str, BaseDistribution]:
         return {path: distribution for path, distribution in self._distributions.items() if not distribution.single()}
 
@@ -52,7 +57,8 @@ class ScreeningSampler(BaseSampler):
     ) -> dict[str, Any]:
         with self._lock:
             if self._waiting:
-                return parameters.parameters_of(self.study, self._waiting.popleft(), self._distributions)
+                row = self._handed_out[trial.number] = self._waiting.popleft()
+                return parameters.parameters_of(self.study, row, self._distributions)
             self._learn(study)
             self._screen()
             self._proposed[trial.number] = parameters.parameters_of(self.study, self._next(), self._distributions)

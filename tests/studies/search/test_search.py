@@ -5,6 +5,7 @@ from studies.designs.design import Design
 from studies.runs.journal import read_trials
 from studies.runs.start import run_study
 from studies.search import pareto
+from studies.search.plan import Plan
 from studies.search.scores import score
 from studies.search.simplest import simplified
 from studies.study_file import load_study, read_study, with_changes
@@ -108,6 +109,13 @@ def test_trials_are_stored_in_the_order_in_which_they_were_found():
     assert len(set(moments)) > 100
     # The rest of the front is stored at the end, after the picks of the generations.
     assert (np.diff(moments) < 0).sum() <= run.state.batches
+
+
+def test_each_design_of_the_front_is_a_trial_to_the_last_digit():
+    # The search ends with a generation, so the designs that went through the sampler are still on the front.
+    run = run_study(with_settings(read_study(CONTINUOUS), evaluations=10 * Plan.of(read_study(CONTINUOUS)).batch))
+    trials = {tuple(trial.system_attrs["codes"]) for trial in read_trials(run.folder / "optuna.log")}
+    assert set(map(tuple, run.front.rows.tolist())) <= trials
 
 
 def test_the_budget_of_trials_holds():
