@@ -39,6 +39,18 @@ class Plan:
         """Children made for each place in a batch. A slow model gets more, so that repeated designs can be dropped."""
         return 4 if self.seconds_a_design > 20e-6 else 2 if self.seconds_a_design > 5e-6 else 1
 
+    def batch_after(self, evaluations: int) -> int:
+        """In a large space, a slow model's batches grow from half to twice their usual size.
+
+        Early on, more generations gain most. Later, larger batches share more of their fixed cost and of their parts.
+        For a quick model that holds from the start.
+        """
+        if self.enumerate_after < np.inf:
+            return self.batch
+        if 2 * self.batch >= _LARGEST_BATCH:
+            return _LARGEST_BATCH
+        return int(np.clip(evaluations // 4, max(self.batch // 2, _SMALLEST_BATCH), 2 * self.batch))
+
     @staticmethod
     def of(study: Study) -> "Plan":
         settings, seconds, size = study.search, judging_time(study), study.space.size
@@ -68,6 +80,14 @@ def ends_generation(batches: int) -> bool:
     """Generations double in length, up to a limit."""
     last = _GENERATION_ENDS[-1]
     return batches in _GENERATION_ENDS or (batches > last and (batches - last) % _LONGEST_GENERATION == 0)
+
+
+def least_gain(evaluations: int) -> float:
+    """The share of the front's range by which a design must improve on it, to be worth a model's costliest check.
+
+    It shrinks as the search goes on. The factor was tuned on `billet-heater`, where 0.3 to 0.8 do about equally well.
+    """
+    return float(0.5 / np.sqrt(1 + evaluations))
 
 
 def is_worth_proving(state: State, plan: Plan) -> bool:

@@ -82,15 +82,17 @@ def dominated(goals: Floats, by: Floats) -> Bools:
     return found
 
 
-def judge(study: Study, rows: Floats, best: Scores | None = None) -> Evaluation:
+def judge(study: Study, rows: Floats, best: Scores | None = None, least_gain: float = 0.0) -> Evaluation:
     """Evaluate designs for a search, computing only what the goals and limits need.
 
     A robust search samples each design that is feasible at its nominal inputs. Given the `best` designs so far, it
-    samples only those that could join them.
+    samples only those that could join them. A model may also skip a costly check of a design that would improve on
+    them by less than `least_gain`, a share of the front's range in each goal.
     """
 
     def is_dominated(goals: Floats) -> Bools:
         assert best is not None
+        goals = goals + least_gain * np.ptp(best.goals, axis=0)
         return dominated(fronts.rounded(goals), fronts.rounded(best.goals)) & np.isfinite(goals).all(axis=1)
 
     evaluation = evaluate_rows(study, rows, wanted=frozenset(), cut_short=bool(best), is_dominated=is_dominated)
@@ -120,8 +122,8 @@ def _shortfall(evaluation: Evaluation, rows: Floats, best: Scores | None) -> Flo
     return shortfall
 
 
-def score(study: Study, rows: Floats, best: Scores | None = None) -> Scores:
-    return Scores.of(rows, judge(study, rows, best))
+def score(study: Study, rows: Floats, best: Scores | None = None, least_gain: float = 0.0) -> Scores:
+    return Scores.of(rows, judge(study, rows, best, least_gain))
 
 
 def warm_up(study: Study) -> None:

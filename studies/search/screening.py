@@ -4,7 +4,7 @@ import math
 
 from studies.problem.study import Study
 from studies.search.moves import offspring
-from studies.search.plan import Plan, ends_generation, has_stalled, is_worth_proving
+from studies.search.plan import Plan, ends_generation, has_stalled, is_worth_proving, least_gain
 from studies.search.scores import score
 from studies.search.seen import untried
 from studies.search.state import State
@@ -40,18 +40,19 @@ class Screening:
         return min(room, until_change) if until_change > 0 else room
 
     def screen(self, most: float) -> None:
-        study, state = self.study, self.state
+        study, state, done = self.study, self.state, self._earlier + self.state.evaluations
+        size = int(min(self.plan.batch_after(done), most))
         if state.enumerated >= 0:
             end = state.enumerated + int(min(self.plan.enumeration_batch, most))
             rows, state.enumerated = study.space.enumerate(state.enumerated, end), end
         elif len(state.reserve):
-            size = int(min(self.plan.batch, most))
             rows = offspring(study.space, state.archive, state.reserve, size * self.plan.surplus, state.random)
             if self.plan.surplus > 1:
                 rows, state.tried = untried(state.tried, rows, size)
         else:
-            rows = study.space.sample(int(min(self.plan.batch, most)), state.random)
-        state.absorb(study, score(study, rows, state.archive).counted_from(self._earlier + state.evaluations))
+            rows = study.space.sample(size, state.random)
+        gain = least_gain(done) if state.enumerated < 0 else 0.0
+        state.absorb(study, score(study, rows, state.archive, gain).counted_from(done))
         state.evaluations += len(rows)
         state.batches += 1
 

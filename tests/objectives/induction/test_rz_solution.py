@@ -116,6 +116,17 @@ def test_a_search_solves_only_designs_that_pass_the_other_limits_and_can_join_th
     np.testing.assert_array_equal(np.isfinite(judge(with_goal, rows, its_front)["temperature_spread"]), passes)
 
 
+def test_a_design_that_would_gain_too_little_is_not_solved_and_not_delivered():
+    study = load_study("billet-heater")
+    front, rows = front_and_new_rows(study)
+    every, picky = judge(study, rows, front), judge(study, rows, front, least_gain=0.2)
+    gains = ~dominated(judge(study, rows).goals + 0.2 * np.ptp(front.goals, axis=0), front.goals)
+    solved = np.isfinite(every["temperature_spread"])
+    assert (solved & gains).any() and (solved & ~gains).any()
+    np.testing.assert_array_equal(np.isfinite(picky["temperature_spread"]), solved & gains)
+    np.testing.assert_array_equal(picky.feasible, every.feasible & gains)
+
+
 def test_a_search_does_not_solve_it_if_no_output_or_limit_needs_it():
     study = load_study("billet-heater")
     rows = study.space.sample(16, np.random.default_rng(0))
