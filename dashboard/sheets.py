@@ -10,7 +10,7 @@ from markupsafe import Markup
 
 from dashboard import figures
 from objectives.contract import Entry, Field, Flag, Option, Present, Reference, Table, generic, get_table
-from objectives.contract.details import Amount, Details, Sheet
+from objectives.contract.details import Amount, Balance, Details, Sheet
 from objectives.unreached import Unreached
 from objectives.validation import validation_line
 from studies import wording as words
@@ -19,6 +19,8 @@ from studies.output import reference
 
 _KEY_FIGURES = 8
 _BINDING_MARGIN = 0.05
+_PHONE_CHARACTERS = 100
+"""Two lines across a screen of 390 px."""
 
 
 @cache
@@ -36,7 +38,7 @@ def environment() -> Environment:
         *(words.difference, words.step_name, words.summary_lines, words.choice_name),
         *(figures.drawing_svg, figures.plot_figure, figures.map_figure, figures.balance_figure, figures.KeyColours),
         *(key_figures, limit_bar, input_rows, entry_sheets, expected_sheet, numeric_columns, money_note, waiver_lines),
-        *(figures.thumbnail_svg, validation_line),
+        *(figures.thumbnail_svg, validation_line, is_too_wide_for_a_phone, is_worth_drawing),
     )
     jinja.globals |= {helper.__name__: helper for helper in helpers}
     jinja.filters |= {"sentence": words.sentence, "plain": words.plain}
@@ -135,6 +137,18 @@ def expected_sheet(design: Design) -> Sheet:
         amounts = [Amount(comparison.computed, unit, expected.name in design.estimates), Amount(expected.value, unit)]
         rows.append([words.label(expected.name), *amounts, verdict, expected.source])
     return Sheet("Against expected values", ("Output", "Computed", "Expected", "Verdict", "Source"), rows)
+
+
+def is_too_wide_for_a_phone(sheet: Sheet) -> bool:
+    """Long text beside other columns would get a line for each word. Such a table shows each row as a block there."""
+    texts = (content for row in sheet.rows for content in row if isinstance(content, str))
+    return len(sheet.columns) > 2 and len(sheet.columns) * max(map(len, texts), default=0) > _PHONE_CHARACTERS
+
+
+def is_worth_drawing(balance: Balance) -> bool:
+    """A balance that neither splits nor joins, such as 40 lb in and 40 lb out, says nothing."""
+    flows = [flow for flow in balance.flows if flow.value > 0]
+    return min(len({flow.source for flow in flows}), len({flow.target for flow in flows})) < len(flows)
 
 
 def numeric_columns(sheet: Sheet) -> set[int]:

@@ -78,7 +78,7 @@ def ranking_figure(ranking: Ranking, output: str) -> Figure:
         "marker": {"color": LINES[0]},
         "hovertemplate": "%{x:.2~g}<extra></extra>",
     }
-    across = axis(with_unit(f"Average change of {lower(output)}", unit, True), rangemode="tozero")
+    across = axis(with_unit("Average change", unit, True), rangemode="tozero")
     figure = _bars([text(label(each.variable), 30) for each in effects], [trace], across)
     figure["layout"]["showlegend"] = False
     return figure

@@ -113,7 +113,6 @@ def _table_names(cloud: Cloud) -> list[str]:
 def _grid(cloud: Cloud, address: Address, rows: list[dict[str, Any]]) -> Any:
     columns: list[dict[str, Any]] = [
         {"field": "#", "headerName": "Design", "pinned": "left", "minWidth": 84, "maxWidth": 84, "filter": False},
-        {"field": "role", "headerName": "Remark", "filter": False, "sortable": False, "minWidth": 170},
     ]
     for name in _table_names(cloud):
         column = {"field": name, "headerName": title(cloud, name), "headerTooltip": meaning(cloud.study.model, name)}
@@ -135,6 +134,8 @@ def _grid(cloud: Cloud, address: Address, rows: list[dict[str, Any]]) -> Any:
             only = {"filterOptions": ["contains"], "maxNumConditions": 1}
             width = max(140, 40 + 7 * max(map(len, names_of(cloud, name).values()), default=0))
             columns.append(column | {"filter": "agTextColumnFilter", "filterParams": only, "minWidth": width})
+    remark = {"field": "role", "headerName": "Remark", "filter": False, "sortable": False, "minWidth": 170}
+    columns.insert(1 + len(cloud.goals), remark)
     return dag.AgGrid(
         id="table",
         columnDefs=columns,

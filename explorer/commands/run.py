@@ -149,6 +149,8 @@ def _print_front(run: "Run") -> None:
     say(study.title, "bold")
     found = f"{len(run.front):,} designs on the front" if len(run.front) > 1 else "One best design"
     say(f"{found}, from {state.evaluations:,} evaluations in {state.seconds:.1f} s; {run.ending}")
+    if run.thinning:
+        say("`furnace export --all` has those too.")
     if study.search.reliability:
         from studies.sampling.reliability import promise
 

@@ -61,7 +61,7 @@ class Run:
     def thinning(self) -> str:
         """A sentence about the designs that the goals' resolution leaves out; empty if there are none."""
         count = len(self.state.front) - len(self.front)
-        return f"The goals' resolution leaves out {count:,} more; `export --all` has them." if count else ""
+        return f"The goals' resolution leaves out {count:,} more, which gain too little." if count else ""
 
     @property
     def exact(self) -> bool:
