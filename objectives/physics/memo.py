@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from objectives.arrays import Floats, Ints
 
 _MOST_RESULTS = 30_000
-"""They take about 15 MB."""
+"""They take 15 to 20 MB."""
 _results: dict[bytes, bytes] = {}
 
 
@@ -24,7 +24,10 @@ def remembered(
     """A column of results for each design, where `compute` gives those of the designs at some positions.
 
     The results must follow from these arrays alone. Each of `own` has a row for each design, or one row for all.
+    A batch of one is always computed, so that `compute` may also record its course.
     """
+    if size == 1:
+        return compute(np.zeros(1, np.intp))
     common = [*shared, *(array for array in own if len(array) < size)]
     digest = hashlib.blake2b(repr([array.shape for array in common]).encode(), digest_size=16)
     for array in common:

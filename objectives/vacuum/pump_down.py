@@ -2,8 +2,9 @@
 
 import numpy as np
 
-from objectives.arrays import Floats, Numbers
+from objectives.arrays import Floats, Ints, Numbers
 from objectives.physics.kernels import records
+from objectives.physics.memo import remembered
 from objectives.vacuum import pump_down_kernel, speed_tables
 from objectives.vacuum.descent import DAY, Descent, overdue
 from objectives.vacuum.pump_down_kernel import END_TIME, FIRST_FLOW, LEFT, PRESSURE, TIME
@@ -15,7 +16,7 @@ _ROUGHING_STEPS, _HIGH_VACUUM_STEPS = 16, 8
 def _solve(
     system: System, train: Train, law: dict[str, Floats], steps: Numbers, outgassing: Floats, **task: Numbers
 ) -> tuple[Floats, Floats]:
-    """One stage: each design's results, and the points of the last design."""
+    """One stage: each design's results, and the points of a batch of one."""
     pump, loads, size = train.pump, system.loads, system.inputs.size
     steps = steps * pump.entries.each(speed_tables.step_factor)
     stages = records(
@@ -32,10 +33,15 @@ def _solve(
         steps=steps,
     )
     points = np.full((3, int(np.max(steps)) + pump_down_kernel.EXTRA_POINTS), np.inf)
-    results = np.empty((3, size))
-    rates, exponents = np.array(outgassing.T, order="C"), np.array(loads.surfaces.exponents.T, order="C")
-    pump_down_kernel.solve_stage(size, stages, pump.table, rates, exponents, points, results)
-    return results, points
+    own = (stages, np.array(outgassing.T, order="C"), np.array(loads.surfaces.exponents.T, order="C"))
+
+    def solve_some(designs: Ints) -> Floats:
+        results = np.empty((3, len(designs)))
+        chosen, rates, exponents = (each[designs] for each in own)
+        pump_down_kernel.solve_stage(len(designs), chosen, pump.table, rates, exponents, points, results)
+        return results
+
+    return remembered(size, own, (pump.table,), solve_some), points
 
 
 def _stages(system: System, finer: int) -> tuple[tuple[Floats, Floats], tuple[Floats, Floats]]:

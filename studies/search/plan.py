@@ -18,6 +18,8 @@ _GENERATION_ENDS = (10, 30, 70)
 _LONGEST_GENERATION = 80
 _LEAST_GAIN = 1e-4
 _LEAST_EVALUATIONS = 140_000
+_FIRST_GAIN, _SELECTIVE_EVALUATIONS = 0.025, 16_000
+"""Tuned on `billet-heater`."""
 _STALL_POINTS = 300
 """With five goals the gain is measured on this many points of each front; all of them would take seconds."""
 
@@ -85,9 +87,9 @@ def ends_generation(batches: int) -> bool:
 def least_gain(evaluations: int) -> float:
     """The share of the front's range by which a design must improve on it, to be worth a model's costliest check.
 
-    It shrinks as the search goes on. The factor was tuned on `billet-heater`, where 0.3 to 0.8 do about equally well.
+    It shrinks to 0, so that the later search fills the gaps in the front.
     """
-    return float(0.5 / np.sqrt(1 + evaluations))
+    return _FIRST_GAIN * max(0.0, 1 - evaluations / _SELECTIVE_EVALUATIONS)
 
 
 def is_worth_proving(state: State, plan: Plan) -> bool:

@@ -92,8 +92,8 @@ def judge(study: Study, rows: Floats, best: Scores | None = None, least_gain: fl
 
     def is_dominated(goals: Floats) -> Bools:
         assert best is not None
-        goals = goals + least_gain * np.ptp(best.goals, axis=0)
-        return dominated(fronts.rounded(goals), fronts.rounded(best.goals)) & np.isfinite(goals).all(axis=1)
+        handicapped = fronts.rounded(goals + least_gain * np.ptp(best.goals, axis=0))
+        return dominated(handicapped, fronts.rounded(best.goals)) & np.isfinite(goals).all(axis=1)
 
     evaluation = evaluate_rows(study, rows, wanted=frozenset(), cut_short=bool(best), is_dominated=is_dominated)
     if study.search.reliability:

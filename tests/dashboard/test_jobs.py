@@ -153,6 +153,10 @@ def test_the_studio_kilns_pages_and_its_build_sheet_of_two_pages(page, server, t
         to_wind = ("Cut length", "Mandrel diameter", "Stretched length", "Rows of grooves", "Cold resistance", "L1")
         assert [part for part in (*to_order, *to_wind, "Not checked") if part not in sheet] == []
         assert [printed_pages(page, paper) for paper in ("A4", "Letter")] == [2, 2]
+    page.set_viewport_size({"width": 390, "height": 844})
+    assert page.locator(".paper .scroll").evaluate_all(
+        "(all) => all.every((one) => one.scrollWidth <= one.clientWidth)"
+    )
     page.goto(download(page, "Download", tmp_path).as_uri())
     assert [printed_pages(page, paper) for paper in ("A4", "Letter")] == [2, 2]
 

@@ -59,6 +59,12 @@ def test_figures_are_in_the_readers_units():
     assert nodes["label"] == ["In<br><b>3412 Btu/h</b>", "Out<br><b>3412 Btu/h</b>"]
 
 
+@pytest.mark.parametrize(("lost", "drawn"), [(0.0, False), (1.0, True)])
+def test_a_balance_is_drawn_only_if_it_splits(lost, drawn):
+    flows = [d.Flow("in", "fired", 5.0), d.Flow("fired", "good", 5.0 - lost), d.Flow("fired", "rejects", lost)]
+    assert ("data-figure" in details_html(d.Details(balances=[d.Balance("Mass", flows)]))) == drawn
+
+
 def test_words_stay_text_in_every_kind_of_detail():
     axis, line = d.Axis(MARKUP), [(0, 0), (1, 1)]
     page = details_html(
@@ -67,7 +73,7 @@ def test_words_stay_text_in_every_kind_of_detail():
             [d.Plot(MARKUP, axis, axis, [d.Series(MARKUP, [0], [0])], [d.Band(MARKUP, 0, 1)])],
             [d.Map(MARKUP, axis, axis, axis, [0], [0], np.zeros((1, 1)))],
             [d.Sheet(MARKUP, [MARKUP], [[MARKUP]], note=MARKUP)],
-            [d.Balance(MARKUP, [d.Flow(MARKUP, "out", 1.0)])],
+            [d.Balance(MARKUP, [d.Flow(MARKUP, "out", 1.0), d.Flow(MARKUP, "lost", 1.0)])],
             [d.Step(MARKUP, MARKUP, [(MARKUP, d.Amount(1.0))], MARKUP)],
         )
     )

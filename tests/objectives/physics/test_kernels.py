@@ -74,3 +74,5 @@ def test_a_result_is_computed_once_and_again_when_anything_changes():
     assert products([2, 3], 10) == [20, 30]
     assert products([2, 3], 7) == [14, 21]
     assert computed == [1, 2, 3, 2, 3]
+    assert products([3], 7) == products([3], 7) == [21]
+    assert computed[5:] == [3, 3]

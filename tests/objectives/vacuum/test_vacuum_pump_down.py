@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 from scipy.integrate import solve_ivp
 
+from objectives.physics import memo
 from objectives.physics.kernels import always_compile
 from objectives.vacuum import pump_down_kernel
 from objectives.vacuum.descent import DAY
@@ -133,6 +134,16 @@ def test_a_missed_target_ranks_beyond_a_day_and_joins_on_without_a_jump():
     time, missed = result["pump_down_time"], result.checks["base_pressure"].violation() > 0
     assert (time[missed] > DAY).all() and missed.any() and not missed.all()
     assert (np.diff(time) > 0).all() and np.diff(np.log(time)).max() < 0.03
+
+
+def test_a_remembered_pump_down_equals_a_new_one():
+    study = load_study("pump-train")
+    rows = study.space.sample(400, np.random.default_rng(0))
+    memo.forget()
+    new = evaluate_rows(study, rows[100:])["pump_down_time"]
+    memo.forget()
+    evaluate_rows(study, rows[:300])
+    np.testing.assert_array_equal(evaluate_rows(study, rows[100:])["pump_down_time"], new)
 
 
 def test_the_kernel_gives_the_same_interpreted_and_compiled(monkeypatch):
