@@ -5,10 +5,14 @@ import shutil
 from contextlib import contextmanager
 
 
-def launch(playwright):
+def launch_options():
     """The system's Chromium, or else Playwright's. Without a graphics card, WebGL has to be allowed in software."""
     found = next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None)
-    return playwright.chromium.launch(executable_path=found, args=["--enable-unsafe-swiftshader"])
+    return {"executable_path": found, "args": ["--enable-unsafe-swiftshader"]}
+
+
+def launch(playwright):
+    return playwright.chromium.launch(**launch_options())
 
 
 @contextmanager

@@ -6,7 +6,7 @@ import pytest
 
 from studies.runs.start import run_study
 from studies.study_file import load_study
-from tests.dashboard.browser import launch, open_page
+from tests.dashboard.browser import launch_options, open_page
 from tests.support.command import start, unavailable
 
 
@@ -54,15 +54,21 @@ def server(tmp_path_factory, stored_wall):
 
 
 @pytest.fixture(scope="session")
-def browser():
+def browser(tmp_path_factory):
+    """With a profile on disk, Chromium keeps the compiled scripts from one page to the next."""
     sync_api = pytest.importorskip("playwright.sync_api")
     with sync_api.sync_playwright() as playwright:
         try:
-            chromium = launch(playwright)
+            chromium = playwright.chromium.launch_persistent_context(
+                tmp_path_factory.mktemp("profile"),
+                viewport={"width": 1280, "height": 900},
+                reduced_motion="reduce",
+                **launch_options(),
+            )
         except sync_api.Error as error:
             unavailable(f"Chromium cannot be started: {error.message.splitlines()[0]}")
         sync_api.expect.set_options(timeout=90_000)
-        yield chromium.new_context(viewport={"width": 1280, "height": 900})
+        yield chromium
         chromium.close()
 
 
