@@ -108,15 +108,15 @@ def walk(page, server, name, run):
         page.evaluate("document.querySelectorAll('pre, #source').forEach((text) => (text.style.display = 'none'))")
         found.update(raw_words(page.locator("main").inner_text()))
         assert page.locator(".failure").count() == 0
-        page.set_viewport_size({"width": 390, "height": 844})
         page.wait_for_function("document.documentElement.scrollWidth <= 390")
-        page.set_viewport_size({"width": 1280, "height": 900})
 
+    page.set_viewport_size({"width": 390, "height": 844})
     page.goto(server.url)
     read(".tile")
     page.locator(f"[data-example={name}]").get_by_role("link", name="Set up").click()
     read("#questions")
     page.goto(run)
+    page.locator("#table").scroll_into_view_if_needed()
     page.locator("#table .ag-row").first.wait_for()
     read("#binding")
     for pick in page.locator(".pick").all()[:2]:
@@ -153,7 +153,6 @@ def test_the_studio_kilns_pages_and_its_build_sheet_of_two_pages(page, server, t
         to_wind = ("Cut length", "Mandrel diameter", "Stretched length", "Rows of grooves", "Cold resistance", "L1")
         assert [part for part in (*to_order, *to_wind, "Not checked") if part not in sheet] == []
         assert [printed_pages(page, paper) for paper in ("A4", "Letter")] == [2, 2]
-    page.set_viewport_size({"width": 390, "height": 844})
     assert page.locator(".paper .scroll").evaluate_all(
         "(all) => all.every((one) => one.scrollWidth <= one.clientWidth)"
     )
