@@ -10,6 +10,7 @@ def main():
     parts = {
         "peers": peers.main,
         "quality": quality.main,
+        "objective": quality.as_an_objective,
         "models": costs.models,
         "firing": firing.main,
         "induction": induction.main,

@@ -1,9 +1,12 @@
 """How much of a known front the search has when it stops by itself."""
 
 import tempfile
+import time
 from pathlib import Path
 
-from benchmarks.common import exact_front, load, print_header, print_row, share
+import numpy as np
+
+from benchmarks.common import HERE, exact_front, load, print_header, print_row, share
 from studies.runs.start import run_study
 
 FINER = {"layers.1.thickness.step": "5 mm", "layers.2.thickness.step": "4 mm", "layers.3.thickness.step": "2 mm"}
@@ -29,3 +32,23 @@ def main(options):
         print_row(
             label, f"{size:,}", "--no-enumerate" if settings else "default", f"{100 * least:.4f} %", f"{longest:.1f} s"
         )
+
+
+def as_an_objective(options):
+    """The README's Optuna lines, with our sampler and with Optuna's NSGA-II."""
+    import optuna
+
+    import explorer
+
+    optuna.logging.set_verbosity(optuna.logging.WARNING)
+    objective = explorer.Objective(HERE / "lining-exact.toml")
+    print_header("sampler", "least share of the seeds after 400 trials", "longest search")
+    for label, make in (("objective.sampler", objective.sampler), ("NSGAIISampler", optuna.samplers.NSGAIISampler)):
+        shares, times = [], []
+        for seed in range(options.seeds):
+            study = optuna.create_study(directions=objective.directions, sampler=make(seed=seed))
+            started = time.perf_counter()
+            study.optimize(objective, n_trials=400)
+            times.append(time.perf_counter() - started)
+            shares.append(share(np.array([trial.values for trial in study.best_trials]), exact_front()))
+        print_row(f"`{label}`", f"{100 * min(shares):.1f} %", f"{max(times):.1f} s")

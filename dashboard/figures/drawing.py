@@ -166,9 +166,9 @@ def drawing_svg(
     return _laid_out(drawing, colours, width, height).svg(drawing.title) + _legend(drawing, colours)
 
 
-def thumbnail_svg(drawing: Drawing, size: float = 96.0) -> Markup:
+def thumbnail_svg(drawing: Drawing, colours: KeyColours, size: float = 96.0) -> Markup:
     """The shapes alone."""
-    return _laid_out(replace(drawing, dimensions=(), labels=()), KeyColours(), size, size).svg(drawing.title)
+    return _laid_out(replace(drawing, dimensions=(), labels=()), colours, size, size).svg(drawing.title)
 
 
 def to_one_scale(drawings: Sequence[Drawing | None], width: float, height: float = _HEIGHT) -> list[Markup]:

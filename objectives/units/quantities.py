@@ -233,6 +233,8 @@ def _check_absolute(pressure: float, numeral: Numeral, symbol: str, unit: Unit, 
 def _missing_unit_advice(numeral: Numeral, unit: Unit, usual: Span) -> str:
     """Offer the number in each common unit that gives it a likely value."""
     symbols = list(dict.fromkeys([unit.symbol(), unit.symbol("si"), unit.base, unit.symbol("us")]))
+    if symbols[0].startswith("kg/") and not _is_within(unit.from_display(numeral.value), usual):
+        symbols.append(symbols[0].removeprefix("k"))  # an emission factor of 400 is in grams
     values = {}
     for symbol in symbols:
         factor, offset = unit_size(symbol, unit)

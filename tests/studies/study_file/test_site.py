@@ -79,3 +79,9 @@ def test_a_doubtful_site_is_refused(written, key):
 
 def test_a_study_knows_the_units_that_it_is_written_in():
     assert [load_study(name, probed=False).site.system for name in ("studio-kiln", "kiln-wall")] == ["us", "si"]
+
+
+@pytest.mark.parametrize(("bare", "offer"), [(400, '"400 g/kWh"'), (0.4, '"0.4 kg/kWh"')])
+def test_a_bare_emission_factor_is_offered_the_unit_that_makes_it_likely(bare, offer):
+    with pytest.raises(InputError, match=f"as in {offer}"):
+        changed(read_study(WALL), {"site.emission_factor": bare})
