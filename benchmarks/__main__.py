@@ -22,7 +22,7 @@ def main():
         "dashboard": lambda options: dashboard.main(),
     }
     parser = argparse.ArgumentParser(
-        prog="python -m benchmarks", description="With no part named, all are run: over an hour."
+        prog="python -m benchmarks", description="With no part named, all are run: about an hour."
     )
     parser.add_argument("parts", nargs="*", metavar="PART", help=", ".join(parts))
     parser.add_argument(
