@@ -1,6 +1,7 @@
 """Everything that `docs/compatibility.md` promises to keep, as lines of text that can be stored and compared.
 
-To store the list of a new release, run `python -m tests.release.public_names > tests/release/names-VERSION.txt`.
+To store the list of a new release, run `python -m tests.release.public_names > tests/release/names-RELEASE.txt`,
+where RELEASE is its number in order.
 """
 
 import contextlib
@@ -10,6 +11,7 @@ import json
 import tempfile
 from pathlib import Path
 
+import optuna
 import typer.main
 
 import explorer
@@ -28,6 +30,19 @@ shell_temperature = { value = "100 degC", within = "2 K" }
 """
 SEARCH = WALL.split("[expected]")[0] + '[goals]\nminimize = ["heat_loss", "mass"]\n'
 SEARCH = SEARCH.replace('"230 mm"', '{ min = "100 mm", max = "300 mm", step = "20 mm" }')
+KILN = """
+model = "resistance-furnace"
+[inputs]
+operation = "schedule"
+available_power = "6 kW"
+schedule = [{ rate = "300 K/h", to = "400 degC" }]
+[inputs.lining]
+geometry = "box"
+length = "0.4 m"
+width = "0.4 m"
+height = "0.4 m"
+layers = [{ material = "ifb-23", thickness = "114 mm" }]
+"""
 JSON_COMMANDS = {
     "evaluate": "evaluate wall.toml",
     "evaluate-table": "evaluate wall.toml --table rows.csv",
@@ -37,10 +52,12 @@ JSON_COMMANDS = {
     "explain-infeasible": "explain nothing",
     "sweep": "sweep wall.toml --vary layers.1.thickness",
     "uncertainty": "uncertainty found --samples 100 --reliability 0.9",
+    "evaluate-log": "evaluate kiln.toml --log trace.csv",
     "fit": "fit wall.toml --adjust materials.ifb-25.conductivity",
 }
 # The classes that users create themselves. The others come from functions, so their constructors are internal.
 CONSTRUCTED = {"Flag", "InputError", "Limit", "Model", "Number", "Option", "Output", "Reference", "Result", "Unit"}
+CONSTRUCTED |= {"Objective"}
 # The methods of the model contract that `docs/own-model.md` teaches.
 CONTRACT_METHODS = {"Inputs": ("word", "flag", "entries"), "Result": ("limit",)}
 
@@ -78,6 +95,7 @@ def result_names():
         "Explanation": explorer.explain(run, samples=64),
         "Uncertainty": explorer.uncertainty("wall.toml", samples=100),
         "Fit": explorer.fit("wall.toml", "area"),
+        "Objective": explorer.Objective("search.toml"),
         "InputError": explorer.InputError("key", "cause", "fix"),
     }
     tables = {
@@ -88,6 +106,7 @@ def result_names():
         "catalog(table, id)": explorer.catalog("materials", "ifb-23"),
         "examples()": explorer.examples(),
         "evaluate_table()": explorer.evaluate_table("wall.toml", "rows.csv"),
+        "Design.trace": explorer.evaluate("kiln.toml").trace,
         "sweep()": explorer.sweep("wall.toml", "area"),
     }
     for name, result in results.items():
@@ -131,6 +150,8 @@ def json_names():
     Path("wall.toml").write_text(WALL)
     Path("search.toml").write_text(SEARCH)
     Path("impossible.toml").write_text(SEARCH.replace("110 degC", "40 degC"))
+    Path("kiln.toml").write_text(KILN)
+    explorer.evaluate("kiln.toml", trace="trace.csv")
     Path("rows.csv").write_text("name,area [m2]\nroof,2\n")
     for name, command in JSON_COMMANDS.items():
         printed = io.StringIO()
@@ -169,12 +190,22 @@ def study_names():
         yield f"study {name} of {study.model}"
         yield from (f"study {name} variable {path}" for path in study.variables)
         yield from (f"study {name} goal {goal}" for goal in study.goals)
+        yield from (f"study {name} question {question}" for question in study.answers)
+
+
+def trial_names():
+    """What a user's own Optuna code reads from a trial."""
+    objective = explorer.Objective("search.toml")
+    study = optuna.create_study(directions=objective.directions, sampler=optuna.samplers.RandomSampler(seed=0))
+    study.optimize(objective, n_trials=1)
+    yield from (f"trial parameter {name}" for name in study.trials[0].params)
+    yield from (f"trial constraint {name}" for name in study.trials[0].constraints)
 
 
 def all_names():
     """Writes files into the working folder."""
     kinds = (json_names, python_names, result_names, command_names, model_names, catalog_names, study_names)
-    return sorted({line for kind in kinds for line in kind()})
+    return sorted({line for kind in (*kinds, trial_names) for line in kind()})
 
 
 if __name__ == "__main__":

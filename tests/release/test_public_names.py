@@ -20,7 +20,7 @@ def names(tmp_path_factory):
 
 def test_every_released_name_still_exists(names):
     released = {line for path in STORED_LISTS for line in path.read_text(encoding="utf-8").splitlines()}
-    assert len(released) > 3000
+    assert len(released) > 5000
     assert sorted(released - names) == []
 
 

@@ -16,7 +16,7 @@ from objectives.units import POWER, show
 from tests.support.own_model import STUDY, write_model
 from tests.support.walls import SEARCH, written
 
-RELEASED = Path(__file__).parent / "samples" / "released-runs.zip"
+RELEASED = Path(__file__).parent / "samples" / "first-release.zip"
 
 
 @pytest.fixture
