@@ -8,9 +8,9 @@ import numpy as np
 
 from benchmarks.common import HERE, load, print_header, print_row
 from benchmarks.costs import BATCH, seconds
-from objectives.physics.kernels import always_compile
+from objectives.numerics.kernels import always_compile
 from studies.analysis import logs
-from studies.analysis.fit import fit
+from studies.analysis.calibration.fit import fit
 from studies.designs.design import Design
 from studies.files.logs.reader import LogSource
 from studies.search.scores import score, warm_up

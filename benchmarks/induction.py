@@ -7,10 +7,10 @@ import numpy as np
 
 from benchmarks.common import fresh_processes, load, peak_megabytes, print_header, print_row
 from benchmarks.costs import BATCH, seconds
-from objectives.induction import rz_kernel
-from objectives.induction.coil import Coil
-from objectives.induction.cycle import heat, heat_in_rz
-from objectives.induction.heater import Heater
+from objectives.models.induction import rz_kernel
+from objectives.models.induction.coil import Coil
+from objectives.models.induction.cycle import heat, heat_in_rz
+from objectives.models.induction.heater import Heater
 from studies.search.resolution import resolved
 from studies.search.scores import warm_up
 from studies.search.screening import Screening

@@ -10,10 +10,10 @@ from explorer.conversions import table_file, written, written_changes
 from explorer.tables import frame, tables_html
 from objectives.units import System, display_system
 from studies.analysis import explanation as _explanation
-from studies.analysis import fit as _fit
 from studies.analysis import price_of_safety as _safety
 from studies.analysis import sweep as _sweep
 from studies.analysis import uncertainty as _uncertainty
+from studies.analysis.calibration import fit as _fit
 from studies.analysis.logs import log_source
 from studies.analysis.target import Subject
 from studies.designs import columns

@@ -1,4 +1,4 @@
-"""Finds models: a folder here with a `model.py`, one registered from Python, or a package's entry point."""
+"""Finds models: a folder in `models/` with a `model.py`, one registered from Python, or a package's entry point."""
 
 import importlib
 from pathlib import Path
@@ -16,7 +16,7 @@ _registered: dict[str, Model] = {}
 
 
 def built_in_names() -> list[str]:
-    return sorted(file.parent.name.replace("_", "-") for file in Path(__file__).parent.glob("*/model.py"))
+    return sorted(file.parent.name.replace("_", "-") for file in Path(__file__).parent.glob("models/*/model.py"))
 
 
 def model_names() -> list[str]:
@@ -37,7 +37,7 @@ def get_model(name: str) -> Model:
     if name in _registered:
         return _registered[name]
     if name in built_in_names():
-        model: Model = importlib.import_module(f"objectives.{name.replace('-', '_')}.model").MODEL
+        model: Model = importlib.import_module(f"objectives.models.{name.replace('-', '_')}.model").MODEL
         return model
     if name not in _entry_points().names:
         fix = f"{suggest(name, model_names())} For a model of your own, set FURNACE_MODELS to its Python file."

@@ -33,7 +33,7 @@ def name_of(page):
 def test_what_a_page_shows_works(page, furnace, monkeypatch):
     # Shorter searches, in one process: the page's commands are tried here, not its fronts.
     monkeypatch.setattr(plan, "_DEFAULT_SECONDS", 0.5)
-    monkeypatch.setattr("studies.runs.worker_pools._SECONDS_THAT_PAY", float("inf"))
+    monkeypatch.setattr("studies.runs.workers.pools._SECONDS_THAT_PAY", float("inf"))
     monkeypatch.setattr(
         "studies.runs.start.Search._outer_reason",
         lambda search: "time" * (search.state.seconds > 0.5 and len(search.state.archive) > 0),

@@ -17,9 +17,9 @@ from dashboard.analysis.tab import name
 from dashboard.analysis.views import view
 from objectives.errors import InputError
 from objectives.units import System, display_system
-from studies.analysis.binding_limits import restraints
-from studies.analysis.diagnosis import diagnose
-from studies.analysis.fit import Fit, fit
+from studies.analysis.calibration.fit import Fit, fit
+from studies.analysis.feasibility.binding_limits import restraints
+from studies.analysis.feasibility.diagnosis import diagnose
 from studies.analysis.price_of_safety import price_of_safety
 from studies.analysis.ranking import ranking
 from studies.analysis.sweep import sweep

@@ -4,8 +4,8 @@ from markupsafe import Markup
 
 from dashboard.analysis.views import view, worded
 from objectives.contract.details import Details
-from studies.analysis.binding_limits import restraints
-from studies.analysis.diagnosis import diagnose
+from studies.analysis.feasibility.binding_limits import restraints
+from studies.analysis.feasibility.diagnosis import diagnose
 from studies.analysis.price_of_safety import price_of_safety
 from studies.analysis.ranking import ranking
 from studies.analysis.results import joined

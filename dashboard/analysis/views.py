@@ -10,8 +10,8 @@ from dashboard.figures import Figure
 from dashboard.sheets import details_html, render
 from objectives.contract.details import Details, Sheet
 from studies.analysis import tornado
-from studies.analysis.binding_limits import Restraints
 from studies.analysis.explanation import Explanation
+from studies.analysis.feasibility.binding_limits import Restraints
 from studies.analysis.ranking import Ranking
 from studies.analysis.results import Analysis
 from studies.analysis.sweep import Sweep

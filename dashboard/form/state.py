@@ -10,7 +10,7 @@ from dashboard.form.fields import Box, Row, box, form_rows, quantities
 from objectives.contract import Catalog, Model, Option, Reference, generic
 from objectives.errors import join
 from objectives.units import RATIO, show
-from studies.analysis.obstacles import Obstacle, Remedy
+from studies.analysis.feasibility.obstacles import Obstacle, Remedy
 from studies.designs.answers import Answer, answers
 from studies.designs.what_if import usable_ids
 from studies.problem.evaluation import evaluate_rows

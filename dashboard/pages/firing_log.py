@@ -13,7 +13,7 @@ from dashboard.sheets import details_html, render
 from dashboard.workspace import Workspace
 from objectives.errors import InputError
 from studies.analysis import logs
-from studies.analysis.fit import Fit, fit
+from studies.analysis.calibration.fit import Fit, fit
 from studies.files.logs.reader import LogSource
 from studies.problem.study import Study
 

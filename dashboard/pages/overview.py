@@ -9,8 +9,8 @@ from dashboard.naming import roles
 from dashboard.sheets import render
 from dashboard.workspace import Workspace
 from objectives.units import System, current_system
+from studies.analysis.feasibility.obstacles import obstacle
 from studies.analysis.front_summary import binding, trade_off
-from studies.analysis.obstacles import obstacle
 from studies.runs.plot_data import Cloud
 from studies.runs.run import Run
 

@@ -13,7 +13,7 @@ from dashboard.form.state import form_of
 from dashboard.sheets import render
 from dashboard.workspace import Workspace
 from objectives.errors import InputError
-from studies.analysis.obstacles import Obstacle, obstacle
+from studies.analysis.feasibility.obstacles import Obstacle, obstacle
 from studies.designs.answers import changes_for, read_answer, title_of, typical_design
 from studies.files import size_limits
 from studies.problem.study import Study

@@ -23,7 +23,7 @@ from explorer.commands.terminal import print_json, print_table, quoted, say, tel
 if TYPE_CHECKING:
     from objectives.contract.details import Details
     from objectives.units import System
-    from studies.analysis.diagnosis import Diagnosis
+    from studies.analysis.feasibility.diagnosis import Diagnosis
     from studies.analysis.target import Subject
     from studies.analysis.tornado import Tornado
     from studies.runs.run import Run
@@ -173,7 +173,7 @@ def fit(
     units: UnitsOption = Units.SI,
 ) -> None:
     """Adjust inputs or catalog properties to measurements, and write the calibrated study as a new file."""
-    from studies.analysis import fit as fitting
+    from studies.analysis.calibration import fit as fitting
     from studies.analysis.logs import log_source
     from studies.files.text import require_new
     from studies.runs.pick_design import one_design
@@ -197,7 +197,7 @@ def fit(
 
 @lru_cache(maxsize=1)
 def _diagnosis(run: "Run") -> "Diagnosis":
-    from studies.analysis.diagnosis import diagnose
+    from studies.analysis.feasibility.diagnosis import diagnose
 
     return diagnose(run.study, run.state)
 

@@ -104,7 +104,7 @@ def quoted(argument: object) -> str:
 
 
 def announce_compiling() -> None:
-    from objectives.physics.kernels import on_compiling
+    from objectives.numerics.kernels import on_compiling
 
     def announce(count: int) -> None:
         solvers = "a solver" if count == 1 else f"{count} solvers"

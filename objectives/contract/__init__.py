@@ -21,7 +21,7 @@ from objectives.contract.fields import (
     walk,
 )
 from objectives.contract.logs import Column, Log, Replay, Timeline
-from objectives.contract.objective import Model, SizedParts, nested
+from objectives.contract.model import Model, SizedParts, nested
 from objectives.contract.result import Check, Result, merge
 
 __all__ = [

@@ -11,8 +11,8 @@ from functools import cache, cached_property
 import numpy as np
 
 from objectives.arrays import Bools, Floats, Numbers
-from objectives.physics.kernels import jitable, kernel
-from objectives.physics.roots import MAX_ITERATIONS, next_guess
+from objectives.numerics.kernels import jitable, kernel
+from objectives.numerics.roots import MAX_ITERATIONS, next_guess
 
 ZONES = 5
 SPOT_SHARE = 0.9

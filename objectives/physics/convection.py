@@ -8,9 +8,9 @@ import math
 import numpy as np
 
 from objectives.arrays import Floats, Numbers
+from objectives.numerics.kernels import jitable
 from objectives.physics.constants import ATMOSPHERE, GAS_CONSTANT, GRAVITY
 from objectives.physics.gases import AIR, gas_transport
-from objectives.physics.kernels import jitable
 
 WALL, ROOF, FLOOR, UPRIGHT_CYLINDER, LYING_CYLINDER = range(5)
 PRANDTL = 0.705

@@ -9,7 +9,7 @@ from typing import Literal
 import numpy as np
 
 from objectives.arrays import Floats, Ints, Numbers
-from objectives.physics.kernels import jitable
+from objectives.numerics.kernels import jitable
 from objectives.units import ZERO_CELSIUS
 
 # Columns of a segment.

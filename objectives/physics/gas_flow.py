@@ -8,9 +8,9 @@ from typing import Any, TypeVar
 import numpy as np
 
 from objectives.arrays import Floats, Record
+from objectives.numerics.kernels import jitable
 from objectives.physics.constants import GAS_CONSTANT
 from objectives.physics.gases import AIR
-from objectives.physics.kernels import jitable
 
 _Value = TypeVar("_Value", float, Floats)
 

@@ -12,8 +12,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from objectives.arrays import Floats, Ints, Numbers, Record, Records
+from objectives.numerics.kernels import jitable
 from objectives.physics.constants import ATMOSPHERE, GAS_CONSTANT, GRAVITY
-from objectives.physics.kernels import jitable
 
 Fit = tuple[float, float, float]
 """The value at 300 K, then a and b."""

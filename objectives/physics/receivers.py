@@ -6,8 +6,8 @@ from functools import cached_property
 import numpy as np
 
 from objectives.arrays import Bools, Floats, Numbers
+from objectives.numerics.roots import find_root
 from objectives.physics.constants import STEFAN_BOLTZMANN
-from objectives.physics.roots import find_root
 
 SUN_TEMPERATURE = 5800.0
 SECOND_RADIATION_CONSTANT = 0.014387769

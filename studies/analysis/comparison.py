@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 from objectives.units import MASS, MONEY, YEAR, figure, show
-from studies.analysis.remedies import cost_output
+from studies.analysis.feasibility.remedies import cost_output
 from studies.designs import duty
 from studies.designs.design import Design
 from studies.designs.payback import CAPACITY, Payback, payback, yearly, yearly_cost_name

@@ -5,8 +5,8 @@ from functools import cached_property
 
 from objectives.contract.details import Details
 from objectives.units import System
-from studies.analysis.binding_limits import Restraints, restraints
-from studies.analysis.diagnosis import Diagnosis, diagnose
+from studies.analysis.feasibility.binding_limits import Restraints, restraints
+from studies.analysis.feasibility.diagnosis import Diagnosis, diagnose
 from studies.analysis.ranking import Ranking, ranking
 from studies.analysis.results import Analysis, design_inputs_json, joined
 from studies.analysis.sensitivity import Sensitivity, check_samples, sensitivity

@@ -7,8 +7,8 @@ import numpy as np
 
 from objectives.arrays import Floats
 from objectives.units import figure, show
-from studies.analysis import relaxing
-from studies.analysis.binding_limits import one_step
+from studies.analysis.feasibility import relaxing
+from studies.analysis.feasibility.binding_limits import one_step
 from studies.analysis.results import Changes, percent, rounded_towards
 from studies.designs.answers import Answer, answers, changes_for, read_answer
 from studies.problem.evaluation import Evaluation, evaluate_rows

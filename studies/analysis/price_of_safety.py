@@ -7,7 +7,7 @@ import numpy as np
 from objectives.contract.details import Amount, Axis, Details, Plot, Series, Sheet
 from objectives.errors import InputError
 from objectives.units import System
-from studies.analysis.binding_limits import Gain
+from studies.analysis.feasibility.binding_limits import Gain
 from studies.analysis.results import estimated_goals, percent
 from studies.analysis.short_search import finished, search, spread_out
 from studies.output.to_json import Json, number

@@ -9,8 +9,8 @@ from typing import TypeVar
 import numpy as np
 
 from objectives.arrays import Floats
-from objectives.physics.kernel_processes import cores
-from objectives.physics.kernels import always_compile
+from objectives.numerics.kernel_processes import cores
+from objectives.numerics.kernels import always_compile
 from objectives.registry import built_in_names
 from studies.problem.study import Study
 from studies.search.plan import SCREENING_OVERHEAD, Plan

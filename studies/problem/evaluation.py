@@ -9,7 +9,7 @@ import numpy as np
 from objectives.arrays import Bools, Floats
 from objectives.contract import Check, Entries, Inputs, Number, Reference, Value, get_table
 from objectives.contract.batch import Cutoff
-from objectives.physics.kernels import rehearsed_by
+from objectives.numerics.kernels import rehearsed_by
 from studies.problem.study import Bounds, Study
 
 REJECTED = "consistent_inputs"

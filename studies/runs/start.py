@@ -16,7 +16,7 @@ from studies.runs.database import Database
 from studies.runs.journal import Journal, open_study
 from studies.runs.matching import choose_folder, require_fitting
 from studies.runs.run import Run
-from studies.runs.worker_pools import open_pool
+from studies.runs.workers.pools import open_pool
 from studies.search import trials
 from studies.search.loop import Search
 from studies.search.samplers import require_installed

@@ -6,7 +6,7 @@ from dataclasses import dataclass, fields, replace
 import numpy as np
 
 from objectives.arrays import Bools, Floats, Ints
-from objectives.physics.kernels import always_compile
+from objectives.numerics.kernels import always_compile
 from studies.problem.evaluation import Evaluation, evaluate_rows
 from studies.problem.study import Study
 from studies.search import pareto as fronts

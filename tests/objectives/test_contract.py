@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from objectives.errors import InputError
-from objectives.physics.kernels import always_compile
+from objectives.numerics.kernels import always_compile
 from objectives.registry import built_in_names, get_model
 from tests.support.batches import random_batch, single
 

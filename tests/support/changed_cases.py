@@ -6,7 +6,7 @@ from pathlib import Path
 
 import numpy as np
 
-from objectives.physics.kernels import always_compile
+from objectives.numerics.kernels import always_compile
 from studies.designs.design import Design
 from studies.study_file import load_study
 

@@ -4,9 +4,9 @@ import ht
 import numpy as np
 import pytest
 
+from objectives.numerics.roots import find_root
 from objectives.physics import convection
 from objectives.physics.curves import Curve, Curves
-from objectives.physics.roots import find_root
 
 
 @pytest.mark.parametrize("rayleigh", [1e4, 1e8, 1e12])

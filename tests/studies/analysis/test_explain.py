@@ -3,8 +3,8 @@ import pytest
 
 import explorer
 from explorer.commands.options import changes_of
-from studies.analysis import remedies
-from studies.analysis.diagnosis import diagnose
+from studies.analysis.feasibility import remedies
+from studies.analysis.feasibility.diagnosis import diagnose
 from studies.analysis.short_search import search
 from studies.analysis.sweep import sweep
 from studies.analysis.target import Subject

@@ -1,0 +1,1 @@
+"""One heater in words, tables and pictures."""

@@ -1,0 +1,167 @@
+"""The lining's outputs, summed over its faces."""
+
+from collections.abc import Sequence
+from functools import reduce
+
+import numpy as np
+
+from objectives.arrays import Bools, Floats
+from objectives.contract import Inputs, Result
+from objectives.models.lining import limits, pieces, pores
+from objectives.models.lining.bridges import bridge_flow
+from objectives.models.lining.cautions import add_warnings
+from objectives.models.lining.inputs import CLOSED, CYCLE_OUTPUTS, YEARLY_OUTPUTS
+from objectives.models.lining.shell import Shell, SteadyFace, layer_volumes
+from objectives.models.lining.solver import cycle, steady
+from objectives.models.lining.stack import temperature_limit, withheld
+from objectives.physics.money import annuity_factor
+from objectives.units import KILOWATT_HOUR
+
+_RAMP_POINTS, _RAMP_WEIGHTS = np.polynomial.legendre.leggauss(5)
+
+
+def compute(inputs: Inputs) -> Result:
+    shell, result = Shell(inputs), Result(inputs.size)
+    solved = [shell.solve(face) for face in shell.faces]
+    _add_sizes(shell, solved, result)
+    _add_piece_counts(shell, solved, result)
+    _add_losses(shell, solved, result)
+    _add_temperatures(shell, solved, result)
+    limits.add_limits(shell, result)
+    converged = _total(solved, steady.ERROR) <= steady.ACCEPTED_ERROR
+    if "cycle" in inputs and inputs.wants(*CYCLE_OUTPUTS, *YEARLY_OUTPUTS):
+        converged &= _add_cycle(shell, result)
+    if inputs.wants(*YEARLY_OUTPUTS):
+        _add_money(inputs, result)
+    result.require("converged", converged)
+    limits.mark_unused(shell, result)
+    if inputs.wanted is None:
+        add_warnings(shell, result)
+    if pores.has_conducting_gas(inputs):
+        result.mark_estimated("conductivity", _has_gas_in_pores(shell))
+    return result
+
+
+def design_time(inputs: Inputs) -> float:
+    faces = solutions = 1
+    if inputs.word("geometry") in CLOSED:
+        faces = 4 if inputs.word("geometry") == "box" else 3
+        solutions = 2 * faces  # the mean of each face, and its centre
+    kinds = [inputs.word(f"{path}.kind") for path in inputs.items("layers")]
+    gaps = kinds.count("gap") + 4 * kinds.count("shields")
+    in_air = "outer_coefficient" not in inputs and "outer_temperature" not in inputs
+    seconds = solutions * (
+        0.2e-6 * (1 + len(kinds))
+        + (1e-6 if in_air else 0.0)
+        + gaps * (0.4e-6 if inputs.word("gas") == "vacuum" else 2e-6)
+    )
+    if "cycle" in inputs and inputs.wants(*CYCLE_OUTPUTS, *YEARLY_OUTPUTS):
+        seconds += faces * 10e-6 * (1 + len(kinds)) * (8 if inputs.word("cycle.start") == "repeated" else 1)
+    return seconds
+
+
+def _total(solved: Sequence[SteadyFace], row: int) -> Floats:
+    return _sum([part.face.copies * part.totals[row] for part in solved])
+
+
+def _sum(terms: Sequence[Floats]) -> Floats:
+    return reduce(np.add, terms)
+
+
+def _lacks(shell: Shell, *keys: str) -> Bools | bool:
+    return reduce(lambda a, b: a | b, (stack.lacks(*keys) for stack in shell.stacks.values()))
+
+
+def _has_gas_in_pores(shell: Shell) -> Bools:
+    solids = [layer for stack in shell.stacks.values() for layer in stack.layers if layer.kind == "solid"]
+    filled = [layer.present & (pores.gas_share(shell.inputs, layer.material) > 0) for layer in solids]
+    return np.asarray(np.any(filled, axis=0))
+
+
+def _add_sizes(shell: Shell, solved: Sequence[SteadyFace], result: Result) -> None:
+    result["total_thickness"] = reduce(np.maximum, [part.totals[steady.DEPTH] for part in solved])
+    result["inner_area"], result["outer_area"] = _total(solved, steady.INNER_AREA), _total(solved, steady.OUTER_AREA)
+    mass, cost = np.zeros(result.size), np.zeros(result.size)
+    for part in solved:
+        for layer, layer_mass in zip(part.face.stack.layers, part.face.copies * part.masses, strict=True):
+            mass += layer_mass
+            cost += layer_mass * layer.material.number("price_per_kg", 0.0)
+    result["mass"] = withheld(mass, _lacks(shell, "density"))
+    result["capital_cost"] = withheld(cost, _lacks(shell, "density", "price_per_kg"))
+    if shell.inputs.wants("stored_heat"):
+        result["stored_heat"] = withheld(_total(solved, steady.STORED), _lacks(shell, "density", "specific_heat"))
+
+
+def _add_piece_counts(shell: Shell, solved: Sequence[SteadyFace], result: Result) -> None:
+    for stack in shell.stacks.values():
+        for number, layer in enumerate(stack.layers):
+            name = f"{layer.path}.piece_count"
+            if (
+                layer.kind == "solid"
+                and shell.inputs.wants(name)
+                and any(map(pieces.is_counted, layer.material.options))
+            ):
+                result[name] = pieces.piece_count(shell.inputs, layer, layer_volumes(stack, solved)[number])
+
+
+def _add_losses(shell: Shell, solved: Sequence[SteadyFace], result: Result) -> None:
+    for name in ("wall", "roof", "floor"):
+        parts = [part for part in solved if part.face.part == name]
+        result[f"{name}_loss"] = _total(parts, steady.FLOW) if parts else 0.0
+    if doors := [part for part in solved if part.face.part == "door"]:
+        result["door_loss"] = _total(doors, steady.FLOW)
+    faces = _total(solved, steady.FLOW)
+    result["bridge_loss"] = bridge_flow(shell.inputs, result["total_thickness"], shell.hot, shell.sink)
+    result["heat_loss"] = faces + result["bridge_loss"]
+    result["heat_flux"] = result["heat_loss"] / result["inner_area"]
+    if "outer_coefficient" not in shell.inputs and "outer_temperature" not in shell.inputs:
+        result["radiation_loss"] = _total(solved, steady.RADIATED)
+        result["convection_loss"] = faces - result["radiation_loss"]
+
+
+def _add_temperatures(shell: Shell, solved: Sequence[SteadyFace], result: Result) -> None:
+    result["shell_temperature"] = reduce(np.maximum, [part.boundaries[-1] for part in solved])
+    weighted = [part.face.copies * part.totals[steady.OUTER_AREA] * part.totals[steady.MEAN_SHELL] for part in solved]
+    result["mean_shell_temperature"] = _sum(weighted) / result["outer_area"]
+    margins = []
+    for stack in shell.stacks.values():
+        hottest = reduce(np.maximum, [part.boundaries for part in solved if part.face.stack is stack])
+        for number, layer in enumerate(stack.layers):
+            result[f"{layer.path}.hot_face_temperature"] = hottest[number]
+            result[f"{layer.path}.cold_face_temperature"] = hottest[number + 1]
+            if layer.kind != "gap":
+                limit = temperature_limit(layer.material, shell.inputs.word("rating"))
+                margins.append(np.where(layer.present, limit - hottest[number], np.nan))
+                result[f"{layer.path}.temperature_margin"] = margins[-1]
+    if margins:
+        result["temperature_margin"] = reduce(np.fmin, margins)
+
+
+def _add_cycle(shell: Shell, result: Result) -> Bools:
+    inputs, thickness = shell.inputs, result["total_thickness"]
+    result.skipped = inputs.hopeless(result)
+    fired = [shell.fire(face, result.skipped) for face in shell.faces]
+    total = _sum([face.copies * totals for face, totals in zip(shell.faces, fired, strict=True)])
+    start = reduce(np.maximum, [totals[cycle.START] for totals in fired])
+    ramp_flows = [
+        weight / 2 * bridge_flow(inputs, thickness, start + (shell.hot - start) * (1 + point) / 2, shell.sink)
+        for point, weight in zip(_RAMP_POINTS, _RAMP_WEIGHTS, strict=True)
+    ]
+    bridged = _sum(ramp_flows) * inputs["cycle.ramp_time"] + result["bridge_loss"] * inputs["cycle.hold_time"]
+    lacking = _lacks(shell, "density", "specific_heat")
+    result["cycle_stored_heat"] = withheld(total[cycle.STORED], lacking)
+    result["cycle_energy"] = withheld(total[cycle.STORED] + total[cycle.LOST] + bridged, lacking)
+    result["peak_power"] = withheld(total[cycle.PEAK_POWER] + result["bridge_loss"], lacking)
+    if inputs.wants("cooled_temperature"):
+        result["cooled_temperature"] = withheld(reduce(np.maximum, [totals[cycle.COOLED] for totals in fired]), lacking)
+    return np.asarray(np.all([totals[cycle.SETTLED] for totals in fired], axis=0))
+
+
+def _add_money(inputs: Inputs, result: Result) -> None:
+    if "cycle" in inputs:
+        result["yearly_energy"] = result["cycle_energy"] * inputs["cycle.cycles_per_year"]
+    else:
+        result["yearly_energy"] = result["heat_loss"] * inputs["yearly_operating_time"]
+    result["yearly_energy_cost"] = result["yearly_energy"] / KILOWATT_HOUR * inputs["price_per_kwh"]
+    years = annuity_factor(inputs["service_life"], inputs["discount_rate"])
+    result["lifetime_cost"] = result["capital_cost"] + result["yearly_energy_cost"] * years

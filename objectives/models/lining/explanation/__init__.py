@@ -1,0 +1,1 @@
+"""One lining in words, tables and pictures."""

@@ -1,0 +1,25 @@
+"""The `lining` model."""
+
+from objectives.contract import Model
+from objectives.models.lining.compute import compute, design_time
+from objectives.models.lining.explanation.explain import explain, summarize
+from objectives.models.lining.inputs import INPUTS
+from objectives.models.lining.outputs import LIMITS, OUTPUTS
+
+MODEL = Model(
+    "lining",
+    "Insulation of a wall or a furnace shell: heat loss, temperatures, firing energy and cost",
+    INPUTS,
+    OUTPUTS,
+    compute,
+    limits=LIMITS,
+    explain=explain,
+    summarize=summarize,
+    duty=(
+        *("geometry", "area", "orientation", "length", "width", "height", "diameter", "sides", "axis"),
+        *("hot_face_temperature", "ambient_temperature", "outer_temperature", "air_speed", "gas", "gas_pressure"),
+        *("cycle", "price_per_kwh", "yearly_operating_time", "method"),
+    ),
+    design_time=design_time,
+    version=2,
+)

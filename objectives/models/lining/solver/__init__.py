@@ -1,0 +1,1 @@
+"""Heat flow through the layers, steady and in a firing."""

@@ -1,0 +1,164 @@
+"""A chamber furnace that stays hot between loads, or is fired from cold with each."""
+
+import numpy as np
+
+from objectives.arrays import Floats
+from objectives.contract import Inputs, Result
+from objectives.models.lining.inputs import YEARLY_OUTPUTS
+from objectives.models.resistance_furnace.chamber import black_flux, gas_power, radiating_area, ramp_black_flux
+from objectives.models.resistance_furnace.firing import (
+    Firing,
+    add_charge_heats,
+    add_losses,
+    limit_peak_time,
+    reject_unknown_heat,
+    total_heat,
+)
+from objectives.models.resistance_furnace.load.charge import Charge
+from objectives.models.resistance_furnace.load.hot_furnace import HeatingPath
+from objectives.models.resistance_furnace.load.ramp import Passage, Stage, heat_through
+from objectives.models.resistance_furnace.parts import Parts
+from objectives.models.resistance_furnace.pumping import evacuate
+from objectives.physics.constants import STEFAN_BOLTZMANN
+
+_LEAST_LEAD = 0.1
+"""K. A furnace that is not this much hotter than its load's target breaks a limit, and is computed as if it were."""
+
+
+class Batch:
+    def __init__(self, inputs: Inputs, parts: Parts, result: Result) -> None:
+        self.inputs, self.parts, self.result = inputs, parts, result
+        self.hot, self.heating_time = inputs["furnace_temperature"], inputs["heating_time"]
+        exhaust = inputs.get("exhaust_temperature", self.hot)
+        self.is_empty, self.gas_power = "load" not in inputs, gas_power(inputs, exhaust)
+        self.charge = Charge(inputs, exhaust, default_target=self.hot if self.is_empty else None)
+        self.chamber = parts.chamber(hot_face_temperature=inputs.values["furnace_temperature"])
+        self.exchange = self.charge.exchange(self.chamber.area)
+        self.driving = np.maximum(self.hot, self.charge.target + _LEAST_LEAD)
+        self.by_handbook = inputs.word("method") == "handbook"
+        self.from_cold = inputs.word("operation") == "cold-batch"
+        self.allowance = 1 + inputs["unaccounted_fraction"]
+        self.charge_power = np.zeros(inputs.size)
+        """The highest power into the load and its fixtures, in a furnace that is hot."""
+
+    def fire(self) -> Firing:
+        inputs, result, charge = self.inputs, self.result, self.charge
+        latent_heat = charge.step_heats.sum(axis=0)
+        add_charge_heats(charge, charge.target, latent_heat, result)
+        content = result["load_heat"] + result["fixture_heat"] + latent_heat
+        course = None
+        if self.is_empty:
+            self.charge_power = content / self.heating_time
+        elif self.by_handbook:
+            self._heat_by_handbook(content)
+        else:
+            course = self._heat_load()
+
+        hold_time = inputs["hold_time"] + result.outputs.get("lag_time", 0.0)
+        result["cycle_time"] = self.heating_time + hold_time + inputs["idle_time"]
+        pumping = evacuate(self.parts, self.chamber, charge, self.heating_time, inputs["hold_time"])
+        pumping.add_to_cycle(result)
+        self.chamber = pumping.chamber
+        if self.from_cold and not self.by_handbook:
+            lining = self._add_ramp_losses(content, hold_time)
+        else:
+            lining = self._add_steady_losses(self.heating_time + hold_time if self.from_cold else result["cycle_time"])
+        result["cycle_energy"], result["recovered_heat"] = total_heat(result), 0.0
+        result["installed_power"] = inputs["power_margin"] * result["required_power"]
+        heater_cost = self.parts.heater(self.chamber, result["installed_power"])
+        result["capital_cost"] = lining["capital_cost"] + heater_cost + pumping.cost
+        result["chamber_volume"] = self.chamber.volume
+        limit_peak_time(inputs, inputs["hold_time"], result)
+        if not self.is_empty:
+            self._add_load_limits()
+        for opening in inputs.items("openings"):
+            result.mark_unused(f"{opening}.zone", True)
+        return Firing(charge, [self.chamber], self.hot, self.exchange, self.chamber.area, charge.target, course)
+
+    def _add_load_limits(self) -> None:
+        result = self.result
+        result["fill_fraction"] = self.charge.volume / self.chamber.volume
+        if self.from_cold:
+            result.limit("lag_time", result["lag_time"], max=self.heating_time)
+        else:
+            result.limit("heating_time", self.heating_time, min=result["minimum_heating_time"])
+
+    def _heat_load(self) -> HeatingPath | Passage:
+        result, charge, exchange = self.result, self.charge, self.exchange
+        if not self.from_cold:
+            path = HeatingPath.of(charge, exchange, self.driving)
+            result["minimum_heating_time"] = path.minimum_time
+            self._add_constant_flux(path.flux_for(self.heating_time))
+            return path
+        if self.inputs.wants("minimum_heating_time"):
+            result["minimum_heating_time"] = HeatingPath.of(charge, exchange, self.driving).minimum_time
+        ramp = Stage(exchange, self.inputs["ambient_temperature"], self.driving, self.heating_time)
+        passage = heat_through(charge, [ramp, Stage(exchange, self.driving, self.driving)])
+        result["lag_time"] = passage.durations[1]
+        result["load_flux"], result["heating_rate"] = passage.greatest_flux, passage.heating_rate
+        return passage
+
+    def _heat_by_handbook(self, content: Floats) -> None:
+        """Equations 30, 31 and 71: a mean coefficient, a mean difference of 0.3 T, and the mean power."""
+        coefficient = 0.03 * 1e8 * self.exchange.emissivity * STEFAN_BOLTZMANN * (self.hot / 100) ** 3 + 10
+        self.result["minimum_heating_time"] = content / (coefficient * 0.3 * self.hot * self.charge.area)
+        self._add_constant_flux(content / (self.charge.area * self.heating_time))
+        if self.from_cold:
+            self.result["lag_time"] = 0.0
+
+    def _add_constant_flux(self, flux: Floats) -> None:
+        self.result["load_flux"], self.charge_power = flux, self.charge.area * flux
+        self.result["heating_rate"] = self.charge.area * flux / self.charge.capacity(self.charge.start)
+
+    def _open_area(self, lining: Result) -> Floats:
+        areas = (radiating_area(self.inputs, path, lining["total_thickness"]) for path in self.inputs.items("openings"))
+        return sum(areas, np.zeros(self.inputs.size))
+
+    def _add_steady_losses(self, hot_time: Floats) -> Result:
+        needed = ("stored_heat",) if self.from_cold else ()
+        lining = self.parts.lining(self.chamber, *needed)
+        stored = self._known(lining["stored_heat"]) if self.from_cold else 0.0
+        wall, gas = lining["heat_loss"], self.gas_power
+        opening = self._open_area(lining) * black_flux(self.hot, self.inputs["ambient_temperature"])
+        add_losses(
+            self.inputs,
+            self.result,
+            wall=wall * hot_time,
+            stored=stored,
+            opening=opening * hot_time,
+            gas=gas * hot_time,
+        )
+        losses = self.allowance * (wall + opening + stored / self.heating_time)
+        self.result["required_power"] = self.charge_power + gas + losses
+        return lining
+
+    def _add_ramp_losses(self, content: Floats, hold_time: Floats) -> Result:
+        inputs, ramp_time, ambient = self.inputs, self.heating_time, self.inputs["ambient_temperature"]
+        cycle = {
+            "ramp_time": ramp_time,
+            "hold_time": hold_time,
+            "cool_time": inputs["idle_time"],
+        }
+        # This depends on the pumps. It is left out if nobody reads it, so that equal linings share one calculation.
+        if inputs.wants(*(f"lining.{name}" for name in YEARLY_OUTPUTS)):
+            cycle["cycles_per_year"] = inputs["yearly_operating_time"] / self.result["cycle_time"]
+        needed = ("cycle_energy", "cycle_stored_heat", "peak_power")
+        lining = self.parts.lining(self.chamber, *needed, cycle=cycle)
+        energy, stored, peak_power = (self._known(lining[name]) for name in needed)
+        open_area, hot_flux = self._open_area(lining), black_flux(self.hot, ambient)
+        add_losses(
+            inputs,
+            self.result,
+            wall=energy - stored,
+            stored=stored,
+            opening=open_area * (ramp_black_flux(self.hot, ambient) * ramp_time + hot_flux * hold_time),
+            gas=self.gas_power * (ramp_time / 2 + hold_time),
+        )
+        losses = self.allowance * (peak_power + open_area * hot_flux)
+        self.result["required_power"] = content / ramp_time + self.gas_power + losses
+        return lining
+
+    def _known(self, heat: Floats) -> Floats:
+        """The lining withholds its heats where a material lacks the figures for them."""
+        reject_unknown_heat(self.result, np.isnan(heat))
+        return np.nan_to_num(heat)

@@ -1,0 +1,1 @@
+"""One furnace in words, tables and pictures."""

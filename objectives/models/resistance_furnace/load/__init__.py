@@ -1,0 +1,1 @@
+"""The load: its inputs, its reactions and how it heats."""

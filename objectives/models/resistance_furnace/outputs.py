@@ -1,0 +1,217 @@
+"""The furnace's outputs and limits, with those of the models that it nests."""
+
+from dataclasses import replace
+
+from objectives import units
+from objectives.catalog.species import MOLAR_ENERGY
+from objectives.contract import Limit, Output, prefixed
+from objectives.contract.common import CONVERGED
+from objectives.models.heater.model import MODEL as HEATER
+from objectives.models.lining.model import MODEL as LINING
+from objectives.models.vacuum.model import MODEL as VACUUM
+from objectives.units import COUNT, ELECTRIC_POWER, ENERGY, MASS, MONEY, RATIO, TEMPERATURE, TIME
+
+_NESTED = {"lining": LINING, "heater": HEATER, "vacuum": VACUUM, "zones.N.lining": LINING, "zones.N.heater": HEATER}
+_LINED = ("conductivity", "emissivity", "density", "specific_heat", "gas_specific_heat")
+_PRICES = ("price_per_kg", "price_per_piece", "price")
+_ALL = (*_LINED, *_PRICES)
+_FORMED = ("formation_enthalpy", "heat_capacity")
+_OUTGASSING = ("outgassing_rate", "outgassing_exponent", "gas_content")
+_TONNES = MASS.shown_as("t", "lb")
+
+_OF_A_SCHEDULE = (
+    Output("firing_time", "Time to the end of the last segment, or until the controller gives up", TIME, primary=True),
+    Output("firing_energy", "Electrical energy of the elements in one firing", ENERGY, primary=True),
+    Output("firing_cost", "Cost of the energy of one firing, with that of any pumps", MONEY),
+    Output("peak_temperature", "Highest temperature of the chamber in the firing", TEMPERATURE, primary=True),
+    Output("cooling_time", "Time from the end of the firing, shut, down to unload_temperature", TIME, primary=True),
+    Output("schedule_lag", "Time that the ramps with a rate or time take beyond what was set", TIME),
+    Output("time_to_peak", "Time from the start until the chamber first reaches its peak", TIME),
+    Output("final_climb_rate", "Mean rate of rise over the last 100 K before the peak", units.HEATING_RATE),
+    Output(
+        "cone",
+        "Orton cone that the peak and the final climb rate bend. Cone 04 is -4. Absent outside cones 022 to 14.",
+        RATIO,
+        optional=True,
+    ),
+    Output("holding_power", "Steady power that keeps the chamber at the program's top", ELECTRIC_POWER),
+    Output("stall_temperature", "Temperature at which the steady loss equals full power, up to 3500 °C", TEMPERATURE),
+    Output("schedule.N.time", "Time of the segment's ramp and hold. It is zero if the segment is never begun.", TIME),
+    Output("schedule.N.energy", "Energy of the segment's ramp and hold", ENERGY),
+    Output("schedule.N.hold_power", "Mean power over the segment's hold", ELECTRIC_POWER, optional=True),
+    Output("schedule.N.end_power", "Power at the end of the segment", ELECTRIC_POWER),
+)
+
+OWN_OUTPUTS = (
+    *(replace(output, rests_on=_LINED) for output in _OF_A_SCHEDULE),
+    Output("full_power", "Most power that the elements can give at the program's top", ELECTRIC_POWER),
+    Output(
+        "installed_power",
+        "Power of the heaters: power_margin times required_power, or full_power where a schedule has one",
+        ELECTRIC_POWER,
+        primary=True,
+        rests_on=_LINED,
+    ),
+    Output(
+        "cold_start_power",
+        'The installed_power that operation = "cold-batch" would need. It is given if operation is left out.',
+        ELECTRIC_POWER,
+        optional=True,
+        rests_on=_LINED,
+    ),
+    Output("required_power", "Highest power that the heaters must give", ELECTRIC_POWER, rests_on=_LINED),
+    Output("throughput", "Mass of good product per time", units.MASS_FLOW, primary=True),
+    Output("cycle_time", "Time from one batch or tray to the next, with any pump-down", TIME, primary=True),
+    Output("cycle_energy", "Energy of the heaters for one batch or tray", ENERGY, primary=True, rests_on=_LINED),
+    Output(
+        "specific_energy",
+        "Energy of heaters and pumps per mass of good product",
+        units.SPECIFIC_ENERGY,
+        primary=True,
+        rests_on=_LINED,
+    ),
+    Output("efficiency", "Load, transition and moisture heat as a share of cycle_energy", RATIO, rests_on=_LINED),
+    Output("dry_mass", "Mass of one batch or tray without its water", MASS),
+    Output("fired_mass", "Mass of one batch or tray after ignition loss and reactions", MASS),
+    Output("product_mass", "Fired mass of one batch or tray without the rejects", MASS),
+    Output("load_heat", "Sensible heat of the dry load", ENERGY),
+    Output("transition_heat", "Heat taken by transitions and reactions", ENERGY, rests_on=_FORMED),
+    Output("moisture_heat", "Heat that warms and evaporates the water, and that heats its steam", ENERGY),
+    Output("fixture_heat", "Sensible heat of the fixtures", ENERGY),
+    Output("gas_heat", "Heat carried off by gas_flow", ENERGY, rests_on=("gas_specific_heat",)),
+    Output("wall_heat", "Heat lost through the lining", ENERGY, rests_on=_LINED),
+    Output("stored_heat", "Heat taken up by a lining that is fired from cold", ENERGY, rests_on=_LINED),
+    Output("opening_heat", "Heat radiated through the openings", ENERGY),
+    Output("leak_heat", "Heat carried off by air that leaks through the furnace in a firing", ENERGY, estimate=True),
+    Output("fittings_heat", "Heat taken up by elements, holders, mortar and the floor shelf", ENERGY, estimate=True),
+    Output(
+        "unaccounted_heat", "Allowance of unaccounted_fraction on wall, stored and opening heat", ENERGY, estimate=True
+    ),
+    Output(
+        "recovered_heat", "Heat that cooling ware gives back in a tunnel. It is subtracted.", ENERGY, rests_on=_LINED
+    ),
+    Output(
+        "pump_energy",
+        "Energy of the pumps: installed power while roughing, then running power",
+        ENERGY,
+        rests_on=("power", "running_power"),
+    ),
+    Output(
+        "chamber_pressure",
+        "Pressure in the hot chamber: the partial pressure, or else the pumps' working pressure",
+        units.VACUUM_PRESSURE,
+        rests_on=_OUTGASSING,
+    ),
+    Output(
+        "residual_pressure",
+        "The part of chamber_pressure that is not a fed protective gas",
+        units.VACUUM_PRESSURE,
+        rests_on=_OUTGASSING,
+    ),
+    Output(
+        "load.reactions.N.enthalpy",
+        "Enthalpy of the reaction per mole of the equation: at 25 °C, unless enthalpy_at says otherwise",
+        MOLAR_ENERGY,
+        rests_on=_FORMED,
+    ),
+    Output(
+        "load.reactions.N.heat",
+        "Heat of the reaction per mass of dry load. A negative heat is not credited.",
+        units.LATENT_HEAT,
+        rests_on=_FORMED,
+    ),
+    Output("load.reactions.N.mass_loss", "Mass lost as a share of the solid reactants. A gain is negative.", RATIO),
+    Output("minimum_heating_time", "Time to heat the load in a hot furnace with unlimited power", TIME),
+    Output("lag_time", "Time from the end of the ramp until the load is at its final temperature", units.MINUTES),
+    Output("biot_number", "Biot number of the hot load. Up to 0.5 the load heats evenly.", RATIO),
+    Output("load_flux", "Highest heat flux into the load's envelope", units.HEAT_FLUX),
+    Output(
+        "load_temperature_difference",
+        "Largest temperature difference between the load's surface and its core",
+        units.TEMPERATURE_DIFFERENCE,
+    ),
+    Output("heating_rate", "Fastest rise of the load's mean temperature", units.HEATING_RATE),
+    Output("cooling_rate", "Fastest fall of the load's mean temperature in a tunnel or a program", units.HEATING_RATE),
+    Output("residence_time", "Time that one tray spends in the tunnel", TIME),
+    Output("soak_time", "Time that the load spends at or above its final temperature in a tunnel", units.MINUTES),
+    Output("peak_load_temperature", "Highest mean temperature of the load in a tunnel or a program", TEMPERATURE),
+    Output("tunnel_length", "Sum of the zones' lengths", units.LONG_LENGTH),
+    Output("chamber_volume", "Volume inside the lining", units.VOLUME),
+    Output("fill_fraction", "Share of the chamber, or of one pitch, that the load takes up", RATIO),
+    Output(
+        "wall_temperature",
+        "Temperature of the wall behind the elements, taken as midway between them and the chamber",
+        TEMPERATURE,
+        estimate=True,
+    ),
+    Output(
+        "capital_cost",
+        "Cost of lining, elements with their leads, and pumps, without casing or controls",
+        MONEY,
+        primary=True,
+        rests_on=_PRICES,
+    ),
+    Output("yearly_energy", "Energy that one furnace uses in one year", units.ENERGY, rests_on=_LINED),
+    Output("yearly_energy_cost", "Cost of the energy of one furnace in one year", MONEY, rests_on=_LINED),
+    Output("lifetime_cost", "Capital cost plus discounted energy cost", MONEY, rests_on=_ALL),
+    Output("cost_per_kg", "Lifetime cost per kilogram of good product", MONEY, primary=True, rests_on=_ALL),
+    Output("yearly_capacity", "Good product of one furnace in one year", _TONNES),
+    Output("required_throughput", "Throughput that makes yearly_output in yearly_operating_time", units.MASS_FLOW),
+    Output("furnace_count", "Fewest furnaces that make yearly_output", COUNT),
+    Output("furnace_loading", "Share of the capacity of all furnaces that yearly_output uses", RATIO),
+    Output("total_capital_cost", "Capital cost of all the furnaces that yearly_output needs", MONEY, rests_on=_PRICES),
+    Output("zones.N.power", "Power that the zone needs. A negative power is cooling.", ELECTRIC_POWER, rests_on=_LINED),
+    Output("zones.N.exit_temperature", "Mean temperature of the load as it leaves the zone", TEMPERATURE),
+    Output("zones.N.wall_loss", "The zone's share of its lining's heat_loss", units.POWER, rests_on=_LINED),
+    Output(
+        "zones.N.wall_temperature", "Temperature of the wall behind the zone's elements", TEMPERATURE, estimate=True
+    ),
+)
+OUTPUTS = (*OWN_OUTPUTS, *(output for prefix, model in _NESTED.items() for output in prefixed(prefix, model.outputs)))
+
+_WALL_RULE = "The wall behind the elements is hotter than the chamber, and its first layer must stand that"
+_CERAMIC_FIT = (
+    Limit(
+        "hot_span",
+        "A hairpin's legs may take 0.95 of the inside height, and a rod's hot zone must fit inside the chamber",
+        units.LENGTH,
+    ),
+    Limit("cold_end_length", "A hairpin's cold ends must reach through the roof", units.LENGTH),
+)
+LIMITS = (
+    Limit(
+        "furnace_temperature",
+        "The furnace, or a tunnel's hottest zone, must be 5 K above the load's final temperature, since the load "
+        "approaches it ever more slowly",
+        TEMPERATURE,
+    ),
+    Limit("heating_time", "The heating time must be at least minimum_heating_time: no power heats a load faster", TIME),
+    Limit(
+        "lag_time", "The lag must not exceed heating_time: the power is for a load that follows the ramp", units.MINUTES
+    ),
+    Limit("peak_temperature", "The chamber must come within 1 K of the program's highest temperature", TEMPERATURE),
+    Limit("peak_load_temperature", "The load must reach its final temperature", TEMPERATURE),
+    Limit("soak_time", "The load must stay at or above its final temperature for hold_time", units.MINUTES),
+    Limit(
+        "fill_fraction", "The load may fill 70 % of the chamber, which leaves room to handle it", RATIO, estimate=True
+    ),
+    Limit("load_area", "The load's area must not exceed that of the walls around it", units.AREA),
+    Limit("biot_number", "The Biot number must not exceed 10, which is about the range that was checked", RATIO),
+    Limit("wall_temperature", _WALL_RULE, TEMPERATURE, estimate=True),
+    Limit("zones.N.wall_temperature", _WALL_RULE, TEMPERATURE, estimate=True),
+    Limit("heater.power", "Elements of a given resistance must give at least installed_power", ELECTRIC_POWER),
+    Limit(
+        "zones.N.heater.power", "Elements of a given resistance must give the zone's power and margin", ELECTRIC_POWER
+    ),
+    Limit("peak_time", "The short-peak rating allows a hold of at most 1 h at the top", TIME, estimate=True),
+    Limit(
+        "residual_pressure",
+        "A lining or an alloy that is not rated for air allows at most max_residual_pressure of air and vapour",
+        units.VACUUM_PRESSURE,
+        estimate=True,
+    ),
+    *prefixed("heater", _CERAMIC_FIT),
+    *prefixed("zones.N.heater", _CERAMIC_FIT),
+    CONVERGED,
+    *(limit for prefix, model in _NESTED.items() for limit in prefixed(prefix, model.limits)),
+)

@@ -1,0 +1,219 @@
+"""A batch of furnaces with their programs, packed for the kernel and fired."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import reduce
+
+import numpy as np
+
+from objectives.arrays import Bools, Floats, Numbers, Records
+from objectives.contract import Inputs
+from objectives.errors import InputError
+from objectives.models.heater.circuit import COLD
+from objectives.models.lining.bridges import bridge_terms
+from objectives.models.lining.shell import Shell
+from objectives.models.lining.solver.cells import CELL, MOST_CELLS, STATE
+from objectives.models.resistance_furnace.chamber import radiating_area
+from objectives.models.resistance_furnace.load.charge import BOILING, Charge
+from objectives.models.resistance_furnace.load.ramp import pack_steps, pack_terms, rows_of
+from objectives.models.resistance_furnace.parts import Parts
+from objectives.models.resistance_furnace.pumping import Pumping, evacuate
+from objectives.models.resistance_furnace.schedule import records as layout
+from objectives.models.resistance_furnace.schedule.controller import fire_furnaces
+from objectives.models.resistance_furnace.schedule.supply import read_supply
+from objectives.numerics.kernels import records
+from objectives.physics.constants import STEFAN_BOLTZMANN
+from objectives.physics.curves import Curve, Curves, pack
+
+MOST_STEPS = 12_000
+"""The rows of a history. A firing takes about a hundred; one that needs more than these has not converged."""
+NEAR_THE_TOP = 1.0
+"""K."""
+SHORTEST_TIME = 1.0
+"""s. It stands in for a duration of zero, which other figures are divided by."""
+_NO_FEED = np.zeros(0, layout.FEED)
+_REPLACED_KEYS = {
+    "furnace_temperature": "Remove it: the segments' `to` give the temperatures.",
+    "heating_time": "Remove it: each segment has its `rate` or `time`.",
+    "hold_time": "Remove it, and give `hold` in the segment.",
+    "load.initial_temperature": "Give start_temperature instead, which holds for the furnace and all in it.",
+}
+
+
+@dataclass(frozen=True)
+class Course:
+    """What a batch went through."""
+
+    outcomes: Records
+    segments: Records
+    """One row for each design."""
+    histories: Floats
+
+    def history(self, design: int = 0) -> Floats:
+        """One row for each of `records.HISTORY`. A batch keeps these only if it is asked to."""
+        return self.histories[design, : self.outcomes["points"][design]].T
+
+
+class Furnace:
+    def __init__(self, inputs: Inputs, parts: Parts) -> None:
+        _check_keys(inputs)
+        self.inputs, self.paths = inputs, inputs.items("schedule")
+        self.supply = read_supply(inputs)
+        self.start = inputs.get("start_temperature", inputs["ambient_temperature"])
+        self.targets = np.array([inputs[f"{path}.to"] for path in self.paths])
+        self.rises = np.diff(self.targets, axis=0, prepend=self.start[None])
+        self.set_times = np.array([self._set_time(*each) for each in zip(self.paths, self.rises, strict=True)])
+        """These three have one row for each segment."""
+        self.top = self.targets.max(axis=0)
+        self.chamber = parts.chamber(hot_face_temperature=self.top)
+        self.shell = Shell(self.chamber.lining)
+        # The steam leaves as it forms.
+        self.charge = Charge(inputs, np.full(inputs.size, BOILING), start=self.start, default_target=self.top)
+        self.exchange = self.charge.exchange(self.chamber.area)
+        self.fittings = inputs["fittings_heat_capacity"] * self.chamber.area
+        """Their heat capacity [J/K]."""
+
+    def _set_time(self, path: str, rise: Floats) -> Floats:
+        if f"{path}.rate" in self.inputs:
+            return np.abs(rise) / self.inputs[f"{path}.rate"]
+        return self.inputs.get(f"{path}.time", 0.0)
+
+    def fire(
+        self, *, longest_step: float = np.inf, with_steady_states: bool = False, skipped: Bools | None = None
+    ) -> Course:
+        """Run the program, and cool to `unload_temperature`."""
+        plan = records(
+            layout.PLAN,
+            longest_step=longest_step,
+            switch_off=np.inf if skipped is None else np.where(skipped, 0.0, np.inf),
+            end=np.inf if skipped is None else np.where(skipped, 0.0, np.inf),
+            with_steady_states=with_steady_states,
+        )
+        return self._run(plan, self._segments(), _NO_FEED, kept_histories=1)
+
+    @property
+    def hold_at_top(self) -> Floats:
+        holds = np.array([self.inputs[f"{path}.hold"] for path in self.paths])
+        return np.asarray(np.where(self.targets >= self.top - NEAR_THE_TOP, holds, 0.0).sum(axis=0))
+
+    def evacuate(self, parts: Parts, in_vacuum: Course) -> Pumping:
+        """Evaluate the pumps for a firing in a perfect vacuum. Later firings have the gas that the pumps leave."""
+        time_to_peak = np.maximum(in_vacuum.outcomes["peak_time"], SHORTEST_TIME)
+        pumping = evacuate(parts, self.chamber, self.charge, time_to_peak, self.hold_at_top)
+        if pumping.chamber is not self.chamber:
+            self.chamber, self.shell = pumping.chamber, Shell(pumping.chamber.lining)
+        return pumping
+
+    def follow_program(self, end: float, hottest_until: float, longest_step: float) -> Course:
+        """Run the program until `end`, never giving up. One that only rises is held until `hottest_until`."""
+        only_rises, segments = (self.rises >= 0).all(axis=0), self._segments()
+        segments["hold"][only_rises, -1] = np.inf
+        switch_off = np.where(only_rises, hottest_until, end)
+        plan = records(layout.PLAN, longest_step=longest_step, switch_off=switch_off, end=end)
+        return self._run(plan, segments, _NO_FEED, self.inputs.size, give_up_rate=0.0, unload=0.0)
+
+    def follow_power(self, feed: Records, by_duty: bool) -> Course:
+        plan = records(layout.PLAN, end=0.0, by_duty=by_duty)
+        return self._run(plan, self._segments(), feed, self.inputs.size)
+
+    def _run(self, plan: Records, segments: Records, feed: Records, kept_histories: int, **changes: float) -> Course:
+        size, resistivity = self.inputs.size, self.supply.resistivity
+        bridges = bridge_terms(self.chamber.lining, self._thickness())
+        used = [curves for _, curves in (*self.charge.bodies, *bridges)] + ([resistivity] if resistivity else [])
+        curves = tuple(dict.fromkeys([Curve.constant(1.0), *(curve for each in used for curve in each.options)]))
+        contents = layout.Contents(
+            pack_terms(size, self.charge.bodies, curves),
+            pack_steps(self.charge),
+            pack_terms(size, bridges, curves),
+            pack(curves),
+        )
+        furnaces = records(layout.FURNACE, **(self._columns(curves) | changes))
+        histories = np.empty((kept_histories, MOST_STEPS, len(layout.HISTORY)))
+        states, outcomes = np.zeros(1, layout.STATE), np.zeros(size, layout.OUTCOME)
+        fire_furnaces(size, furnaces, plan, segments, feed, self._walls(), contents, states, histories, outcomes)
+        return Course(outcomes, segments, histories)
+
+    def _segments(self) -> Records:
+        segments = np.zeros((self.inputs.size, len(self.paths)), layout.SEGMENT)
+        segments["to"], segments["set_time"] = self.targets.T, self.set_times.T
+        segments["hold"] = np.transpose([self.inputs[f"{path}.hold"] for path in self.paths])
+        return segments
+
+    def _thickness(self) -> Floats:
+        """That of the thickest face."""
+        return reduce(np.maximum, map(self.chamber.thickness, self.shell.stacks))
+
+    def _columns(self, curves: tuple[Curve, ...]) -> dict[str, Numbers]:
+        inputs, exchange, lining, supply = self.inputs, self.exchange, self.chamber.lining, self.supply
+        open_area = sum(radiating_area(inputs, path, self._thickness()) for path in inputs.items("openings"))
+        has_film = "inner_coefficient" in lining
+        columns: dict[str, Numbers] = {
+            "start": self.start,
+            "top": self.top,
+            "ambient": inputs["ambient_temperature"],
+            "exhaust": inputs.get("exhaust_temperature", np.inf),
+            "unload": inputs["unload_temperature"],
+            "fittings": self.fittings,
+            "leak": inputs["leak_coefficient"] * self.chamber.area,
+            "gas": inputs["gas_flow"] * inputs["gas_specific_heat"],
+            "opening": STEFAN_BOLTZMANN * open_area,
+            "allowance": 1 + inputs["unaccounted_fraction"],
+            "wall_radiation": 0.0 if has_film else STEFAN_BOLTZMANN * inputs["wall_emissivity"],
+            "wall_convection": lining["inner_coefficient"] if has_film else exchange.convection,
+            "area": exchange.area,
+            "radiation": STEFAN_BOLTZMANN * exchange.emissivity,
+            "convection": exchange.convection,
+            "resistance": exchange.resistance,
+            "give_up_rate": inputs["give_up_rate"],
+            "supply": supply.cold_power,
+            "resistivity_row": layout.CONSTANT_POWER,
+        }
+        if supply.resistivity:
+            # A factor on the resistivity cancels, since the resistance at 20 °C is given.
+            unscaled = Curves(supply.resistivity.options, supply.resistivity.index)
+            columns["supply"] = supply.cold_power * unscaled(COLD)
+            columns["resistivity_row"] = rows_of(unscaled, curves).astype(float)
+        return columns
+
+    def _walls(self) -> layout.Walls:
+        faces = self.shell.faces
+        stacks = [face.stack for face in faces]
+        most_cells = max(len(stack.links) + MOST_CELLS * len(stack.layers) for stack in stacks)
+        face_states = np.zeros(len(faces), layout.FACE_STATE)
+        face_states["copies"] = [face.copies for face in faces]
+        return layout.Walls(
+            conditions=self.shell.conditions,
+            geometry=np.array(np.broadcast_arrays(*(face.geometry for face in faces))),
+            kinds=_padded([stack.kinds for stack in stacks]),
+            layers=_padded([stack.records for stack in stacks]),
+            scales=_padded([stack.scales for stack in stacks]),
+            density=_padded([stack.density for stack in stacks]),
+            conductivity=_padded([stack.conductivity for stack in stacks]),
+            specific_heat=_padded([stack.specific_heat for stack in stacks]),
+            emissivity=_padded([stack.emissivity for stack in stacks]),
+            links=_padded([stack.links for stack in stacks]),
+            cells=np.zeros((len(faces), most_cells), CELL),
+            nodes=np.zeros((len(faces), len(STATE), most_cells + 1)),
+            faces=face_states,
+        )
+
+
+def _padded(arrays: Sequence[Records]) -> Records:
+    """The arrays as rows of one. A zero layer has no thickness, and no index points at a zero row of a table."""
+    stacked = np.zeros((len(arrays), *np.max([array.shape for array in arrays], axis=0)), arrays[0].dtype)
+    for row, array in zip(stacked, arrays, strict=True):
+        row[tuple(map(slice, array.shape))] = array
+    return stacked
+
+
+def _check_keys(inputs: Inputs) -> None:
+    for path, fix in _REPLACED_KEYS.items():
+        if inputs.given(path):
+            raise InputError(path, 'it cannot go with operation = "schedule"', fix)
+    if inputs.word("method") == "handbook":
+        raise InputError("method", 'the handbook has no method for operation = "schedule"', 'Use method = "physical".')
+    for path in inputs.items("schedule"):
+        if f"{path}.rate" in inputs and f"{path}.time" in inputs:
+            raise InputError(
+                f"{path}.time", "it cannot go with rate, since each sets the other", "Keep one of the two."
+            )

@@ -1,0 +1,133 @@
+"""The inputs of a furnace that follows a controller's program, and the defaults that depend on them."""
+
+from dataclasses import replace
+
+from objectives import units
+from objectives.contract import Field, Group, Items, Number, Option
+from objectives.models.resistance_furnace.ranges import LONGEST_TIME, TEMPERATURES, temperature
+from objectives.units import HOUR, celsius
+
+HEAT_CAPACITY_PER_AREA = units.Unit("heat capacity per area", "J/(m^2*K)", "kJ/(m^2*K)", "Btu/(ft^2*delta_degF)")
+LEAK_COEFFICIENTS = {"brick-kiln": 0.6, "fibre": 0.6, "sealed": 0.0, "ideal": 0.0}
+FITTINGS_HEAT_CAPACITIES = {"brick-kiln": 14e3, "fibre": 3e3, "sealed": 3e3, "ideal": 0.0}
+"""The two figures of `brick-kiln` were fitted to twenty figures from ten kilns of 7-275 L. The others are estimates."""
+_VOLTAGES, _USUAL_VOLTAGES = (0.01, 1e5), (1, 1000)
+
+_SEGMENT = Group(
+    "segment",
+    "One ramp of the program, and the hold after it",
+    (
+        replace(temperature("to", 'Temperature at which the ramp ends, such as "600 degC" or "cone 6"'), primary=True),
+        Number(
+            "rate",
+            "Rate of the ramp, upward or downward, as a positive number",
+            units.HEATING_RATE,
+            (0.01 / HOUR, 1e6 / HOUR),
+            primary=True,
+            usual=(1 / HOUR, 10_000 / HOUR),
+            default_note="with no time either: full power upward, and power off downward",
+        ),
+        Number(
+            "time",
+            "Duration of the ramp. Give this or rate.",
+            units.TIME,
+            (0, LONGEST_TIME),
+            usual=(0, 500 * HOUR),
+            default_note="none",
+        ),
+        Number("hold", "Time at temperature after the ramp", units.TIME, (0, LONGEST_TIME), 0.0, primary=True),
+    ),
+)
+
+_FIELDS: tuple[Field, ...] = (
+    Items("schedule", "Segments of the controller's program", _SEGMENT, required=True, primary=True, least=1, most=32),
+    Number(
+        "available_power",
+        "Power of all elements together when they are hot, as on the nameplate",
+        units.ELECTRIC_POWER,
+        (0.01, 1e9),
+        primary=True,
+        usual=(20, 2e7),
+        default_note="what heater.element_resistance gives; without that, as much as the program needs",
+    ),
+    Number(
+        "rated_voltage",
+        "Voltage at which the elements give available_power",
+        units.VOLTAGE,
+        _VOLTAGES,
+        usual=_USUAL_VOLTAGES,
+        default_note="give both voltages or neither",
+    ),
+    Number(
+        "supply_voltage",
+        "Voltage that the furnace gets under load",
+        units.VOLTAGE,
+        _VOLTAGES,
+        usual=_USUAL_VOLTAGES,
+        default_note="give both voltages or neither",
+    ),
+    Number(
+        "element_ageing",
+        "Rise in the elements' resistance since they were new, as a share",
+        units.RATIO,
+        (0, 10),
+        0.0,
+        usual=(0, 1),
+    ),
+    Option(
+        "construction",
+        "Kind of furnace, which sets the defaults of leak_coefficient and fittings_heat_capacity",
+        tuple(LEAK_COEFFICIENTS),
+        default_note="brick-kiln in air, else sealed",
+    ),
+    Number(
+        "leak_coefficient",
+        "Heat carried off by air that leaks through joints, lid and peepholes, per inner area and kelvin",
+        units.FILM_COEFFICIENT,
+        (0, 100),
+        usual=(0, 5),
+        estimate=True,
+        default_by=("construction", LEAK_COEFFICIENTS),
+        default_note="0.6 W/(m²·K) for brick-kiln and fibre, else 0",
+    ),
+    Number(
+        "fittings_heat_capacity",
+        "Heat capacity of elements, holders, mortar and the floor shelf, per inner area",
+        HEAT_CAPACITY_PER_AREA,
+        (0, 2e6),
+        usual=(0, 1e5),
+        estimate=True,
+        default_by=("construction", FITTINGS_HEAT_CAPACITIES),
+        default_note="14 kJ/(m²·K) for brick-kiln, 3 for fibre and sealed, 0 for ideal",
+    ),
+    Number(
+        "start_temperature",
+        "Temperature of the furnace and all in it when the program starts",
+        units.TEMPERATURE,
+        TEMPERATURES,
+        usual=(celsius(-40), celsius(1500)),
+        default_note="ambient_temperature",
+    ),
+    Number(
+        "unload_temperature",
+        "Temperature of the chamber at which the furnace may be opened",
+        units.TEMPERATURE,
+        TEMPERATURES,
+        celsius(100),
+    ),
+    Number(
+        "give_up_rate",
+        "Rate of rise at full power below which the controller stops the firing. Skutt's stop below 12 °F/h.",
+        units.HEATING_RATE,
+        (0.1 / HOUR, 1000 / HOUR),
+        7 / HOUR,
+    ),
+    Number(
+        "firings_per_year",
+        "Number of firings in a year, for the yearly and lifetime costs",
+        units.COUNT,
+        (0.01, 1e6),
+        default_note="as many as fit in yearly_operating_time",
+    ),
+)
+SCHEDULE_INPUTS = tuple(replace(field, when={"operation": ("schedule",)}) for field in _FIELDS)

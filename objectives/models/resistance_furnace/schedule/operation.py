@@ -1,0 +1,232 @@
+"""The outputs, limits and warnings of a furnace that follows a schedule."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from objectives import units
+from objectives.arrays import Bools, Floats
+from objectives.contract import Inputs, Result
+from objectives.models.heater.without_wire import has_resistance
+from objectives.models.resistance_furnace.chamber import Chamber
+from objectives.models.resistance_furnace.firing import (
+    Firing,
+    add_charge_heats,
+    add_losses,
+    limit_peak_time,
+    reject_unknown_heat,
+)
+from objectives.models.resistance_furnace.parts import Parts
+from objectives.models.resistance_furnace.schedule.cones import cone_reached
+from objectives.models.resistance_furnace.schedule.furnace import NEAR_THE_TOP, SHORTEST_TIME, Course, Furnace
+from objectives.models.resistance_furnace.schedule.records import GAS, LEAK, OPENING, SUPPLIED, WALL
+from objectives.units import KILOWATT_HOUR, show
+
+_LEAST_WARMTH = 1.0
+"""K. A furnace only creeps down to the room's temperature, so it cannot be asked to come closer."""
+_THIN_MARGIN = 0.85
+"""The share of full power above which a holding power is within the method's error of it."""
+_OVERSIZED = 0.01
+"""A holding power below this share of full power suggests a mistake in the unit."""
+_FULL_POWER_RATES = np.array([999, 9999, 999 / 1.8, 1799 / 1.8, 9999 / 1.8]) / units.HOUR
+"""K/s. The rates in °C/h and in °F/h that stand for full power on controllers, such as Paragon's Sentry."""
+_ROUNDING = 1e-3
+"""s."""
+
+
+@dataclass(frozen=True)
+class ScheduledFiring(Firing):
+    furnace: Furnace
+    steps: Course
+
+
+class Schedule:
+    def __init__(self, inputs: Inputs, parts: Parts, result: Result) -> None:
+        self.inputs, self.parts, self.result = inputs, parts, result
+        self.furnace = Furnace(inputs, parts)
+
+    def fire(self) -> ScheduledFiring:
+        inputs, result, furnace = self.inputs, self.result, self.furnace
+        with_steady_states = inputs.wants("holding_power", "stall_temperature")
+        skipped, in_vacuum = self._reject_impossible(), furnace.chamber
+        course = furnace.fire(with_steady_states=with_steady_states, skipped=skipped)
+        pumping = furnace.evacuate(self.parts, course)
+        if furnace.chamber is not in_vacuum:
+            course = furnace.fire(with_steady_states=with_steady_states, skipped=skipped)
+        outcome = course.outcomes
+        self._add_segments(course)
+        self._add_temperatures(course)
+        self._add_heats(course)
+        self._add_powers(course, with_steady_states)
+        result["cooling_time"] = outcome["cooling_time"]
+        result["cycle_time"] = np.maximum(
+            outcome["time"] + outcome["cooling_time"] + inputs["idle_time"], SHORTEST_TIME
+        )
+        pumping.add_to_cycle(result)
+        chamber = self._add_parts(course, pumping.cost)
+        limit_peak_time(inputs, furnace.hold_at_top, result)
+        result["firing_cost"] = (
+            (result["firing_energy"] + result.outputs.get("pump_energy", 0.0)) / KILOWATT_HOUR * inputs["price_per_kwh"]
+        )
+        result.require("converged", outcome["failed"] == 0)
+        self._mark_unused()
+        if inputs.wanted is None:
+            self._add_warnings(course)
+        peak, reached = outcome["peak"], outcome["peak_load"]
+        return ScheduledFiring(
+            furnace.charge, [chamber], peak, furnace.exchange, chamber.area, reached, None, furnace, course
+        )
+
+    def _reject_impossible(self) -> Bools:
+        """Returns the designs whose firing would never end, and which are therefore not fired."""
+        inputs, result, furnace = self.inputs, self.result, self.furnace
+        lowest = np.maximum(inputs["ambient_temperature"], furnace.shell.sink) + _LEAST_WARMTH - 1e-9
+        around = "the room and the cooled shell" if "lining.outer_temperature" in inputs else "ambient_temperature"
+        cause = f"it is less than {show(_LEAST_WARMTH, units.TEMPERATURE_DIFFERENCE)} above {around}"
+        endless = np.zeros(inputs.size, dtype=bool)
+        for path in (*(f"{segment}.to" for segment in furnace.paths), "unload_temperature"):
+            result.reject(inputs[path] < lowest, path, cause, "Raise it: a furnace only creeps down to that.")
+            endless |= inputs[path] < lowest
+        if not furnace.supply.is_limited:
+            for path, rise, set_time in zip(furnace.paths, furnace.rises, furnace.set_times, strict=True):
+                at_full_power = (rise > 0) & (set_time == 0)
+                result.reject(
+                    at_full_power,
+                    path,
+                    "it has no rate or time, so it rises at full power, but the study gives no power",
+                    "Add available_power or heater.element_resistance, or give the segment a rate.",
+                )
+                endless |= at_full_power
+        for stack in furnace.shell.stacks.values():
+            reject_unknown_heat(result, stack.lacks("density", "specific_heat"))
+        return endless
+
+    def _add_segments(self, course: Course) -> None:
+        inputs, result = self.inputs, self.result
+        lag = np.zeros(inputs.size)
+        for path, segment in zip(self.furnace.paths, course.segments.T, strict=True):
+            for name in ("time", "energy", "end_power"):
+                result[f"{path}.{name}"] = segment[name]
+            if (has_hold := segment["hold"] > 0).any():
+                result[f"{path}.hold_power"] = np.where(has_hold, segment["hold_power"], np.nan)
+            if f"{path}.rate" in inputs or f"{path}.time" in inputs:
+                late = segment["ramp_time"] - segment["set_time"]
+                lag += np.where(late > _ROUNDING, late, 0.0)
+        result["firing_time"], result["schedule_lag"] = course.outcomes["time"], lag
+
+    def _add_temperatures(self, course: Course) -> None:
+        inputs, result, outcome = self.inputs, self.result, course.outcomes
+        result["peak_temperature"], result["final_climb_rate"] = outcome["peak"], outcome["climb_rate"]
+        result["time_to_peak"] = outcome["peak_time"]
+        if inputs.wants("cone"):
+            result["cone"] = cone_reached(outcome["peak"], outcome["climb_rate"])
+        result.limit("peak_temperature", outcome["peak"], min=self.furnace.top - NEAR_THE_TOP, scale=100.0)
+        if self.furnace.charge.bodies:
+            result["peak_load_temperature"] = outcome["peak_load"]
+        if "load" in inputs:
+            result["load_flux"] = outcome["flux"]
+            result["heating_rate"], result["cooling_rate"] = outcome["heating_rate"], outcome["cooling_rate"]
+        if "load.final_temperature" in inputs:
+            result.limit(
+                "peak_load_temperature", outcome["peak_load"], min=inputs["load.final_temperature"], scale=100.0
+            )
+
+    def _add_heats(self, course: Course) -> None:
+        result, furnace, outcome = self.result, self.furnace, course.outcomes
+        totals = outcome["totals"].T
+        add_charge_heats(furnace.charge, outcome["load"], outcome["latent"], result)
+        add_losses(
+            self.inputs, result, wall=totals[WALL], stored=outcome["stored"], opening=totals[OPENING], gas=totals[GAS]
+        )
+        result["leak_heat"] = totals[LEAK]
+        result["fittings_heat"] = furnace.fittings * (outcome["chamber"] - furnace.start)
+        result["firing_energy"] = result["cycle_energy"] = totals[SUPPLIED]
+        result["recovered_heat"] = 0.0
+
+    def _add_powers(self, course: Course, with_steady_states: bool) -> None:
+        result, supply, outcome = self.result, self.furnace.supply, course.outcomes
+        result["required_power"] = outcome["peak_power"]
+        if supply.is_limited:
+            result["full_power"] = result["installed_power"] = supply.at(self.furnace.top)
+        else:
+            result["installed_power"] = self.inputs["power_margin"] * outcome["peak_power"]
+        if with_steady_states:
+            result["holding_power"] = outcome["holding_power"]
+        if with_steady_states and supply.is_limited:
+            result["stall_temperature"] = outcome["stall"]
+
+    def _add_parts(self, course: Course, pump_cost: Floats | float) -> Chamber:
+        """Rate the lining and the elements. Returns the chamber, as it is at the peak."""
+        result, furnace, outcome = self.result, self.furnace, course.outcomes
+        hot_face = np.maximum(outcome["peak"], furnace.shell.sink + _LEAST_WARMTH)
+        chamber = Chamber(furnace.chamber.lining.with_values({"hot_face_temperature": hot_face}))
+        lining = self.parts.lining(chamber)
+        heater_cost = self.parts.heater(chamber, result["installed_power"])
+        result["capital_cost"] = lining["capital_cost"] + heater_cost + pump_cost
+        result["chamber_volume"] = chamber.volume
+        if "load" in self.inputs:
+            result["fill_fraction"] = furnace.charge.volume / chamber.volume
+        return chamber
+
+    def _mark_unused(self) -> None:
+        inputs, result = self.inputs, self.result
+        result.mark_unused("power_margin" if self.furnace.supply.is_limited else "element_ageing", True)
+        if "firings_per_year" in inputs:
+            result.mark_unused("yearly_operating_time", "yearly_output" not in inputs)
+        if "heater" in inputs and not has_resistance(inputs.group("heater")):
+            result.mark_unused("heater.element_resistance", True)
+        for opening in inputs.items("openings"):
+            result.mark_unused(f"{opening}.zone", True)
+
+    def _add_warnings(self, course: Course) -> None:
+        inputs, result, outcome = self.inputs, self.result, course.outcomes
+
+        def giving_up(design: int) -> str:
+            segment = np.flatnonzero(course.segments["time"][design] > 0)[-1] + 1
+            temperature = show(outcome["chamber"][design], units.TEMPERATURE)
+            return (
+                f"The controller gives up in segment {segment}, at {temperature} "
+                f"after {show(outcome['time'][design], units.TIME, digits=3)}: at full power the chamber rises by less "
+                f"than {show(inputs['give_up_rate'][design], units.HEATING_RATE, digits=3)}."
+            )
+
+        result.warn(outcome["gave_up"] > 0, giving_up)
+        if "full_power" in result.outputs:
+            share: Floats = result["holding_power"] / result["full_power"]
+            result.warn(
+                share > _THIN_MARGIN,
+                lambda design: (
+                    f"holding_power is {100 * share[design]:.0f} % of full_power. Above {100 * _THIN_MARGIN:.0f} % the "
+                    "margin is within the method's error, so the real furnace may stall below the top."
+                ),
+            )
+            result.warn(
+                (share < _OVERSIZED) & ("available_power" in inputs),
+                f"available_power is over {1 / _OVERSIZED:.0f} times holding_power. Check that watts were not typed "
+                "as kilowatts.",
+            )
+        for path in (f"{segment}.rate" for segment in self.furnace.paths if f"{segment}.rate" in inputs):
+            result.warn(
+                np.isclose(inputs[path][:, None], _FULL_POWER_RATES, rtol=1e-5).any(axis=1),
+                f"{path}: Many controllers take this rate to mean as fast as possible. Here it is a real rate, so most "
+                "of the ramp may count as schedule_lag. Leave rate out for full power, or for free cooling.",
+            )
+        if inputs.word("construction") == "brick-kiln":
+            result.warn(
+                self._faces_fibre(),
+                'The hot face is fibre, but the figures of construction = "brick-kiln" were fitted to brick kilns. '
+                'Set construction = "fibre".',
+            )
+        if "firings_per_year" in inputs:
+            result.warn(
+                inputs["firings_per_year"] * result["cycle_time"] > 366 * 24 * units.HOUR,
+                "firings_per_year is more than fit in a year, with the time to cool.",
+            )
+
+    def _faces_fibre(self) -> Bools:
+        """Whether the first material in the walls is a fibre."""
+        fibre = np.zeros(self.inputs.size, dtype=bool)
+        for layer in reversed(self.furnace.shell.faces[0].stack.material_layers):
+            is_fibre = layer.material.where(lambda entry: "fibre" in entry.values.get("family", ""))
+            fibre = np.where(layer.present, is_fibre, fibre)
+        return fibre

@@ -1,0 +1,136 @@
+"""A tunnel through whose zones trays are pushed."""
+
+import numpy as np
+
+from objectives.arrays import Floats
+from objectives.contract import Inputs, Result
+from objectives.errors import InputError
+from objectives.models.resistance_furnace.chamber import black_flux, gas_power, radiating_area
+from objectives.models.resistance_furnace.firing import Firing, add_charge_heats, add_losses, total_heat
+from objectives.models.resistance_furnace.load.charge import Charge
+from objectives.models.resistance_furnace.load.ramp import Passage, Stage, heat_through
+from objectives.models.resistance_furnace.parts import Parts
+
+_LEAST_WARMTH = 0.01
+"""K. The lining needs a hot face above the room, though an unheated zone may be given at the room's temperature."""
+_SHARED = ("heat_loss", "wall_loss", "roof_loss", "floor_loss", "inner_area", "outer_area", "mass", "capital_cost")
+_OVER_ZONES = {
+    "lining.total_thickness": np.fmax,
+    "lining.shell_temperature": np.fmax,
+    "lining.temperature_margin": np.fmin,
+    "heater.cost": np.add,
+    "heater.mass": np.add,
+    "heater.element_count": np.add,
+    "heater.service_life": np.fmin,
+    "heater.temperature_margin": np.fmin,
+    "heater.element_temperature": np.fmax,
+    "heater.line_current": np.add,
+}
+"""Nested outputs that also stand for the whole tunnel, as the sum or the worst of its zones."""
+
+
+class Tunnel:
+    """Arrays with two axes have one row for each zone."""
+
+    def __init__(self, inputs: Inputs, parts: Parts, result: Result) -> None:
+        if "lining.length" in inputs:
+            raise InputError("lining.length", "it comes from the sum of the zones' lengths", "Remove it here.")
+        if "vacuum" in inputs:
+            fix = 'Remove it; atmosphere = "vacuum" gives an evacuated tunnel without its pumps.'
+            raise InputError("vacuum", "pumps are sized for batch furnaces only", fix)
+        self.inputs, self.parts, self.result = inputs, parts, result
+        self.zones, self.interval = inputs.items("zones"), inputs["push_interval"]
+        self.lengths = np.array([inputs[f"{zone}.length"] for zone in self.zones])
+        self.temperatures = np.array([inputs[f"{zone}.temperature"] for zone in self.zones])
+        self.length, self.hottest = self.lengths.sum(axis=0), self.temperatures.max(axis=0)
+        self.shares = self.lengths / self.length
+        self.exhaust = inputs.get("exhaust_temperature", self.hottest)
+        self.charge = Charge(inputs, self.exhaust)
+        faces = np.maximum(self.temperatures, inputs["ambient_temperature"] + _LEAST_WARMTH)
+        self.chambers = [
+            parts.chamber(zone, hot_face_temperature=face, length=self.length)
+            for zone, face in zip(self.zones, faces, strict=True)
+        ]
+        self.wall_areas = np.array([chamber.area for chamber in self.chambers]) * inputs["pitch"] / self.length
+
+    def fire(self) -> Firing:
+        inputs, result, charge = self.inputs, self.result, self.charge
+        passage = self._add_passage()
+        linings = [
+            self.parts.lining(chamber, zone=zone) for zone, chamber in zip(self.zones, self.chambers, strict=True)
+        ]
+        first_hottest = np.arange(len(self.zones))[:, None] == self.temperatures.argmax(axis=0)
+        walls = self.shares * np.array([lining["heat_loss"] for lining in linings])
+        openings, gas = self._opening_losses(linings), gas_power(inputs, self.exhaust)
+        losses = (1 + inputs["unaccounted_fraction"]) * (walls + openings)
+        powers = passage.gains / self.interval + gas * first_hottest + losses
+
+        wall_heat, opening_heat = walls.sum(axis=0) * self.interval, openings.sum(axis=0) * self.interval
+        add_losses(inputs, result, wall=wall_heat, stored=0.0, opening=opening_heat, gas=gas * self.interval)
+        result["cycle_time"], result["required_power"] = self.interval, np.maximum(powers, 0).sum(axis=0)
+        result["installed_power"] = inputs["power_margin"] * result["required_power"]
+        result["cycle_energy"] = result["required_power"] * self.interval
+        total = total_heat(result)
+        recovered = total - result["cycle_energy"]
+        result["recovered_heat"] = np.where(np.abs(recovered) > 1e-9 * total, recovered, 0.0)
+
+        heater_cost = np.zeros(inputs.size)
+        for number, (zone, chamber) in enumerate(zip(self.zones, self.chambers, strict=True)):
+            result[f"{zone}.power"], result[f"{zone}.wall_loss"] = powers[number], walls[number]
+            result[f"{zone}.exit_temperature"] = passage.exit_temperatures[number]
+            heater_cost += self.parts.heater(
+                chamber, inputs["power_margin"] * powers[number], self.shares[number], zone
+            )
+            result.reject(
+                self.temperatures[number] < inputs["ambient_temperature"],
+                f"{zone}.temperature",
+                "it is below ambient_temperature",
+                "Raise it to at least ambient_temperature.",
+            )
+        self._add_whole(linings)
+        result["capital_cost"] = result["lining.capital_cost"] + heater_cost
+        exchange = charge.exchange((self.wall_areas * first_hottest).sum(axis=0))
+        least_area = self.wall_areas.min(axis=0)
+        return Firing(charge, self.chambers, self.hottest, exchange, least_area, passage.peak_temperature, passage)
+
+    def _add_passage(self) -> Passage:
+        inputs, result, charge = self.inputs, self.result, self.charge
+        durations = self.interval * self.lengths / inputs["pitch"]
+        stages = [
+            Stage(charge.exchange(area), temperature, temperature, duration)
+            for area, temperature, duration in zip(self.wall_areas, self.temperatures, durations, strict=True)
+        ]
+        passage = heat_through(charge, stages)
+        add_charge_heats(charge, passage.peak_temperature, passage.latent_heat, result)
+        result["residence_time"], result["soak_time"] = durations.sum(axis=0), passage.soak_time
+        result["peak_load_temperature"], result["load_flux"] = passage.peak_temperature, passage.greatest_flux
+        result["heating_rate"], result["cooling_rate"] = passage.heating_rate, passage.cooling_rate
+        result.limit("peak_load_temperature", passage.peak_temperature, min=charge.target, scale=100.0)
+        result.limit("soak_time", passage.soak_time, min=inputs["hold_time"], where=inputs["hold_time"] > 0)
+        return passage
+
+    def _opening_losses(self, linings: list[Result]) -> Floats:
+        inputs, areas, count = self.inputs, np.zeros_like(self.lengths), len(self.zones)
+        thicknesses, designs = np.array([lining["total_thickness"] for lining in linings]), np.arange(inputs.size)
+        for opening in inputs.items("openings"):
+            number = np.rint(inputs[f"{opening}.zone"]).astype(np.intp)
+            self.result.reject(number > count, f"{opening}.zone", "there is no such zone", f"Give from 1 to {count}.")
+            row = np.minimum(number, count) - 1
+            areas[row, designs] += radiating_area(inputs, opening, thicknesses[row, designs])
+        return areas * black_flux(self.temperatures, inputs["ambient_temperature"])
+
+    def _add_whole(self, linings: list[Result]) -> None:
+        result, sections = self.result, np.array([chamber.section for chamber in self.chambers])
+        result["tunnel_length"], result["chamber_volume"] = self.length, (sections * self.lengths).sum(axis=0)
+        result["fill_fraction"] = self.charge.volume / (sections.min(axis=0) * self.inputs["pitch"])
+        for name in _SHARED:
+            result[f"lining.{name}"] = (self.shares * np.array([lining[name] for lining in linings])).sum(axis=0)
+        for name, combine in _OVER_ZONES.items():
+            rows = np.array([result[path] for zone in self.zones if (path := f"{zone}.{name}") in result.outputs])
+            if len(rows):
+                combined = np.nansum(rows, axis=0) if combine is np.add else combine.reduce(rows)
+                result[name] = np.where(np.isnan(rows).all(axis=0), np.nan, combined)
+        for path in ("hot_zone_gas", "max_residual_pressure"):
+            result.mark_unused(path, True)
+        self.parts.mark_unused_in_every_zone("lining")
+        self.parts.mark_unused_in_every_zone("heater")

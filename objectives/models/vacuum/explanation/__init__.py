@@ -1,0 +1,1 @@
+"""One vacuum system in words, tables and pictures."""

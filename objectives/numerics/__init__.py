@@ -1,0 +1,1 @@
+"""Compiled kernels, cached results and root finding."""

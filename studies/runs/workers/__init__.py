@@ -1,0 +1,1 @@
+"""Searching in other processes, on this machine or on a cluster."""
