@@ -14,7 +14,7 @@ import numpy as np
 from benchmarks.common import HERE, fresh_processes, load, peak_megabytes, print_header, print_row
 from benchmarks.quality import searched
 from objectives.numerics import memo
-from studies.files.text import example_names
+from studies.files.examples import example_names
 from studies.search.scores import judge, score, warm_up
 
 BATCH = 2000

@@ -7,7 +7,7 @@ import numpy as np
 
 from benchmarks import searches
 from benchmarks.common import best_of, exact_front, fresh_processes, print_header, print_row
-from studies.files.text import example_names
+from studies.files.examples import example_names
 from studies.search import pareto
 
 WALLS = ("lining-exact", "four-layer-wall")

@@ -8,7 +8,7 @@ from dashboard.sheets import input_text
 from objectives.contract import Present
 from objectives.errors import InputError
 from objectives.units import System, show
-from studies.files.text import example_names
+from studies.files.examples import example_names
 from studies.problem.study import Study
 from studies.runs.folder import read_record, read_state
 from studies.runs.run import Run, recorded_study

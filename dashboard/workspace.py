@@ -12,8 +12,9 @@ from dashboard.address import Address
 from objectives.errors import InputError
 from objectives.units import System, current_system, display_system
 from studies import wording
+from studies.files.examples import example_path
 from studies.files.logs.reader import LogSource
-from studies.files.text import example_path, read_text
+from studies.files.text import read_text
 from studies.problem.study import Study
 from studies.runs import folder as files
 from studies.runs.background import Searches

@@ -12,9 +12,6 @@ from explorer._packages import check_not_hidden
 if TYPE_CHECKING:
     from explorer.analysis import Explanation, Fit, Uncertainty, explain, fit, price_of_safety, sweep, uncertainty
     from explorer.api import (
-        Design,
-        Run,
-        Study,
         catalog,
         evaluate,
         evaluate_table,
@@ -30,6 +27,7 @@ if TYPE_CHECKING:
     from explorer.modelling import register_model
     from explorer.objective import Objective
     from explorer.pages import Dashboard, build_sheet, compare, dashboard, report
+    from explorer.results import Design, Run, Study
     from objectives import units
     from objectives.contract import Flag, Inputs, Limit, Model, Number, Option, Output, Reference, Result
     from objectives.errors import InputError
@@ -82,8 +80,8 @@ __all__ = [
 ]
 _NAMES_BY_MODULE = {
     "explorer.analysis": "Explanation Fit Uncertainty explain fit price_of_safety sweep uncertainty",
-    "explorer.api": "Design Run Study catalog evaluate evaluate_table examples export load_study models new "
-    "open_run parse_study run",
+    "explorer.api": "catalog evaluate evaluate_table examples export load_study models new open_run parse_study run",
+    "explorer.results": "Design Run Study",
     "explorer.objective": "Objective",
     "explorer.pages": "Dashboard build_sheet compare dashboard report",
     "explorer.modelling": "register_model",
@@ -105,7 +103,7 @@ def __getattr__(name: str) -> Any:
     check_not_hidden("objectives")
     if name == "units":
         return importlib.import_module("objectives.units")
-    if _MODULE_OF[name] in ("explorer.analysis", "explorer.api", "explorer.objective", "explorer.pages"):
+    if _MODULE_OF[name].startswith("explorer.") and name != "register_model":
         check_not_hidden("studies")
     return getattr(importlib.import_module(_MODULE_OF[name]), name)
 

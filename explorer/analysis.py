@@ -5,8 +5,9 @@ from contextlib import nullcontext
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from explorer.api import Design, Run, Study, checked_units, inner_run, inner_study
+from explorer.arguments import checked_units, inner_run, inner_study
 from explorer.conversions import table_file, written, written_changes
+from explorer.results import Design, Run, Study
 from explorer.tables import frame, tables_html
 from objectives.units import System, display_system
 from studies.analysis import explanation as _explanation

@@ -7,7 +7,8 @@ from typing import Any
 
 import optuna
 
-from explorer.api import Design, Run, Study, StudySource, checked_units, inner_study
+from explorer.arguments import StudySource, checked_units, inner_study
+from explorer.results import Design, Run, Study
 from objectives.units import System, display_system
 from studies.designs import design as _design
 from studies.files import atomic

@@ -8,7 +8,8 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from explorer._packages import check_not_hidden
-from explorer.api import Design, Run, RunSource, StudySource, checked_units, inner_run, inner_study
+from explorer.arguments import RunSource, StudySource, checked_units, inner_run, inner_study
+from explorer.results import Design, Run
 from objectives.errors import InputError
 from objectives.units import System, display_system
 from studies.designs import design as _design

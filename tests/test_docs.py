@@ -15,7 +15,7 @@ from docs import generate
 from explorer.cli import app
 from objectives.contract import get_table, table_names, walk
 from objectives.registry import built_in_names, get_model
-from studies.files.text import example_names
+from studies.files.examples import example_names
 from studies.search import plan
 from studies.study_file import load_study
 from tests.support.command import ROOT

@@ -17,7 +17,7 @@ from objectives.units import spell
 from studies.analysis.comparison import Candidate, Comparison
 from studies.designs import duty, what_if
 from studies.designs.design import Design
-from studies.files.text import decode
+from studies.files.encoding import decode
 from studies.problem.site import EMISSION_FACTOR
 from studies.runs.notes import Pin, changing_notes, read_notes
 from studies.runs.pins import pinned_design, require_comparable

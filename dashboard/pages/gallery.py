@@ -17,7 +17,9 @@ from dashboard.workspace import Workspace
 from objectives.errors import InputError
 from objectives.units import current_system
 from studies.files import size_limits
-from studies.files.text import decode, example_path, example_rows, example_topics, read_text
+from studies.files.encoding import decode
+from studies.files.examples import example_path, example_rows, example_topics
+from studies.files.text import read_text
 from studies.runs.folder import read_record
 from studies.study_file.document import parse
 

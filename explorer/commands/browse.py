@@ -75,7 +75,7 @@ def new(
     example: Annotated[str | None, typer.Argument()] = None, file: Annotated[Path | None, typer.Argument()] = None
 ) -> None:
     """Write a bundled, commented study to edit; with no name, list them."""
-    from studies.files.text import example_names, example_rows, write_example
+    from studies.files.examples import example_names, example_rows, write_example
 
     if example is None:
         print_table(("example", "model", "title"), example_rows())

@@ -8,7 +8,8 @@ from typing import Any
 from objectives.contract import Group, Model, table_names
 from objectives.errors import InputError, join
 from objectives.registry import get_model, model_names
-from studies.files.text import find_study, read_text
+from studies.files.examples import find_study
+from studies.files.text import read_text
 from studies.problem.settings import read_settings
 from studies.problem.snapshot import Snapshot
 from studies.problem.space import Space

@@ -6,7 +6,7 @@ import pytest
 
 from dashboard.form.edits import edited
 from objectives.units import display_system
-from studies.files.text import example_rows
+from studies.files.examples import example_rows
 from studies.study_file import load_study, read_study
 from studies.study_file.form_data import outline
 

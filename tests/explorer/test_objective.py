@@ -11,7 +11,7 @@ from optuna.storages.journal import JournalFileBackend
 
 import explorer
 from benchmarks import common
-from studies.files.text import example_names
+from studies.files.examples import example_names
 from studies.runs.objective import runs_in_storage
 from tests.support import own_model
 

@@ -12,7 +12,7 @@ from dashboard.report import report_html
 from explorer.commands.printing import print_in_brief
 from objectives.units import display_system
 from studies.designs.design import Design
-from studies.files.text import example_names
+from studies.files.examples import example_names
 from studies.problem.evaluation import evaluate_rows
 from studies.search.scores import score
 from studies.search.screening import Screening

@@ -2,6 +2,7 @@ import numpy as np
 import pytest
 
 import explorer
+from explorer.arguments import inner_study
 from objectives.errors import InputError
 from studies.analysis.price_of_safety import Safety
 from studies.problem.evaluation import evaluate_rows
@@ -98,7 +99,7 @@ def test_a_verdict_does_not_depend_on_the_batch():
 
 def test_confirmation_drops_a_design_that_is_not_reliable(slab):
     changes = OPEN_THICKNESS | {"limits.heat_loss.max": "400 W", "search.reliability": 0.95}
-    study = explorer.api.inner_study(explorer.parse_study(slab + SCATTER), changes)
+    study = inner_study(explorer.parse_study(slab + SCATTER), changes)
     rows = study.variables[0].codes(1.15 * (0.085 + 0.03 * np.array([0.94, 0.96])))[:, None]
     claimed = Scores(rows, rows, np.zeros(2), np.zeros((2, 1), dtype=bool), np.zeros(2))
     assert confirmed(study, claimed).rows.tolist() == rows[1:].tolist()

@@ -7,7 +7,7 @@ from objectives.errors import InputError
 from objectives.units import display_system
 from studies.analysis.feasibility.obstacles import obstacle
 from studies.designs.answers import Answer, answered, answers, title_of, typical_design
-from studies.files.text import example_names, example_topics
+from studies.files.examples import example_names, example_topics
 from studies.study_file import changed, load_study, read_study
 from studies.wording import reading
 from tests.support.walls import SEARCH

@@ -8,7 +8,7 @@ from objectives.errors import InputError
 from objectives.numerics.kernels import always_compile
 from objectives.units import VOLTAGE, celsius, show
 from studies.designs.design import Design
-from studies.files.text import example_path
+from studies.files.examples import example_path
 from studies.study_file import load_study
 from tests.support.changed_cases import broken, case_design
 
