@@ -24,7 +24,7 @@ def main(options):
                     pool.submit(searches.kept_trace, name, search, seed, options.seconds, options.keep)
                     for seed in range(options.seeds)
                 ]
-                for search in ("ours", "pymoo", *["optuna"] * options.optuna)
+                for search in ("ours", "pymoo", *(["optuna"] if options.optuna else []))
             }
             for name in names
         }
@@ -34,7 +34,7 @@ def main(options):
             "ours: worst seed",
             "ours: end",
             "pymoo: end",
-            *["Optuna: end"] * options.optuna,
+            *(["Optuna: end"] if options.optuna else []),
             "we pass pymoo's end at",
             "to 99 %: ours / peers",
             "to 99.9 %: ours / peers",

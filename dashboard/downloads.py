@@ -29,7 +29,7 @@ def _selection(suffix: str, workspace: Workspace, address: Address) -> tuple[str
 def _design(workspace: Workspace, address: Address) -> tuple[str, bytes]:
     chosen = subject(workspace, address)
     number = "" if chosen.position is None else f"-{chosen.position + 1}"
-    name = f"{chosen.base.study.name}-design{number}{'-changed' * bool(chosen.changes)}.toml"
+    name = f"{chosen.base.study.name}-design{number}{'-changed' if chosen.changes else ''}.toml"
     return name, chosen.standalone.as_study_text().encode()
 
 

@@ -22,7 +22,7 @@ def design_name(cloud: Cloud, position: int | None) -> str:
     if position is None:
         return "The closest design"
     role = roles(cloud, position) if position < len(cloud.run.front) else "not on the front"
-    return f"Design {position + 1}" + f" · {role}" * bool(role)
+    return f"Design {position + 1}" + (f" · {role}" if role else "")
 
 
 def outcome(run: Run, running: bool = False) -> str:
@@ -50,6 +50,8 @@ def value_name(variable: Variable, code: float) -> str:
 def _extent(variable: Variable) -> str:
     if variable.options or 0 < variable.count <= 4:
         listed = ", ".join(value_name(variable, code) for code in range(min(variable.count, _MOST_LISTED)))
-        return f"one of {listed}" + f" and {variable.count - _MOST_LISTED} more" * (variable.count > _MOST_LISTED)
+        return f"one of {listed}" + (
+            f" and {variable.count - _MOST_LISTED} more" if variable.count > _MOST_LISTED else ""
+        )
     low, high = (show(bound, variable.unit) for bound in variable.bounds)
-    return f"from {low} to {high}" + f", {variable.count} values" * bool(variable.count)
+    return f"from {low} to {high}" + (f", {variable.count} values" if variable.count else "")

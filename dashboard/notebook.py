@@ -59,7 +59,7 @@ def _described(trace: dict[str, Any]) -> dict[str, Any]:
     trace, variables = dict(trace), trace.get("described", ())
     if trace.pop("described", None) is not None:
         lines = (
-            [f"<br>{each['label']}: {each['values'][place]}" * (place >= 0) for place in each["places"]]
+            [(f"<br>{each['label']}: {each['values'][place]}" if place >= 0 else "") for place in each["places"]]
             for each in variables
         )
         trace["text"] = ["".join(point) for point in zip(*lines, strict=True)]

@@ -20,7 +20,9 @@ _MOST_OF_THE_WHOLE, _MOST_OF_PARTS = 2, 3
 def document(title: str, body: Markup) -> str:
     """A whole HTML file. Plotly's script is large, so it comes only with a body that has a plot."""
     assets = files("dashboard") / "assets"
-    scripts = [files("plotly") / "package_data" / "plotly.min.js", assets / "plots.js"] * ('class="plot"' in body)
+    scripts = (
+        [files("plotly") / "package_data" / "plotly.min.js", assets / "plots.js"] if 'class="plot"' in body else []
+    )
     style = "".join((assets / name).read_text(encoding="utf-8") for name in ("sheet.css", "sheet_paper.css"))
     script = ";\n".join(each.read_text(encoding="utf-8") for each in scripts)
     return str(render("paper.document", title, body, Markup(style), Markup(script)))

@@ -29,8 +29,8 @@ def run_lines(folder: Path, stamp: str, system: System) -> tuple[str, ...]:
         return ()
     with reading(study):
         changes = list(_changes(study))
-        more = f" and {len(changes) - _MOST_CHANGES} more" * (len(changes) > _MOST_CHANGES)
-        lines = [f"Changed: {', '.join(changes[:_MOST_CHANGES])}{more}."] * bool(changes)
+        more = f" and {len(changes) - _MOST_CHANGES} more" if len(changes) > _MOST_CHANGES else ""
+        lines = [f"Changed: {', '.join(changes[:_MOST_CHANGES])}{more}."] if changes else []
         return (*lines, _result(Run(folder, record, study, state))) if state else tuple(lines)
 
 

@@ -125,7 +125,7 @@ def evaluate(
     >>> explorer.evaluate(wall, changes={"hot_face_temperature": "1600 degC"}).feasible
     False
     """
-    with display_system(checked_units(units)), atomic.guarded():
+    with display_system(checked_units(units)), atomic.protect_inputs():
         design, source = _design.Design(inner_study(study, changes)), logs.log_source(log, columns, rows)
         comparison = logs.compare(design, source) if source else None
         if trace is not None:
@@ -297,7 +297,7 @@ def export(run: RunSource, to: str | Path, *, all: bool = False, units: System =
     >>> "heat_loss [W]" in Path("front.csv").read_text(encoding="utf-8")
     True
     """
-    with atomic.guarded():
+    with atomic.protect_inputs():
         _export.export_run(inner_run(run), Path(to), all, checked_units(units))
 
 

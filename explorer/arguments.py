@@ -44,7 +44,7 @@ def inner_study(study: StudySource, changes: Mapping[str, Any] | None = None, *,
 
 def with_files(read: Callable[[], _study.Study]) -> _study.Study:
     """Read a study and remember its files, so that a later call does not overwrite them."""
-    with atomic.guarded():
+    with atomic.protect_inputs():
         return replace(read(), files=atomic.files_read())
 
 

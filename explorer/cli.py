@@ -75,7 +75,7 @@ def _discard(stream: TextIO) -> None:
 
 
 def _run(arguments: list[str] | None) -> None:
-    with atomic.guarded(), redirect_stdout(_CheckedOutput(sys.stdout) if sys.stdout else None):
+    with atomic.protect_inputs(), redirect_stdout(_CheckedOutput(sys.stdout) if sys.stdout else None):
         try:
             if os.environ.get("FURNACE_MODELS"):
                 from explorer.modelling import load_model_files

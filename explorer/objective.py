@@ -94,7 +94,7 @@ class Objective:
 
         The default folder is `runs/NAME-optuna-STUDY`. Saving again adds the trials that have come since.
         """
-        with display_system(self._units), atomic.guarded():
+        with display_system(self._units), atomic.protect_inputs():
             return Run(stored_as_run(study, None if out is None else Path(out)), self._units)
 
     def __reduce__(self) -> tuple[Any, ...]:

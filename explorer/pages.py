@@ -44,7 +44,7 @@ def report(source: StudySource, to: str | Path, *, design: int | None = None, un
     check_not_hidden("dashboard")
     from dashboard.report import write_report
 
-    with atomic.guarded():
+    with atomic.protect_inputs():
         write_report(_subject(source, design), Path(to), design, checked_units(units))
 
 
@@ -71,7 +71,7 @@ def build_sheet(source: StudySource, to: str | Path, *, design: int | None = Non
     check_not_hidden("dashboard")
     from dashboard.report import write_build_sheet
 
-    with atomic.guarded():
+    with atomic.protect_inputs():
         write_build_sheet(_subject(source, design), Path(to), design, checked_units(units))
 
 
@@ -123,7 +123,7 @@ def compare(
     from studies.analysis import run_comparison
     from studies.study_file.site import read_emission_factor
 
-    with display_system(checked_units(units)), atomic.guarded():
+    with display_system(checked_units(units)), atomic.protect_inputs():
         factor = None if emission_factor is None else read_emission_factor(emission_factor, "emission_factor", [])
         found = run_comparison.compare(inner_run(run), designs, inner_study(present) if present else None, factor)
         return write_comparison(found.with_duty_of(0) if same_conditions else found, Path(to), appendix)

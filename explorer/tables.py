@@ -25,5 +25,5 @@ def tables_html(title: str, text: str, tables: Mapping[str, "pd.DataFrame"], war
         units = table.attrs.get("units", {})
         headed = table.rename(columns={key: f"{key} [{unit}]" for key, unit in units.items() if unit})
         html = headed.to_html(max_rows=_MOST_ROWS, float_format="{:.4g}".format, na_rep="")
-        parts += [f"<p><code>.{escape(name)}</code></p>{html}"] * bool(len(table))
+        parts += [f"<p><code>.{escape(name)}</code></p>{html}"] if len(table) else []
     return "".join([*parts, *(f"<p>Warning: {escape(each)}</p>" for each in warnings)])

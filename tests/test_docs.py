@@ -36,7 +36,7 @@ def test_what_a_page_shows_works(page, furnace, monkeypatch):
     monkeypatch.setattr("studies.runs.workers.pools._SECONDS_THAT_PAY", float("inf"))
     monkeypatch.setattr(
         "studies.runs.start.Search._outer_reason",
-        lambda search: "time" * (search.state.seconds > 0.5 and len(search.state.archive) > 0),
+        lambda search: "time" if search.state.seconds > 0.5 and len(search.state.archive) > 0 else "",
     )
     monkeypatch.setattr("objectives.registry._registered", {})
     monkeypatch.setenv("FURNACE_MODELS", "")

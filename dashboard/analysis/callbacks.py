@@ -18,7 +18,7 @@ from dashboard.analysis.views import view
 from objectives.errors import InputError
 from objectives.units import System, display_system
 from studies.analysis.calibration.fit import Fit, fit
-from studies.analysis.feasibility.binding_limits import restraints
+from studies.analysis.feasibility.binding_limits import binding_limits
 from studies.analysis.feasibility.diagnosis import diagnose
 from studies.analysis.price_of_safety import price_of_safety
 from studies.analysis.ranking import ranking
@@ -37,7 +37,7 @@ About = dict[str, Any]
 def _front(run: Run, system: System) -> Markup:
     if not len(run.front):
         return view(diagnose(run.study, run.state))
-    return view(restraints(run.study, run.state)) + view(ranking(run.study, run.state))
+    return view(binding_limits(run.study, run.state)) + view(ranking(run.study, run.state))
 
 
 @lru_cache(maxsize=8)

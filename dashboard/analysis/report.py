@@ -4,7 +4,7 @@ from markupsafe import Markup
 
 from dashboard.analysis.views import view, worded
 from objectives.contract.details import Details
-from studies.analysis.feasibility.binding_limits import restraints
+from studies.analysis.feasibility.binding_limits import binding_limits
 from studies.analysis.feasibility.diagnosis import diagnose
 from studies.analysis.price_of_safety import price_of_safety
 from studies.analysis.ranking import ranking
@@ -19,7 +19,7 @@ def report_sections(design: Design, run: Run | None) -> list[tuple[str, Details]
     """Ranges and probabilities appear only for a study that asks for them."""
     sections = []
     if run and len(run.front) and run.study.variables:
-        parts = [restraints(run.study, run.state).details(), ranking(run.study, run.state).details()]
+        parts = [binding_limits(run.study, run.state).details(), ranking(run.study, run.state).details()]
         sections.append(("What holds the front back", joined(*parts)))
         if run.study.search.reliability:
             sections.append(("The price of safety", price_of_safety(run.study, run.state).details()))

@@ -125,7 +125,7 @@ def _fit_controls(design: Design) -> Any:
     ]
     outputs = [output for output in main_outputs(design) if not study.model.field(output)][:2]
     header = ", ".join(
-        output + f" [{symbol}]" * bool(symbol) for output in outputs for symbol in [study.unit(output).symbol()]
+        output + (f" [{symbol}]" if symbol else "") for output in outputs for symbol in [study.unit(output).symbol()]
     )
     about = "A row for each operating point, a column for each input that differs and each output that was measured."
     buttons = [
@@ -141,7 +141,7 @@ def _fit_controls(design: Design) -> Any:
         dmc.Textarea(
             id=name("rows"),
             label="to these measurements",
-            description=about + " Left empty, the study's [expected] values are used." * bool(study.expected),
+            description=about + (" Left empty, the study's [expected] values are used." if study.expected else ""),
             value="" if study.expected else header + "\n",
             autosize=True,
             minRows=4,

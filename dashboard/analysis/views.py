@@ -11,7 +11,7 @@ from dashboard.sheets import details_html, render
 from objectives.contract.details import Details, Sheet
 from studies.analysis import tornado
 from studies.analysis.explanation import Explanation
-from studies.analysis.feasibility.binding_limits import Restraints
+from studies.analysis.feasibility.binding_limits import BindingLimits
 from studies.analysis.ranking import Ranking
 from studies.analysis.results import Analysis
 from studies.analysis.sweep import Sweep
@@ -57,13 +57,13 @@ def remarks(texts: Iterable[str]) -> Markup:
 
 def view(analysis: Analysis) -> Markup:
     if isinstance(analysis, Explanation):
-        front = analysis.diagnosis or (analysis.restraints if analysis.design.inputs else None)
+        front = analysis.diagnosis or (analysis.binding_limits if analysis.design.inputs else None)
         return Markup().join(view(part) for part in (front, analysis.ranking, analysis.tornado) if part)
     if isinstance(analysis, Ranking):
         return _charts(
             ((analysis.lead(name), ranking_figure(analysis, name)) for name in analysis.effects), analysis.note
         )
-    if isinstance(analysis, Restraints):
+    if isinstance(analysis, BindingLimits):
         return Markup('<p class="finding">{}</p>').format(plain(analysis.lead)) + details_html(
             worded(analysis.details())
         )

@@ -83,7 +83,7 @@ class _Canvas:
         if (box.x, box.y) != wish:
             end = box.y - math.copysign(box.half_height, box.y - anchor[1])
             self._lines.append(f'<path d="M{anchor[0]:.1f} {anchor[1]:.1f}L{box.x:.1f} {end:.1f}" stroke="{MUTED}"/>')
-        place = f"translate({box.x:.1f} {box.y:.1f})" + " rotate(-90)" * turned
+        place = f"translate({box.x:.1f} {box.y:.1f})" + (" rotate(-90)" if turned else "")
         self._texts.append(f'<text transform="{place}" dy="4">{escape(words)}</text>')
 
     def frame(self) -> tuple[float, float, float, float]:

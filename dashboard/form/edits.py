@@ -83,7 +83,9 @@ def _set_input(model: Model, document: Document, asked: Asked) -> None:
         _put(holder, key, {"choose": typed} if mode_of(written) == "choice" or len(typed) != 1 else typed[0])
     elif part == "word":
         word = _value(asked["word"], field)
-        written["choose"] = [other for other in choices_of(written) if other != word] + [word] * (typed is True)
+        written["choose"] = [other for other in choices_of(written) if other != word] + (
+            [word] if typed is True else []
+        )
     elif part == "choose":
         pieces = re.split(";" if ";" in typed else r",\s+|,(?=\d+,)", typed)
         written["choose"] = [value for piece in pieces if (value := _value(piece, field)) is not None]

@@ -83,7 +83,7 @@ class Form:
             for words, bound in (("at least", bounds.min), ("at most", bounds.max))
             if math.isfinite(bound)
         )
-        return f"Allowed: {'; '.join(rules)}." * bool(study.limits)
+        return f"Allowed: {'; '.join(rules)}." if study.limits else ""
 
     def has_fault(self, rows: list[Row]) -> bool:
         return any(join("inputs", each.path) in self.remarks for row in rows for each in row.walk())

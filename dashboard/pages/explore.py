@@ -75,7 +75,7 @@ def _controls(workspace: Workspace, address: Address, cloud: Cloud) -> Any:
     ]
 
     def select(key: str, text: str, value: str, data: list[Any], optional: bool = True) -> Any:
-        none = [{"value": "none", "label": "None"}] * optional
+        none = [{"value": "none", "label": "None"}] if optional else []
         wide = {"width": 280, "position": "bottom-start"}
         options = {"searchable": True, "allowDeselect": False, "comboboxProps": wide, "maxDropdownHeight": 360}
         return view_control(dmc.Select, key, value or "none", label=text, data=none + data, **options)

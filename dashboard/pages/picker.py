@@ -135,7 +135,7 @@ def entry_details(table: Table, entry: Entry) -> Details:
     for declared in table.fields:
         curve = entry.values.get(declared.name)
         if isinstance(declared, Property) and isinstance(curve, Curve) and curve.kind != "constant":
-            name = label(declared.name) + " (estimate)" * (declared.name in entry.estimates)
+            name = label(declared.name) + (" (estimate)" if declared.name in entry.estimates else "")
             wide = bool(np.min(curve.y) > 0 and np.max(curve.y) > 100 * np.min(curve.y))
             axes = (
                 Axis(label(declared.against.name), declared.against, curve.log_x),

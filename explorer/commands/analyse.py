@@ -68,9 +68,9 @@ def explain(
             say(line)
         with reading(subject.design.study):
             if subject.state and not found.diagnosis:
-                for sentence in (plain(found.restraints.lead), *map(found.ranking.lead, found.ranking.effects)):
+                for sentence in (plain(found.binding_limits.lead), *map(found.ranking.lead, found.ranking.effects)):
                     say(sentence)
-                _print_sheets(joined(found.restraints.details(), found.ranking.details()))
+                _print_sheets(joined(found.binding_limits.details(), found.ranking.details()))
             say(f"\nFor one design: {'; '.join(summary_lines(subject.design.summary))}", "bold")
             _print_tornado(found.tornado)
         _print_footing(subject)
@@ -204,7 +204,7 @@ def _diagnosis(run: "Run") -> "Diagnosis":
 
 def tell_nothing_feasible(run: "Run") -> None:
     """On standard error, for a run with an empty front."""
-    tell(f"No feasible design among {'all ' * run.exact}{run.state.evaluations:,} evaluated.")
+    tell(f"No feasible design among {'all ' if run.exact else ''}{run.state.evaluations:,} evaluated.")
     for line in _diagnosis_lines(_diagnosis(run)):
         tell(line)
 
@@ -220,7 +220,7 @@ def _diagnosis_lines(diagnosis: "Diagnosis") -> list[str]:
     lines += [f"  {limit}" for limit in diagnosis.closest.limits if not limit.ok]
     lines += ["", diagnosis.advice]
     for position, each in enumerate(diagnosis.suggestions):
-        lines += [f"  {'or ' * bool(position)}{each.text}", f"      with {each.design.summary}"]
+        lines += [f"  {'or ' if position else ''}{each.text}", f"      with {each.design.summary}"]
         lines.append("      " + " ".join(f"--set {quoted(setting)}" for setting in as_settings(each.changes)))
     return lines
 

@@ -44,8 +44,8 @@ def print_in_brief(design: "Design", spare: int = 0) -> None:
     warn([text for text in warnings if fits(f"Warning: {text}")])
     for text in filter(fits, notes):
         say(text)
-    estimates = "~ marks an estimate. " * bool(design.estimates)
-    more = f", and {left_out} more lines like those above" * bool(left_out)
+    estimates = "~ marks an estimate. " if design.estimates else ""
+    more = f", and {left_out} more lines like those above" if left_out else ""
     say(f"\n{estimates}--all gives every output, table and limit with its key{more}.")
 
 
@@ -54,9 +54,9 @@ def _brief_lines(design: "Design") -> list[tuple[str, str]]:
     from studies.wording import amount, label, meaning, plain, rough, summary_lines
 
     study, broken = design.study, [limit for limit in design.limits if not limit.ok]
-    lines = [(study.title, "bold"), *[_verdict(design)] * design.feasible]
+    lines = [(study.title, "bold"), *([_verdict(design)] if design.feasible else [])]
     lines += [(f"Not feasible: {plain(str(limit))} [{limit.name}].", "red") for limit in broken[:_MOST_BROKEN]]
-    lines += [(f"It breaks {len(broken) - _MOST_BROKEN} more limits.", "red")] * (len(broken) > _MOST_BROKEN)
+    lines += [(f"It breaks {len(broken) - _MOST_BROKEN} more limits.", "red")] if len(broken) > _MOST_BROKEN else []
     lines += [(waiver, "yellow") for waiver in design.waivers]
     if missed := [each.expectation.name for each in design.comparisons if each.ok is False]:
         lines.append((f"It misses the expected value of: {', '.join(missed)}.", "red"))
@@ -81,7 +81,7 @@ def _brief_lines(design: "Design") -> list[tuple[str, str]]:
     tables = {"Key figures": figures, "Tightest limits that it keeps": tightest, "Against expected values": compared}
     names, values = (max((len(row[at]) for rows in tables.values() for row in rows), default=0) for at in (0, 1))
     for heading, rows in tables.items():
-        lines += [("", ""), (heading, "bold")] * bool(rows)
+        lines += [("", ""), (heading, "bold")] if rows else []
         lines += [(f"  {name:<{names}}  {value:<{values}}  {remark}".rstrip(), "") for name, value, remark in rows]
     return lines
 

@@ -91,7 +91,7 @@ def compare(
     found = found.with_duty_of(0) if same_conditions else found
     say(write_comparison(found, to, appendix))
     say(f"Wrote {to}.")
-    warn(warnings + ["Add --same-conditions to compute all for the duty of the first."] * bool(found.unlike))
+    warn(warnings + (["Add --same-conditions to compute all for the duty of the first."] if found.unlike else []))
 
 
 COMMANDS = (dashboard, report, build_sheet, compare)

@@ -18,7 +18,7 @@ def forget() -> None:
     _results.clear()
 
 
-def remembered(
+def cached_rows(
     size: int, own: Sequence[NDArray[Any]], shared: Sequence[NDArray[Any]], compute: Callable[[Ints], Floats]
 ) -> Floats:
     """A column of results for each design, where `compute` gives those of the designs at some positions.

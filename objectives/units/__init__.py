@@ -63,7 +63,7 @@ class Unit:
     def label(self, system: System | None = None) -> str:
         """The display unit, as people write it."""
         if self.name == "money" and (currency := _currency.get()):
-            return _CURRENCY_SIGNS.get(currency, currency) + f"/{self.per}" * bool(self.per)
+            return _CURRENCY_SIGNS.get(currency, currency) + (f"/{self.per}" if self.per else "")
         text = self.symbol(system).replace("delta_", "").replace("degC", "°C").replace("degF", "°F")
         text = text.replace("^2", "²").replace("^3", "³").replace("*", "·").replace("_", " ")
         return re.sub(r"\bu(?=[mF]\b)", "µ", text).replace("ohm", "Ω").replace("percent", "%")
@@ -139,7 +139,7 @@ def labelled(number: str, unit: Unit, system: System | None = None) -> str:
     if unit.name == "money" and label[:1] in _CURRENCY_SIGNS.values() and number != "-":
         digits = number.removeprefix("-")
         digits = f"{int(digits):,}" if digits.isdecimal() else re.sub(r"^\d+\.\d$", r"\g<0>0", digits)
-        return f"{'-' * number.startswith('-')}{label[0]}{digits}{label[1:]}"
+        return f"{'-' if number.startswith('-') else ''}{label[0]}{digits}{label[1:]}"
     return f"{number} {label}".rstrip()
 
 

@@ -86,7 +86,7 @@ class Comparison:
     def recommendation(self) -> str:
         """One sentence, which says so if nothing can be recommended."""
         if self.unlike:
-            names = listed([lower(path) for path in self.unlike[:4]] + ["more"] * (len(self.unlike) > 4))
+            names = listed([lower(path) for path in self.unlike[:4]] + (["more"] if len(self.unlike) > 4 else []))
             return f"These designs differ in {names}, so they do not do the same job, and no payback is given."
         if not any(each.design.feasible for each in self.candidates if not each.present):
             return "No new design here meets every limit, so none is recommended."
@@ -140,7 +140,7 @@ def co2_text(mass: float) -> str:
 
 def span_text(years: float, estimate: bool) -> str:
     number, unit = (figure(years, 2), "year") if years >= 1 else (figure(12 * years, 2), "month")
-    return f"{ESTIMATE * estimate}{number} {unit}{'s' * (number != '1')}"
+    return f"{ESTIMATE * estimate}{number} {unit}{'' if number == '1' else 's'}"
 
 
 def payback_text(found: Payback) -> str:

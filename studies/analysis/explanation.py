@@ -5,7 +5,7 @@ from functools import cached_property
 
 from objectives.contract.details import Details
 from objectives.units import System
-from studies.analysis.feasibility.binding_limits import Restraints, restraints
+from studies.analysis.feasibility.binding_limits import BindingLimits, binding_limits
 from studies.analysis.feasibility.diagnosis import Diagnosis, diagnose
 from studies.analysis.ranking import Ranking, ranking
 from studies.analysis.results import Analysis, design_inputs_json, joined
@@ -21,7 +21,7 @@ class Explanation:
     design: Design
     diagnosis: Diagnosis | None
     """Present only if no design is feasible."""
-    restraints: Restraints
+    binding_limits: BindingLimits
     ranking: Ranking
     tornado: Tornado
     outputs: list[str] | None
@@ -33,7 +33,9 @@ class Explanation:
         return sensitivity(self.design.study, self.outputs, self.samples)
 
     def details(self) -> Details:
-        front: list[Analysis] = [self.diagnosis] if self.diagnosis else [self.restraints] if self.design.inputs else []
+        front: list[Analysis] = (
+            [self.diagnosis] if self.diagnosis else [self.binding_limits] if self.design.inputs else []
+        )
         return joined(*(part.details() for part in (*front, self.ranking, self.tornado)))
 
     def to_json(self, system: System) -> Json:
@@ -41,7 +43,7 @@ class Explanation:
             "model": self.design.study.model.name,
             "design": {"summary": self.design.summary, "inputs": design_inputs_json(self.design, system)},
             "diagnosis": self.diagnosis.to_json(system) if self.diagnosis else None,
-            **self.restraints.to_json(system),
+            **self.binding_limits.to_json(system),
             **self.sensitivity.to_json(system),
             **self.ranking.to_json(system),
             **self.tornado.to_json(system),
@@ -57,7 +59,7 @@ def explain(subject: Subject, outputs: list[str] | None = None, samples: int | N
     return Explanation(
         design,
         None if feasible else diagnose(study, state),
-        restraints(study, state) if state and feasible else Restraints(study, []),
+        binding_limits(study, state) if state and feasible else BindingLimits(study, []),
         ranking(study, state, outputs) if state else Ranking(study, {}),
         tornado(design, outputs),
         outputs,

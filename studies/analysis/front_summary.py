@@ -36,7 +36,11 @@ def trade_off(run: Run, estimates: frozenset[str]) -> str:
     """What is gained by giving way on one goal, which is the cost if that is a goal."""
     goals, front = run.study.goals, run.front.goals
     if len(front) < 2 or len(goals) < 2:
-        return "One design is best in every goal, so there is nothing to trade." * (len(goals) > 1 and len(front) == 1)
+        return (
+            "One design is best in every goal, so there is nothing to trade."
+            if len(goals) > 1 and len(front) == 1
+            else ""
+        )
     money = [position for position, goal in enumerate(goals) if goal.unit.name == "money"]
     column = money[0] if money else most_conflicting(front)[0]
     given, start = goals[column], front[front[:, column].argmin()]

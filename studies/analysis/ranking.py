@@ -52,7 +52,7 @@ class Ranking:
         ranked = {each.variable for effects in self.effects.values() for each in effects}
         tied = [lower(each.path) for each in self.study.variables if each.path not in ranked and each.count != 1]
         text = "One variable at a time takes another of its values. Only designs that keep every limit count."
-        return text + f" These can hardly change alone without breaking a limit: {', '.join(tied)}." * bool(tied)
+        return text + (f" These can hardly change alone without breaking a limit: {', '.join(tied)}." if tied else "")
 
     def details(self) -> Details:
         sheets = [

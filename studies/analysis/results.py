@@ -5,9 +5,8 @@ from collections.abc import Mapping
 from typing import Any, Protocol
 
 from objectives.arrays import Floats
-from objectives.contract.details import Amount, Details
-from objectives.units import System, Unit, figure, show
-from objectives.unreached import Unreached
+from objectives.contract.details import Details
+from objectives.units import System, Unit, figure
 from studies.designs.design import Design
 from studies.output.to_json import Json, quantity
 from studies.problem.evaluation import evaluate_rows
@@ -25,14 +24,6 @@ class Analysis(Protocol):
 
 def percent(share: float, digits: int = 3) -> str:
     return f"{figure(100 * share, digits)} %"
-
-
-def cell_text(cell: str | Amount) -> str:
-    if not isinstance(cell, Amount):
-        return cell
-    if isinstance(cell.value, Unreached):
-        return cell.value.words
-    return ("~" if cell.estimate else "") + show(cell.value, cell.unit)
 
 
 def estimated_goals(study: Study, rows: Floats) -> frozenset[str]:

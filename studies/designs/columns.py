@@ -1,6 +1,6 @@
 """Designs as columns, for exports, data frames and grids."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -77,20 +77,6 @@ def verdict_columns(evaluation: Evaluation) -> list[Column]:
         columns.append(Column(NOT_REACHED, listed(unreached)))
     waived = "; ".join(f"{name}: {reason}" for name, reason in study.waivers.items())
     return [*columns, Column("waived", np.full(size, waived, dtype=object))] if waived else columns
-
-
-def without_unreached(columns: list[Column]) -> list[Column]:
-    """For a table that people read: an output whose target is not reached has an empty cell."""
-    marks = next((column.values for column in columns if column.name == NOT_REACHED), None)
-    if marks is None:
-        return columns
-    names = [(mark or "").split() for mark in marks]
-    return [
-        replace(column, values=np.where([column.name in row for row in names], np.nan, column.values))
-        if column.unit
-        else column
-        for column in columns
-    ]
 
 
 def design_columns(study: Study, rows: Floats) -> list[Column]:

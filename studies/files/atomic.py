@@ -1,7 +1,7 @@
 """The one place where files are written: whole or not at all, and never over a file that the command has read.
 
-A command, or a Python function that writes, runs inside `guarded`. Readers report their files with `note_read`, and
-`replacing` refuses to write to any of them.
+A command, or a Python function that writes, runs inside `protect_inputs`. Readers report their files with
+`note_read`, and `replacing` refuses to write to any of them.
 """
 
 import os
@@ -22,7 +22,7 @@ _read: ContextVar[set[Path] | None] = ContextVar("files that were read", default
 
 
 @contextmanager
-def guarded() -> Iterator[None]:
+def protect_inputs() -> Iterator[None]:
     """Inside this block, a file that has been read cannot be written. An inner block joins the outer one."""
     outer = _read.get()
     token = _read.set(set() if outer is None else outer)
@@ -33,13 +33,13 @@ def guarded() -> Iterator[None]:
 
 
 def note_read(*paths: Path) -> None:
-    """Protect these files until the `guarded` block ends."""
+    """Protect these files until the `protect_inputs` block ends."""
     if (read := _read.get()) is not None:
         read.update(Path(os.path.realpath(path)) for path in paths)
 
 
 def files_read() -> tuple[Path, ...]:
-    """The full paths of the files that have been read in the `guarded` block."""
+    """The full paths of the files that have been read in the `protect_inputs` block."""
     return tuple(sorted(_read.get() or ()))
 
 
@@ -59,7 +59,7 @@ def _is_same_file(path: Path, read: Path) -> bool:
 
 
 @contextmanager
-def explained(path: Path, action: str = "written") -> Iterator[None]:
+def disk_errors(path: Path, action: str = "written") -> Iterator[None]:
     """Turn a failure of the disk into a message."""
     try:
         yield
@@ -80,7 +80,7 @@ def replacing(path: Path, *, update: bool = False) -> Iterator[IO[bytes]]:
     if not update:
         require_not_read(path)
     partial = path.parent / f".{path.name[:100]}.{uuid.uuid4().hex[:8]}{PARTIAL}"
-    with explained(path):
+    with disk_errors(path):
         try:
             with partial.open("wb") as file:
                 yield file

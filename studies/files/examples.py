@@ -57,7 +57,7 @@ def write_example(name: str, path: Path | None = None) -> Path:
 def find_study(source: str | Path) -> Path:
     """A file, or else the bundled study of that name."""
     path = Path(source)
-    with atomic.explained(path, "read"):
+    with atomic.disk_errors(path, "read"):
         if path.exists() and not path.is_dir():
             return path
     if str(source) in (*example_names(), *example_names(tables=True)):

@@ -33,5 +33,5 @@ def require_new(path: Path) -> None:
 
 
 def is_folder(path: Path) -> bool:
-    with atomic.explained(path, "read"):
+    with atomic.disk_errors(path, "read"):
         return path.is_dir()

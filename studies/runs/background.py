@@ -39,7 +39,7 @@ class Searches:
 
         require_goals(study)
         with self._lock:
-            with atomic.explained(root, "used"):
+            with atomic.disk_errors(root, "used"):
                 folder = choose_folder(study, root)
             if not self.is_active(folder):
                 self._require_room(known)
@@ -76,7 +76,7 @@ class Searches:
 
     def _launch(self, folder: Path, model: str, *flags: str) -> None:
         folder = folder.resolve()
-        with atomic.explained(folder), (folder / LOG).open("wb") as log:
+        with atomic.disk_errors(folder), (folder / LOG).open("wb") as log:
             if model not in built_in_names():
                 # A model registered from Python may be known to this process alone.
                 self._started[folder] = thread = threading.Thread(

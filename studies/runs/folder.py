@@ -156,7 +156,7 @@ def locked(folder: Path) -> Iterator[None]:
     """Hold the folder with a lock of the operating system, which a killed process cannot leave behind."""
     lock = FileLock(folder / LOCK)
     try:
-        with atomic.explained(folder):
+        with atomic.disk_errors(folder):
             folder.mkdir(parents=True, exist_ok=True)
             try:
                 lock.acquire(timeout=_LOCK_PATIENCE)
@@ -182,7 +182,7 @@ def is_running(folder: Path) -> bool:
 
 def request_stop(folder: Path) -> None:
     """Ask the search in this folder, whoever started it, to store its front and stop."""
-    with atomic.explained(folder):
+    with atomic.disk_errors(folder):
         (folder / STOP).touch()
 
 

@@ -40,14 +40,14 @@ class _Buffered(BaseJournalBackend):
 
     def flush(self) -> None:
         if new := self._logs[self._written :]:
-            with atomic.explained(self._path):
+            with atomic.disk_errors(self._path):
                 JournalFileBackend(str(self._path), JournalFileOpenLock(str(self._path))).append_logs(new)
         self._dropped, self._logs, self._written = self._dropped + len(self._logs), [], 0
 
 
 def _lines(path: Path) -> list[tuple[bytes, dict[str, Any] | None]]:
     """Each line with its record, or None if it is damaged. A last line without its end is torn or being written."""
-    with atomic.explained(path, "read"):
+    with atomic.disk_errors(path, "read"):
         *whole, rest = path.read_bytes().split(b"\n") if path.exists() else [b""]
     lines = [(line, _record(line)) for line in whole]
     return [*lines, (rest, None)] if rest else lines
@@ -118,7 +118,7 @@ class Journal:
     """The journal, repaired and open for writing. Only the holder of the folder's lock may make one."""
 
     def __init__(self, path: Path, name: str, directions: Sequence[str]) -> None:
-        with atomic.explained(path):
+        with atomic.disk_errors(path):
             # A kill while writing leaves Optuna's lock, which it would wait 30 s for, and perhaps half a line.
             path.with_name(path.name + ".lock").unlink(missing_ok=True)
         records = _whole_records(path, _head(name, directions))

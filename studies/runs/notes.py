@@ -57,7 +57,7 @@ def read_notes(folder: Path) -> Notes:
     path = folder / NOTES
     if not path.exists():
         return Notes()
-    with atomic.explained(path, "read"):
+    with atomic.disk_errors(path, "read"):
         data = path.read_bytes()
     try:
         stored = json.loads(data)
@@ -76,7 +76,7 @@ def read_notes(folder: Path) -> Notes:
 @contextmanager
 def changing_notes(folder: Path) -> Iterator[Notes]:
     """Read, change and write the notes under a lock, so that two tabs or dashboards keep each other's changes."""
-    with atomic.explained(folder / NOTES), FileLock(folder / ".notes.lock", timeout=10):
+    with atomic.disk_errors(folder / NOTES), FileLock(folder / ".notes.lock", timeout=10):
         notes = read_notes(folder)
         yield notes
         atomic.write_text(folder / NOTES, json.dumps({"format": FORMAT, **asdict(notes)}, indent=1), update=True)

@@ -127,7 +127,7 @@ def stored_as_run(optimised: optuna.Study, out: Path | None = None) -> Run:
     word = re.sub(r"[^\w]+", "-", re.sub(r"^no-name-(.{8}).*", r"\1", optimised.study_name))[:60]
     folder = out or files.DEFAULT_ROOT / f"{record.name}-optuna-{word}"
     require_fitting(folder, study)
-    with files.locked(folder), atomic.explained(folder):
+    with files.locked(folder), atomic.disk_errors(folder):
         store = FolderStore(folder, study, written := files.write_record(folder, study))
         state = _with_trials(study, store, optimised.get_trials(deepcopy=False, states=[TrialState.COMPLETE]))
         store.save(state)
@@ -153,7 +153,7 @@ def _with_trials(study: Study, store: FolderStore, complete: Sequence[FrozenTria
 
 def runs_in_storage(path: Path) -> list[Run]:
     """A run folder for each furnace study in an SQLite file or a journal of Optuna's."""
-    with atomic.explained(path, "read"), path.open("rb") as file:
+    with atomic.disk_errors(path, "read"), path.open("rb") as file:
         is_sqlite = file.read(16).startswith(b"SQLite format")
     try:
         storage = (

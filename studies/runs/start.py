@@ -78,7 +78,7 @@ def run_study(
         notices.append(text)
         notify(text)
 
-    with atomic.explained(out or files.DEFAULT_ROOT, "used"):
+    with atomic.disk_errors(out or files.DEFAULT_ROOT, "used"):
         folder = out or choose_folder(study)
         require_fitting(folder, study)
     with ExitStack() as stack:
@@ -89,7 +89,7 @@ def run_study(
         pool = stack.enter_context(open_pool(study, scheduler, files.read_state(folder), notice))
         stack.enter_context(files.locked(folder))
         pressed = stack.enter_context(_ctrl_c())
-        with atomic.explained(folder):
+        with atomic.disk_errors(folder):
             require_fitting(folder, study)  # another search may have taken the folder before the lock was held
             record = files.write_record(folder, study)
             for leftover in [folder / files.STOP, *folder.glob(f".*{atomic.PARTIAL}")]:

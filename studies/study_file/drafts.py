@@ -27,7 +27,7 @@ class Drafts:
     def create(self, wish: str, text: str) -> str:
         """Under a name like `wish` that no other draft has."""
         stem = re.sub(r"[^\w-]+", "-", wish).strip("-")[:60] or "study"
-        with atomic.explained(self._folder):
+        with atomic.disk_errors(self._folder):
             self._folder.mkdir(parents=True, exist_ok=True)
             for number in count(1):
                 name = stem if number == 1 else f"{stem}.{number}"
@@ -40,7 +40,7 @@ class Drafts:
         return name
 
     def delete(self, name: str) -> None:
-        with atomic.explained(self._folder):
+        with atomic.disk_errors(self._folder):
             self._path(name).unlink()
 
     def _path(self, name: str) -> Path:

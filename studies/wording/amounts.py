@@ -39,12 +39,16 @@ def cell(content: str | Amount) -> str:
 
 
 def difference(value: float, unit: Unit) -> str:
-    return "+" * (value > 0) + _grouped(_rounded(value, TEMPERATURE_DIFFERENCE if unit.is_temperature else unit, 3))
+    return ("+" if value > 0 else "") + _grouped(
+        _rounded(value, TEMPERATURE_DIFFERENCE if unit.is_temperature else unit, 3)
+    )
 
 
 def with_unit(text: str, unit: Unit | None, estimate: bool = False) -> str:
-    return (f"{text} ({unit.label()})" if unit and unit.label() else text) + f"\N{NO-BREAK SPACE}{ESTIMATE}" * estimate
+    return (f"{text} ({unit.label()})" if unit and unit.label() else text) + (
+        f"\N{NO-BREAK SPACE}{ESTIMATE}" if estimate else ""
+    )
 
 
 def counted(number: int, noun: str) -> str:
-    return f"{number:,} {noun}{'s' * (number != 1)}"
+    return f"{number:,} {noun}{'' if number == 1 else 's'}"

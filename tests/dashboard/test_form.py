@@ -99,7 +99,8 @@ hot_face_temperature = "900 degC"
 def test_every_model_has_a_form(client):
     for name in {model: name for name, model, _ in example_rows()}.values():
         page = client.get(f"/parts/setup?example={name}&units=us").json["setup"]
-        assert ('id="inputs"' in page, 'class="fault"' in page) == (True, False), name
+        assert 'id="inputs"' in page, name
+        assert 'class="fault"' not in page, name
 
 
 @pytest.mark.parametrize(

@@ -93,4 +93,5 @@ def test_the_command_explains_what_it_cannot_do(furnace, monkeypatch):
         }
         for cause, arguments in refusals.items():
             outcome = furnace("dashboard", "--no-browser", *arguments)
-            assert (outcome.status, cause in outcome.err) == (2, True)
+            assert outcome.status == 2
+            assert cause in outcome.err

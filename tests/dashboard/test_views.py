@@ -177,7 +177,8 @@ def test_an_address_that_makes_no_sense_still_shows_a_page(client):
     assert "No design of the front passes" in parts["choosing"]
     for change, cause in (("area=-1 m^2", "out of range"), ("layers.9.thickness=1 mm", "no such input")):
         parts = client.get(f"/parts/sheet,what-if?folder=runs/wall&set.{change}").json
-        assert (cause in parts["sheet"], "Reset" in parts["what-if"]) == (True, True)
+        assert cause in parts["sheet"]
+        assert "Reset" in parts["what-if"]
 
 
 def test_the_report_holds_what_a_colleague_checks(furnace, wall):
@@ -204,7 +205,8 @@ def test_the_report_of_a_fixed_study_marks_its_waiver(furnace, wall):
     Path("fixed.toml").write_text(text, encoding="utf-8")
     assert furnace("report", "fixed.toml", "--to", "fixed.html").status == 0
     page = Path("fixed.html").read_text(encoding="utf-8")
-    assert ("is waived (&lt;a href" in page, MARKUP in page) == (True, False)
+    assert "is waived (&lt;a href" in page
+    assert MARKUP not in page
 
 
 @pytest.mark.parametrize(
@@ -218,4 +220,6 @@ def test_the_report_of_a_fixed_study_marks_its_waiver(furnace, wall):
 )
 def test_a_report_that_cannot_be_made_says_why(furnace, wall, arguments, cause):
     outcome = furnace("report", *arguments)
-    assert (outcome.status, cause in outcome.err, list(Path().glob("a.*"))) == (2, True, [])
+    assert outcome.status == 2
+    assert cause in outcome.err
+    assert list(Path().glob("a.*")) == []

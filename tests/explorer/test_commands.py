@@ -50,7 +50,9 @@ def test_new_writes_a_study_and_overwrites_nothing(furnace):
 
 def test_evaluate_gives_the_same_figures_in_both_systems(furnace, registry):
     si, us = (furnace("evaluate", written(WALL), "--json", "--units", units).json for units in ("si", "us"))
-    assert (si["model"], si["feasible"], si["outputs"]["shell_temperature"]["unit"]) == ("lining", True, "degC")
+    assert si["model"] == "lining"
+    assert si["feasible"] is True
+    assert si["outputs"]["shell_temperature"]["unit"] == "degC"
     assert us["outputs"]["total_thickness"] == {"value": pytest.approx(164 / 25.4), "unit": "in"}
     for name, figure in us["outputs"].items():
         converted = registry.Quantity(figure["value"], figure["unit"]).to(si["outputs"][name]["unit"])
@@ -65,7 +67,8 @@ def test_evaluate_says_what_is_broken_or_missed_and_exits_0(furnace):
         + '[limits]\nshell_temperature = { max = "60 degC" }\n[expected]\nmass = { value = "1 kg", within = "1 %" }'
     )
     outcome = furnace("evaluate", study)
-    assert (outcome.status, "misses the expected value of: mass" in outcome.out) == (0, True)
+    assert outcome.status == 0
+    assert "misses the expected value of: mass" in outcome.out
     assert "must be ≤ 60 °C" in outcome.out
     limits = [
         limit for limit in furnace("evaluate", study, "--json").json["limits"] if limit["name"] == "shell_temperature"
@@ -75,7 +78,8 @@ def test_evaluate_says_what_is_broken_or_missed_and_exits_0(furnace):
 
 def test_a_design_from_the_front_can_be_evaluated_again(furnace):
     form = furnace("run", written(SEARCH), "--json").json
-    assert (form["exact"], form["evaluations"]) == (True, 360)
+    assert form["exact"] is True
+    assert form["evaluations"] == 360
     design = form["front"][3]
     settings = [f"--set={path}={item['value']} {item['unit']}" for path, item in design["inputs"].items()]
     assert furnace("evaluate", "wall.toml", "--json", *settings).json["outputs"] == design["outputs"]
@@ -143,11 +147,9 @@ def test_exports_agree_and_say_what_was_waived(furnace):
     assert json.loads(Path("front.json").read_text())["front"] == front
     furnace("export", "runs/wall", "--to", "all.csv", "--all", "--units", "us")
     everything = pd.read_csv("all.csv")
-    assert (everything["on_front"].sum(), everything["feasible"].all(), "total_thickness [in]" in everything) == (
-        len(front),
-        False,
-        True,
-    )
+    assert everything["on_front"].sum() == len(front)
+    assert not everything["feasible"].all()
+    assert "total_thickness [in]" in everything
     # One Btu/h is 0.29307107 W.
     assert everything["heat_loss [Btu/h]"][: len(front)].tolist() == pytest.approx([q / 0.29307107 for q in losses])
     assert furnace("export", "runs/wall", "--to", "front.txt").status == 2
@@ -171,7 +173,9 @@ def test_users_text_stays_text(furnace):
 def test_output_survives_a_plain_console_and_a_closed_pipe():
     written(WALL.replace("A wall", "Стінка"))
     out, err = start("evaluate", "wall.toml", env={"PYTHONIOENCODING": "ascii"}).communicate()
-    assert ("degC" in out, "Feasible" in out, err) == (True, True, "")
+    assert "degC" in out
+    assert "Feasible" in out
+    assert err == ""
     for arguments in (("catalog", "materials"), ("evaluate", "wall.toml", "--json")):
         process = start(*arguments)
         process.stdout.close()
@@ -223,4 +227,5 @@ def test_evaluate_is_brief_whatever_is_wrong_and_all_gives_the_rest(furnace):
     brief, whole = furnace("evaluate", path), furnace("evaluate", path, "--all")
     assert brief.out.splitlines()[1].startswith("Not feasible")
     assert len((brief.out + brief.err).splitlines()) <= 50 < len(whole.out.splitlines())
-    assert ("layers.2.cold_face_temperature" in whole.out, "cold_face" in brief.out) == (True, False)
+    assert "layers.2.cold_face_temperature" in whole.out
+    assert "cold_face" not in brief.out

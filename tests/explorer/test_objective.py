@@ -157,5 +157,6 @@ def test_mistakes_are_named(furnace):
         objective.save(optuna.create_study())
     Path("other.db").write_text("no database")
     outcome = furnace("dashboard", "other.db")
-    assert (outcome.status, "holds no Optuna study" in outcome.err) == (2, True)
+    assert outcome.status == 2
+    assert "holds no Optuna study" in outcome.err
     assert Path("other.db").read_text() == "no database"

@@ -33,7 +33,7 @@ class Path:
 
 
 @dataclass(frozen=True)
-class Passage:
+class PackFlow:
     flow: Floats
     hot_face: Floats
     cold_face: Floats
@@ -61,14 +61,14 @@ def paths(zone: Zone) -> list[Path]:
     return [side, end(zone.bottom, zone.hole), end(zone.top, zone.opening)]
 
 
-def solve(path: Path, hot: Floats, wall: Floats, *, storing: bool) -> Passage:
+def solve(path: Path, hot: Floats, wall: Floats, *, storing: bool) -> PackFlow:
     conductivity, heat = path.pack.material.conductivity, path.pack.material.specific_heat
     # The kernel reads the curves unscaled, so their factors go into the shape factor and the stored heat.
     given = np.stack([hot, wall, path.inward, path.shape * conductivity.scale, path.shape * path.shields, path.outward])
     found = np.zeros((5, len(hot)))
     _solve_packs(len(hot), given, conductivity.index, conductivity.table, heat.table, storing, found)
     flow, hot_face, cold_face, stored, converged = found
-    return Passage(flow, hot_face, cold_face, stored * heat.scale, converged > 0)
+    return PackFlow(flow, hot_face, cold_face, stored * heat.scale, converged > 0)
 
 
 @kernel(interpreted_designs=2000)

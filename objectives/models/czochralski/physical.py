@@ -7,7 +7,7 @@ import numpy as np
 from objectives.arrays import Floats, Numbers
 from objectives.models.czochralski import packs
 from objectives.models.czochralski.declarations import MELTING_POINT
-from objectives.models.czochralski.packs import COLD_START, Passage, Path
+from objectives.models.czochralski.packs import COLD_START, PackFlow, Path
 from objectives.models.czochralski.zone import Zone, cup_area, disc, exchange_area
 from objectives.physics.constants import STEFAN_BOLTZMANN
 from objectives.units import celsius
@@ -39,7 +39,7 @@ class State:
     conduction_integral: Floats
     """∫k dT of the graphite, from the wall to the crucible."""
     current: Floats
-    passages: list[Passage]
+    passages: list[PackFlow]
 
     @property
     def power(self) -> Floats:

@@ -3,7 +3,7 @@
 import numpy as np
 
 from objectives.arrays import Floats
-from objectives.models.induction.cooling import Passage
+from objectives.models.induction.cooling import WaterChannel
 from objectives.models.induction.heater import TIGHTEST_FIT, Heater
 from objectives.numerics.kernels import jitable
 from objectives.physics.electromagnetics import Complexes, mutual_factor, nagaoka
@@ -40,9 +40,9 @@ class Coil:
         self.coupling: Floats = heater.omega_mu * heater.section / heater.billet_length * self.mutual**2
         """The billet adds j times this times its `effective_susceptibility` to the impedance."""
 
-    def passage(self) -> Passage:
+    def passage(self) -> WaterChannel:
         width, depth = (np.maximum(side, _NARROWEST_PASSAGE) for side in (self.inner_width, self.inner_depth))
-        return Passage(
+        return WaterChannel(
             area=width * depth,
             diameter=2 * width * depth / (width + depth),
             helix_diameter=self.heater.coil_diameter + self.depth,

@@ -16,7 +16,7 @@ _LEAST_LOAD = 1e-9
 
 
 @dataclass(frozen=True)
-class Passage:
+class WaterChannel:
     area: Floats
     diameter: Floats
     """The hydraulic diameter."""
@@ -30,7 +30,7 @@ def water_flow(heater: Heater, load: Floats) -> Floats:
     return np.maximum(load, _LEAST_LOAD) / (_WATER_HEAT_CAPACITY * heater.inputs["water_temperature_rise"])
 
 
-def add_cooling(heater: Heater, passage: Passage, load: Floats, result: Result) -> None:
+def add_cooling(heater: Heater, passage: WaterChannel, load: Floats, result: Result) -> None:
     """Add the cooling outputs for a `load` [W], with the correlations for turbulent flow of `tables.SOURCE`.
 
     Nu = 0.023(1 + 3.54d/(D₁ + d))·Pr^0.43·Re^0.8, and Δp = (0.316Re^−0.25·kr·πDh/d + ξ)·(n/ns)·ρv²/2.

@@ -3,7 +3,7 @@
 import numpy as np
 
 from objectives.arrays import Floats
-from objectives.models.induction.cooling import Passage, water_flow
+from objectives.models.induction.cooling import WaterChannel, water_flow
 from objectives.models.induction.heater import Heater
 from objectives.physics.constants import STEFAN_BOLTZMANN
 from objectives.physics.electromagnetics import Complexes, cylinder_permeability, mutual_factor, nagaoka, skin_depth
@@ -39,13 +39,13 @@ class Handbook:
         self.turns = np.ceil(inputs["voltage"] / (np.abs(self.impedance) * self.ampere_turns))
         self.coil_loss = self.ampere_turns**2 * self.empty_impedance.real
 
-    def passage(self) -> Passage:
+    def passage(self) -> WaterChannel:
         """A round bore in which the water runs at its greatest velocity."""
         heater, inputs = self.heater, self.heater.inputs
         flow = water_flow(heater, self.coil_loss + self.heat_loss)
         area = flow / (inputs["cooling_sections"] * inputs["max_water_velocity"])
         bore = np.sqrt(4 * area / np.pi)
-        return Passage(area, bore, heater.coil_diameter, 4 * bore * heater.coil_diameter * self.turns)
+        return WaterChannel(area, bore, heater.coil_diameter, 4 * bore * heater.coil_diameter * self.turns)
 
     def _heat_loss(self) -> Floats:
         """The heat [W] that the billet loses to a bare coil, at the cycle's mean temperature."""

@@ -12,7 +12,7 @@ from objectives.models.lining.enclosure import is_standing, polygon_factor, requ
 from objectives.models.lining.solver import cells, chain, cycle, shapes, steady
 from objectives.models.lining.stack import Stack
 from objectives.numerics.kernels import records
-from objectives.numerics.memo import remembered
+from objectives.numerics.memo import cached_rows
 from objectives.physics import convection
 from objectives.physics.gases import GASES
 
@@ -119,7 +119,7 @@ class Shell:
         def fire_some(designs: Ints) -> Floats:
             return _fire(len(designs), stack, *(each if len(each) == 1 else each[designs] for each in own))[0]
 
-        return remembered(self.inputs.size, own, shared, fire_some)
+        return cached_rows(self.inputs.size, own, shared, fire_some)
 
     def history(self, face: Face) -> Floats:
         """The history of `cycle.fire_faces`, which is that of the last design."""

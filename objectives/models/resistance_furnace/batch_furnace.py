@@ -16,7 +16,7 @@ from objectives.models.resistance_furnace.firing import (
 )
 from objectives.models.resistance_furnace.load.charge import Charge
 from objectives.models.resistance_furnace.load.hot_furnace import HeatingPath
-from objectives.models.resistance_furnace.load.ramp import Passage, Stage, heat_through
+from objectives.models.resistance_furnace.load.ramp import LoadHistory, Stage, heat_through
 from objectives.models.resistance_furnace.parts import Parts
 from objectives.models.resistance_furnace.pumping import evacuate
 from objectives.physics.constants import STEFAN_BOLTZMANN
@@ -83,7 +83,7 @@ class Batch:
         else:
             result.limit("heating_time", self.heating_time, min=result["minimum_heating_time"])
 
-    def _heat_load(self) -> HeatingPath | Passage:
+    def _heat_load(self) -> HeatingPath | LoadHistory:
         result, charge, exchange = self.result, self.charge, self.exchange
         if not self.from_cold:
             path = HeatingPath.of(charge, exchange, self.driving)

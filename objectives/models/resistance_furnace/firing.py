@@ -9,7 +9,7 @@ from objectives.contract import Inputs, Result
 from objectives.models.resistance_furnace.chamber import Chamber
 from objectives.models.resistance_furnace.load.charge import Charge, Exchange
 from objectives.models.resistance_furnace.load.hot_furnace import HeatingPath
-from objectives.models.resistance_furnace.load.ramp import Passage
+from objectives.models.resistance_furnace.load.ramp import LoadHistory
 from objectives.units import HOUR
 
 _LONGEST_PEAK = HOUR
@@ -29,7 +29,7 @@ class Firing:
     """The smallest wall area around one load."""
     reached: Floats
     """The load's temperature, as the balance takes it."""
-    course: HeatingPath | Passage | None
+    course: HeatingPath | LoadHistory | None
     """How the load got there. The handbook does not say, and a schedule keeps its own history."""
 
 

@@ -8,7 +8,7 @@ from objectives.errors import InputError
 from objectives.models.resistance_furnace.chamber import black_flux, gas_power, radiating_area
 from objectives.models.resistance_furnace.firing import Firing, add_charge_heats, add_losses, total_heat
 from objectives.models.resistance_furnace.load.charge import Charge
-from objectives.models.resistance_furnace.load.ramp import Passage, Stage, heat_through
+from objectives.models.resistance_furnace.load.ramp import LoadHistory, Stage, heat_through
 from objectives.models.resistance_furnace.parts import Parts
 
 _LEAST_WARMTH = 0.01
@@ -93,7 +93,7 @@ class Tunnel:
         least_area = self.wall_areas.min(axis=0)
         return Firing(charge, self.chambers, self.hottest, exchange, least_area, passage.peak_temperature, passage)
 
-    def _add_passage(self) -> Passage:
+    def _add_passage(self) -> LoadHistory:
         inputs, result, charge = self.inputs, self.result, self.charge
         durations = self.interval * self.lengths / inputs["pitch"]
         stages = [

@@ -47,7 +47,7 @@ class Fitting:
 
 
 @dataclass(frozen=True)
-class Passage:
+class GasPath:
     """The path of the gas through a line, or through its last fittings. `copies` of it stand side by side."""
 
     gas: Gas
@@ -150,11 +150,11 @@ class Line:
             upstream = upstream + fitting.resistance
         return np.asarray(found * self._gas.speed / self._gas.water_speed / self.count)
 
-    def onward(self, first: int) -> Passage:
+    def onward(self, first: int) -> GasPath:
         """The fittings from position `first` on, without the pipe."""
         return self._passage(self.fittings[first:], 0.0, None)
 
-    def _passage(self, fittings: list[Fitting], resistance: Numbers, pipe_length: Floats | None) -> Passage:
+    def _passage(self, fittings: list[Fitting], resistance: Numbers, pipe_length: Floats | None) -> GasPath:
         of_fittings = sum((fitting.resistance for fitting in fittings), np.zeros(len(self.diameter)))
         if self._handbook:
             length = self._equivalent_length(self.diameter, of_fittings)
@@ -162,7 +162,7 @@ class Line:
         else:
             pieces = [] if pipe_length is None else [(self.diameter, pipe_length)]
             pieces += [(each.diameter, self._equivalent_length(each.diameter, each.resistance)) for each in fittings]
-        return Passage(self._gas, resistance + of_fittings, pieces, self._copies, self._handbook)
+        return GasPath(self._gas, resistance + of_fittings, pieces, self._copies, self._handbook)
 
     def _equivalent_length(self, bore: Floats, resistance: Floats) -> Floats:
         """The length of a long tube of this bore that has this molecular resistance."""

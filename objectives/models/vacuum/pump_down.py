@@ -8,7 +8,7 @@ from objectives.models.vacuum.descent import DAY, Descent, overdue
 from objectives.models.vacuum.pump_down_kernel import END_TIME, FIRST_FLOW, LEFT, PRESSURE, TIME
 from objectives.models.vacuum.system import System, Train
 from objectives.numerics.kernels import records
-from objectives.numerics.memo import remembered
+from objectives.numerics.memo import cached_rows
 
 _ROUGHING_STEPS, _HIGH_VACUUM_STEPS = 16, 8
 
@@ -41,7 +41,7 @@ def _solve(
         pump_down_kernel.solve_stage(len(designs), chosen, pump.table, rates, exponents, points, results)
         return results
 
-    return remembered(size, own, (pump.table,), solve_some), points
+    return cached_rows(size, own, (pump.table,), solve_some), points
 
 
 def _stages(system: System, finer: int) -> tuple[tuple[Floats, Floats], tuple[Floats, Floats]]:

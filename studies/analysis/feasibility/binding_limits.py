@@ -123,7 +123,7 @@ class Restraint:
 
 
 @dataclass(frozen=True)
-class Restraints:
+class BindingLimits:
     study: Study
     found: list[Restraint]
     """The limits and ranges, with the largest gain first."""
@@ -175,7 +175,7 @@ class Restraints:
         return {"binding_limits": listed("limit"), "variables_at_ends": listed("range")}
 
 
-def restraints(study: Study, state: State) -> Restraints:
+def binding_limits(study: Study, state: State) -> BindingLimits:
     front = state.front
     seeds = spread_out(front, max(int(_SECONDS / judging_time(study)), 30))
     # The same short search without any change, so that what the run had merely missed is not counted as a gain.
@@ -189,7 +189,7 @@ def restraints(study: Study, state: State) -> Restraints:
     found = side_by_side(study, tried, [each for group in ranked for each in group[:_MOST_TRIED]])
     found += [each for group in ranked for each in group[_MOST_TRIED:]]
     kept = [each for each in found if each.share or each.buys]
-    return Restraints(study, sorted(kept, key=lambda each: (-each.buys, -each.share)), estimated_goals(study, seeds))
+    return BindingLimits(study, sorted(kept, key=lambda each: (-each.buys, -each.share)), estimated_goals(study, seeds))
 
 
 def _gain(study: Study, changes: Changes, seeds: Floats, control: Floats) -> Gain | None:

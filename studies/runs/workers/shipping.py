@@ -15,7 +15,7 @@ from objectives.own_models import user_function
 _OUR_PACKAGES = ("objectives", "studies", "dashboard", "explorer")
 
 
-def packed(model: Model) -> bytes:
+def pickle_model(model: Model) -> bytes:
     """cloudpickle sends an importable function by name, unless its module is registered to be sent by value."""
     registered = cloudpickle.list_registry_pickle_by_value()
     modules = [module for module in _user_modules(model) if module.__name__ not in registered]

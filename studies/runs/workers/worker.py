@@ -12,7 +12,7 @@ from objectives.registry import built_in_names, register_model
 from studies.problem.study import Study
 from studies.runs.folder import Record
 from studies.runs.run import recorded_study
-from studies.runs.workers.shipping import packed
+from studies.runs.workers.shipping import pickle_model
 from studies.search.parallel import Work, run_task
 from studies.search.scores import Judged, warm_up
 from studies.search.state import State
@@ -31,7 +31,7 @@ class Job:
     def of(study: Study) -> "Job":
         if study.model.name in built_in_names():
             return Job(Record.of(study))
-        return Job(Record.of(study), packed(study.model))
+        return Job(Record.of(study), pickle_model(study.model))
 
     def __hash__(self) -> int:
         return hash((self.record.fingerprint, self.own_model))

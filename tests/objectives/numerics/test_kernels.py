@@ -67,7 +67,7 @@ def test_a_result_is_computed_once_and_again_when_anything_changes():
             computed.extend(values[positions])
             return (values[positions] * factor)[None]
 
-        return memo.remembered(len(values), [values], [factor], compute)[0].tolist()
+        return memo.cached_rows(len(values), [values], [factor], compute)[0].tolist()
 
     memo.forget()
     assert products([1, 2, 1], 10) == [10, 20, 10]

@@ -89,7 +89,8 @@ def test_the_command_writes_one_page_and_on_request_an_appendix(furnace, run):
     Path("old.toml").write_text(variant(run._run.design(), PRESENT).as_study_text(), encoding="utf-8")
     arguments = ["compare", run.folder, "--to", "a.html", "--present", "old.toml", "--design", 68]
     refused = furnace(*arguments)
-    assert ("differ in area" in refused.out, "--same-conditions" in refused.err) == (True, True)
+    assert "differ in area" in refused.out
+    assert "--same-conditions" in refused.err
     assert "Payback time" not in Path("a.html").read_text(encoding="utf-8")
     assert "~1.1 years" in furnace(*arguments, "--same-conditions", "--emission-factor", "200 g/kWh").out
     page = Path("a.html").read_text(encoding="utf-8")
@@ -111,4 +112,6 @@ def test_the_command_writes_one_page_and_on_request_an_appendix(furnace, run):
 )
 def test_a_comparison_that_cannot_be_made_says_why(furnace, run, arguments, said):
     outcome = furnace("compare", run.folder, "--to", "a.html", *arguments)
-    assert (outcome.status, said in outcome.err, Path("a.html").exists()) == (2, True, False)
+    assert outcome.status == 2
+    assert said in outcome.err
+    assert not Path("a.html").exists()

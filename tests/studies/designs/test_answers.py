@@ -75,7 +75,8 @@ def test_the_command_takes_answers(furnace):
     assert (outcome.status, outcome.out.splitlines()[0]) == (0, "Side wall of a 1000 °C kiln")
     for answer, said in (("temprature=900", '"temperature"'), ("area", "NAME=VALUE"), ("area=big", "questions.area")):
         outcome = furnace("run", "kiln-wall", "--answer", answer)
-        assert (outcome.status, said in outcome.err) == (2, True)
+        assert outcome.status == 2
+        assert said in outcome.err
 
 
 @pytest.mark.parametrize(
@@ -101,7 +102,9 @@ def test_the_command_takes_answers(furnace):
 def test_a_bad_question_is_refused_with_its_key(written, key, said):
     with pytest.raises(InputError) as caught:
         read_study(f"{SEARCH}[questions]\n{written}\n", "mine.toml")
-    assert (caught.value.file, caught.value.key, said in str(caught.value)) == ("mine.toml", key, True)
+    assert caught.value.file == "mine.toml"
+    assert caught.value.key == key
+    assert said in str(caught.value)
 
 
 def test_an_answer_that_cannot_work_gets_a_remedy_that_does():

@@ -73,7 +73,9 @@ def test_the_trace_holds_the_firings_energy():
 def test_a_log_that_cannot_be_trusted_is_refused(furnace, text, words):
     Path("log.csv").write_text(text)
     outcome = furnace("evaluate", BARE, "--log", "log.csv")
-    assert (outcome.status, "log.csv" in outcome.err, words in outcome.err) == (2, True, True)
+    assert outcome.status == 2
+    assert "log.csv" in outcome.err
+    assert words in outcome.err
 
 
 def test_the_commands_take_named_columns_and_rows(furnace):

@@ -118,7 +118,8 @@ def test_a_full_temporary_folder_is_named(furnace, monkeypatch):
 
     monkeypatch.setattr("openpyxl.worksheet._writer.create_temporary_file", full)
     outcome = furnace("evaluate", written(WALL), "--table", written("area [m2]\n1", "rows.csv"), "--to", "out.xlsx")
-    assert (outcome.status, Path("out.xlsx").exists()) == (2, False)
+    assert outcome.status == 2
+    assert not Path("out.xlsx").exists()
     assert "the temporary folder" in outcome.err and "No space left" in outcome.err
 
 

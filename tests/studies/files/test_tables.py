@@ -173,11 +173,9 @@ def test_a_run_keeps_the_entries_of_a_spreadsheet_that_is_gone(furnace):
     sheet.write_bytes(SUPPLIER.encode("cp1251"))
     study = load_study(written(WITH_CATALOG, "project/wall.toml"))
     brick = study.catalog.get("materials", "ШЛ-0,6")
-    assert (brick.values["conductivity"].at(973.15), brick.values["hot_face"], brick.origins["density"]) == (
-        pytest.approx(0.2),
-        True,
-        "supplier.csv",
-    )
+    assert brick.values["conductivity"].at(973.15) == pytest.approx(0.2)
+    assert brick.values["hot_face"] is True
+    assert brick.origins["density"] == "supplier.csv"
     run = run_study(study)
     outputs = run.design().outputs
     sheet.write_bytes(SUPPLIER.replace("1,5", "9").encode("cp1251"))

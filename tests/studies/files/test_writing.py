@@ -37,7 +37,8 @@ def test_a_catalog_survives_under_each_of_its_names(furnace, name):
         Path("here").symlink_to(".")
     for command in (("evaluate", "wall.toml", "--table", "rows.csv"), ("sweep", "wall.toml", "--vary", "area")):
         outcome = furnace(*command, "--to", name)
-        assert (outcome.status, "would overwrite sup.csv" in outcome.err) == (2, True)
+        assert outcome.status == 2
+        assert "would overwrite sup.csv" in outcome.err
 
 
 def test_the_table_and_the_files_of_a_run_survive(furnace):
@@ -45,7 +46,8 @@ def test_the_table_and_the_files_of_a_run_survive(furnace):
     furnace("run", "search.toml", "--out", "out")
     for name in ("sup.csv", "out/run.json", "out/notes.json"):
         outcome = furnace("export", "out", "--to", name)
-        assert (outcome.status, "would overwrite" in outcome.err) == (2, True)
+        assert outcome.status == 2
+        assert "would overwrite" in outcome.err
     assert furnace("export", "out", "--to", "rows.csv").status == 0
 
 
@@ -88,4 +90,5 @@ def test_standard_output_on_a_full_disk_gives_one_line():
     with Path("out.txt").open("w") as file:
         process = start("models", stdout=file, preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (0, 0)))
     (line,) = process.communicate(timeout=120)[1].splitlines()
-    assert (process.returncode, line.startswith("Error: standard output: it cannot be written")) == (2, True)
+    assert process.returncode == 2
+    assert line.startswith("Error: standard output: it cannot be written")

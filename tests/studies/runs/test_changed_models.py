@@ -36,7 +36,9 @@ def test_an_edited_constant_starts_a_new_run_and_the_old_value_finds_the_old_one
     with monkeypatch.context() as patch:
         patch.setattr(sys.modules["bar_physics"], name, value)
         second = search()
-        assert (second.folder.name, second.exact, second.front["feasible"].all()) == ("bar-2", True, True)
+        assert second.folder.name == "bar-2"
+        assert second.exact is True
+        assert second.front["feasible"].all()
         with pytest.raises(explorer.InputError, match="model has changed"):
             search(out=first.folder)
         old = explorer.open_run(first.folder)
@@ -102,11 +104,13 @@ def test_one_design_of_such_a_run_has_both_figures_and_running_it_starts_a_new_f
     stored = explorer.run(written(SEARCH)).front["heat_loss"][1]
     change_the_lining_model(monkeypatch)
     design = explorer.open_run("runs/wall").design(1)
-    assert (design.outputs["heat_loss"], design.feasible) == (pytest.approx(stored), False)
+    assert design.outputs["heat_loss"] == pytest.approx(stored)
+    assert design.feasible is False
     assert any(f"today's model gives {show(1.5 * stored, POWER)}" in text for text in design.warnings)
     before = {file.name: file.read_bytes() for file in Path("runs/wall").iterdir()}
     again = furnace("run", "runs/wall", "--set", "limits.shell_temperature.max=900 degC", "--json")
-    assert (again.json["folder"], "a new one is started" in again.err) == (str(Path("runs/wall-2")), True)
+    assert again.json["folder"] == str(Path("runs/wall-2"))
+    assert "a new one is started" in again.err
     assert before == {file.name: file.read_bytes() for file in Path("runs/wall").iterdir()}
 
 

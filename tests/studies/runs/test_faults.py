@@ -53,7 +53,8 @@ def test_kills_at_random_moments_and_ctrl_c_lose_no_trial(furnace):
         try:
             wait_for_more_trials(process, known)
             second = furnace(*LONG)
-            assert (second.status, "another search is running" in second.err) == (2, True)
+            assert second.status == 2
+            assert "another search is running" in second.err
             time.sleep(chance.uniform(0, 0.4))
             process.send_signal(stop)
             _, said = process.communicate(timeout=60)
@@ -62,7 +63,9 @@ def test_kills_at_random_moments_and_ctrl_c_lose_no_trial(furnace):
         assert stored()[: len(known)] == known
         known = stored()
         assert len(open_run("out").front)
-    assert (process.returncode, "Traceback" in said, "same command resumes" in said) == (130, False, True)
+    assert process.returncode == 130
+    assert "Traceback" not in said
+    assert "same command resumes" in said
     trials = {tuple(trial.system_attrs["codes"]) for trial in read_trials(JOURNAL)}
     assert {tuple(row) for row in open_run("out").front.rows} <= trials
     assert len(trials) == len(known)
@@ -102,7 +105,9 @@ def test_a_folder_from_a_newer_release_is_refused_untouched(furnace, finished):
     before = {file.name: file.read_bytes() for file in Path("out").iterdir()}
     for command in (("export", "out", "--to", "x.csv"), ("run", "wall.toml", "--out", "out")):
         outcome = furnace(*command)
-        assert (outcome.status, "format 99" in outcome.err, "Upgrade" in outcome.err) == (2, True, True)
+        assert outcome.status == 2
+        assert "format 99" in outcome.err
+        assert "Upgrade" in outcome.err
     assert before == {file.name: file.read_bytes() for file in Path("out").iterdir()}
 
 
@@ -148,7 +153,8 @@ def test_a_read_only_folder_opens_and_refuses_to_resume(furnace, finished, monke
     assert furnace("export", "out", "--to", "all.csv", "--all").status == 0
     assert not files.is_running(Path("out"))
     outcome = furnace("run", "wall.toml", "--out", "out")
-    assert (outcome.status, "Read-only" in outcome.err) == (2, True)
+    assert outcome.status == 2
+    assert "Read-only" in outcome.err
 
 
 class Trap:

@@ -113,6 +113,9 @@ def test_stored_pins_and_notes_of_each_format_open_whole(sample):
     folder = Path(shutil.copytree(SAMPLES / sample, "old"))
     run, notes = open_run(folder), read_notes(folder)
     present, pinned = notes.pins
-    assert (notes.note, pinned.note, present.present, pinned.present) == ("Піч № 2", "Ask for a quote", True, False)
+    assert notes.note == "Піч № 2"
+    assert pinned.note == "Ask for a quote"
+    assert present.present is True
+    assert pinned.present is False
     assert fixed_design(run.study, pinned.inputs).outputs["heat_loss"] == pytest.approx(545.6857)
     assert Design(read_study(present.study)).outputs["heat_loss"] == pytest.approx(705.9731)

@@ -27,7 +27,8 @@ def test_a_budget_that_is_not_spent_is_kept_and_one_that_is_spent_is_named(furna
     assert run.state.trials == 10
     resumed = furnace("run", "out", "--json")
     assert (resumed.json["evaluations"], resumed.json["stopped"]) == (5000, "evaluations")
-    assert ("budget of 10 trials is spent" in resumed.err, "5,000 evaluations" in resumed.err) == (True, False)
+    assert "budget of 10 trials is spent" in resumed.err
+    assert "5,000 evaluations" not in resumed.err
 
 
 def test_an_edited_study_in_a_run_folder_is_warned_of_and_stays(furnace):
@@ -38,7 +39,8 @@ def test_an_edited_study_in_a_run_folder_is_warned_of_and_stays(furnace):
     copy.write_text(edited := SEARCH.replace("1100 degC", "900 degC"))
     for command in (("run",), ("evaluate",), ("evaluate", "--set", "area=1 m^2"), ("export", "--to", "front.csv")):
         outcome = furnace(command[0], "out", *command[1:])
-        assert (outcome.status, "study.toml has been edited" in outcome.err) == (0, True)
+        assert outcome.status == 0
+        assert "study.toml has been edited" in outcome.err
     assert copy.read_text() == edited
 
 
@@ -51,7 +53,8 @@ def test_a_file_with_the_name_of_a_bundled_study_is_warned_of(furnace):
 def test_a_robust_search_does_not_call_its_front_exact(furnace):
     robust = SEARCH + '[uncertainty]\nhot_face_temperature = { plus_minus = "10 K" }\n[search]\nreliability = 0.9\n'
     printed = furnace("run", written(robust)).out
-    assert ("every design was evaluated" in printed, "exact" in printed) == (True, False)
+    assert "every design was evaluated" in printed
+    assert "exact" not in printed
 
 
 def test_a_run_of_format_1_resumes_and_keeps_its_trials(monkeypatch):

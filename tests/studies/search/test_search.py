@@ -59,7 +59,9 @@ def test_a_small_space_is_exact_and_matches_a_plain_comparison():
 
 def test_a_budget_below_the_space_is_kept_and_not_called_exact():
     run = run_study(with_settings(read_study(SEARCH), evaluations=100))
-    assert (run.state.evaluations, run.exact, run.state.stopped) == (100, False, "evaluations")
+    assert run.state.evaluations == 100
+    assert run.exact is False
+    assert run.state.stopped == "evaluations"
     assert run_study(read_study(SEARCH)).exact
 
 
@@ -98,7 +100,8 @@ def test_optunas_samplers_search_and_resume(sampler):
 def test_the_gaussian_process_names_its_extra(furnace, monkeypatch):
     monkeypatch.setattr("studies.search.samplers.find_spec", lambda name: None)
     outcome = furnace("run", "kiln-wall", "--sampler", "gp")
-    assert (outcome.status, "[gp]" in outcome.err) == (2, True)
+    assert outcome.status == 2
+    assert "[gp]" in outcome.err
 
 
 def test_trials_are_stored_in_the_order_in_which_they_were_found():

@@ -125,7 +125,9 @@ def test_like_patterns_and_own_entries():
     assert {"mine", "ifb-30", "molybdenum"} <= set(options)
     assert not any(id.startswith("handbook") for id in options)
     assert "no price_per_kg" in study.warnings[0]
-    assert (mine.values["density"], mine.values["price_per_kg"], "price_per_kg" in mine.estimates) == (490, 1, False)
+    assert mine.values["density"] == 490
+    assert mine.values["price_per_kg"] == 1
+    assert "price_per_kg" not in mine.estimates
     unpriced = read_study(text.replace('"capital_cost"', '"mass"')).variables[0].options
     assert "handbook-perlite" in unpriced
     assert "handbook-sovelite" not in unpriced
@@ -184,11 +186,9 @@ def test_editing_keeps_comments_and_reaches_any_path():
     text = edit(WALL, changes)
     study = read_study(text)
     assert '"230 mm"  # one brick' in text
-    assert (study.fixed["cycle.ramp_time"], study.limits["layers.1.temperature_margin"].min, "area" in study.fixed) == (
-        18000,
-        5,
-        False,
-    )
+    assert study.fixed["cycle.ramp_time"] == 18000
+    assert study.limits["layers.1.temperature_margin"].min == 5
+    assert "area" not in study.fixed
     assert [typed(value) for value in ("0.5", "75 mm", '"x"', "true", "{ min = 1 }")] == [
         0.5,
         "75 mm",

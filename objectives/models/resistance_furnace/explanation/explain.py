@@ -49,7 +49,7 @@ def summarize(inputs: Inputs, result: Result) -> str:
         # Cones mean something to potters only.
         is_kiln = inputs.word("construction") == "brick-kiln" and firing.hottest[0] > _COOLEST_POTTERY
         peak = describe_peak(parts.result) if is_kiln else show(firing.hottest[0], units.TEMPERATURE)
-        power += " with worn elements" * bool(inputs["element_ageing"][0])
+        power += " with worn elements" if inputs["element_ageing"][0] else ""
         head = f"{power}, {ending} {peak} in {time}"
     else:
         mass = show(inputs["load.mass"][0], units.MASS) if "load" in inputs else "no load"

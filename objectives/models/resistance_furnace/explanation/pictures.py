@@ -11,7 +11,7 @@ from objectives.contract.details import Axis, Band, Dimension, Drawing, Label, P
 from objectives.models.resistance_furnace.chamber import Chamber
 from objectives.models.resistance_furnace.firing import Firing
 from objectives.models.resistance_furnace.load.hot_furnace import HeatingPath
-from objectives.models.resistance_furnace.load.ramp import Passage
+from objectives.models.resistance_furnace.load.ramp import LoadHistory
 from objectives.units import show
 
 TIME_AXIS, TEMPERATURE_AXIS = Axis("Time", units.TIME), Axis("Temperature", units.TEMPERATURE)
@@ -81,7 +81,7 @@ def tunnel_section(inputs: Inputs, firing: Firing, result: Result) -> Drawing:
 
 
 def tunnel_plots(inputs: Inputs, firing: Firing, result: Result) -> list[Plot]:
-    assert isinstance(firing.course, Passage)
+    assert isinstance(firing.course, LoadHistory)
     time, _, load = firing.course.history
     zones, ends = inputs.items("zones"), np.ravel(_zone_ends(inputs))
     along, speed = Axis("Distance from the entrance", units.LONG_LENGTH), ends[-1] / result["residence_time"][0]
@@ -108,7 +108,7 @@ def tunnel_plots(inputs: Inputs, firing: Firing, result: Result) -> list[Plot]:
 def batch_plots(inputs: Inputs, firing: Firing, result: Result) -> list[Plot]:
     charge, course, hot = firing.charge, firing.course, firing.hottest[0]
     plots, from_cold = [], inputs.word("operation") == "cold-batch"
-    if isinstance(course, Passage):
+    if isinstance(course, LoadHistory):
         time, furnace, load = course.history
     elif isinstance(course, HeatingPath):
         order = np.argsort(course.temperatures[:, 0], kind="stable")

@@ -25,7 +25,7 @@ class Stage:
 
 
 @dataclass(frozen=True)
-class Passage:
+class LoadHistory:
     """What the load went through. The first three have one row for each stage."""
 
     durations: Floats
@@ -63,7 +63,7 @@ def pack_steps(charge: Charge) -> Records:
     return steps
 
 
-def heat_through(charge: Charge, stages: Sequence[Stage]) -> Passage:
+def heat_through(charge: Charge, stages: Sequence[Stage]) -> LoadHistory:
     size = charge.inputs.size
     curves = tuple(dict.fromkeys(curve for _, specific_heat in charge.bodies for curve in specific_heat.options))
     bodies, steps = pack_terms(size, charge.bodies, curves), pack_steps(charge)
@@ -80,7 +80,7 @@ def heat_through(charge: Charge, stages: Sequence[Stage]) -> Passage:
     loads["target"] = charge.target
     history = np.zeros((_HISTORY_POINTS, 3))
     kernel.heat_loads(size, loads, bodies, pack(curves), steps, legs, history)
-    return Passage(
+    return LoadHistory(
         durations=legs["duration"].T,
         exit_temperatures=legs["exit_temperature"].T,
         gains=legs["gain"].T,

@@ -36,8 +36,10 @@ FINAL_CLIMB = 100.0
 """K. Cone charts take the rate of rise over this last stretch."""
 _FIRST_SPAN, _FIRST_SPAN_OF_JUMP, _LAST_SPAN = 30.0, 4.0, 0.5
 """s. A phase starts with a short step, and a ramp that runs late ends with a very short one."""
-_ARRIVED, _STEADY = 1e-6, 1e-3
-"""K."""
+_ARRIVED = 1e-6
+"""K. Temperatures this close count as equal, so that a ramp has reached its target."""
+_STEADY = 1e-3
+"""K. The tolerance of the steady balance, which gives the holding power and the stall temperature."""
 _OUT_OF_REACH = 1e4
 """K. A set point that calls for all the power there is."""
 

@@ -93,7 +93,7 @@ def test_calcite_takes_178_kj_a_mole_and_loses_44_percent():
 @pytest.mark.parametrize(("case", "other_loss"), [(HOT, 0), (COLD, 0.06), (TUNNEL, 0.03)])
 def test_a_reaction_equals_its_heat_and_loss_given_by_hand(case, other_loss):
     by_equation = reacting("2CaCO₃(s) = 2 CaO + 2 CO2(g)", case, mass_fraction=0.25).outputs
-    transitions = [{"temperature": "550 degC", "heat": "300 kJ/kg"}] * (case == COLD)
+    transitions = [{"temperature": "550 degC", "heat": "300 kJ/kg"}] if case == COLD else []
     transitions.append({"temperature": "850 degC", "heat": f"{0.25 * 178.49 / 0.100086} kJ/kg"})
     by_hand = case_design(case, load__transitions=transitions, load__ignition_loss=other_loss + 0.25 * 0.43971).outputs
     assert {name: by_equation[name] for name in by_hand} == pytest.approx(by_hand, rel=1e-4)

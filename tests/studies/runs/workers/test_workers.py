@@ -96,7 +96,8 @@ def test_a_child_gives_what_its_parent_would(study):
 
 def test_workers_share_an_enumeration():
     alone, shared = (run_study(with_settings(read_study(SEARCH), workers=count), Path(str(count))) for count in (1, 2))
-    assert (shared.exact, shared.state.evaluations) == (True, 360)
+    assert shared.exact is True
+    assert shared.state.evaluations == 360
     assert np.array_equal(alone.front.goals, shared.front.goals)
 
 
@@ -206,7 +207,9 @@ def test_a_database_that_stays_away_is_explained_and_catches_up(study, postgres,
     run_study(with_settings(study, evaluations=1), Path("elsewhere"), storage=postgres.url)
     assert journal_codes("elsewhere") == journal_codes("out")
     wrong = furnace("run", written(SEARCH), "--storage", postgres.url.replace("Word", "Wrong"))
-    assert (wrong.status, "authentication failed" in wrong.err, "s3cret" in wrong.err) == (2, True, False)
+    assert wrong.status == 2
+    assert "authentication failed" in wrong.err
+    assert "s3cret" not in wrong.err
 
 
 def test_an_unreachable_address_fails_clearly_and_leaves_nothing(furnace, monkeypatch):
@@ -220,7 +223,9 @@ def test_an_unreachable_address_fails_clearly_and_leaves_nothing(furnace, monkey
             ("--scheduler", f"tcp://{place}"),
         ):
             outcome = furnace("run", written(SEARCH), flag, address)
-            assert (outcome.status, f"{place}" in outcome.err, "cannot be reached" in outcome.err) == (2, True, True)
+            assert outcome.status == 2
+            assert f"{place}" in outcome.err
+            assert "cannot be reached" in outcome.err
             assert PASSWORD not in outcome.err
     assert not Path("runs").exists()
 
@@ -258,12 +263,13 @@ def test_an_imported_model_runs_on_two_workers_and_on_a_cluster_without_its_file
 
 def test_a_worker_that_cannot_load_the_model_is_reported_and_not_counted(bar, monkeypatch, capfd):
     explorer.register_model(bar.MODEL)
-    monkeypatch.setattr("studies.runs.workers.worker.packed", lambda model: b"cmissing_module\nMODEL\n.")
+    monkeypatch.setattr("studies.runs.workers.worker.pickle_model", lambda model: b"cmissing_module\nMODEL\n.")
     study, notices = read_study(STUDY), []
     with closing(pools.LocalPool(study, 2, notices.append)) as pool:
         pool.start([parallel.Task(State.new(study, stream), 57, math.inf) for stream in (0, 1)])
         assert len(pool._pending[0].result().archive)
-        assert (pool.working, "No module named 'missing_module'" in notices[0]) == (1, True)
+        assert pool.working == 1
+        assert "No module named 'missing_module'" in notices[0]
     assert "Traceback" not in capfd.readouterr().err
 
 
@@ -274,7 +280,8 @@ def test_no_more_workers_start_than_the_machine_can_serve(study, monkeypatch, co
     monkeypatch.setattr(pools, "LocalPool", lambda study, size, notify: Mock(size=size))
     notices = []
     with pools.open_pool(with_settings(study, workers=1000), None, None, notices.append) as pool:
-        assert (pool.size, f"{started} workers are used, not 1,000" in notices[0]) == (started, True)
+        assert pool.size == started
+        assert f"{started} workers are used, not 1,000" in notices[0]
 
 
 def test_a_slow_store_has_the_front_saved_first_and_shows_progress_and_can_be_interrupted(study):
