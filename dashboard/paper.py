@@ -1,6 +1,5 @@
 """What is printed: the build sheet and the comparison. Each is also one HTML file that needs no network."""
 
-from collections.abc import Sequence
 from datetime import date
 from importlib.resources import files
 
@@ -9,12 +8,10 @@ from markupsafe import Markup
 from dashboard.comparison import further_sections, main_sections, shared_conditions
 from dashboard.figures import to_one_scale
 from dashboard.sheets import render
-from objectives.contract.details import Drawing
 from studies.analysis.comparison import Comparison
 from studies.designs.design import Design
 
 _PAGE_WIDTH, _NAMES_WIDTH = 700, 150
-_MOST_OF_THE_WHOLE, _MOST_OF_PARTS = 2, 3
 
 
 def document(title: str, body: Markup) -> str:
@@ -31,16 +28,11 @@ def document(title: str, body: Markup) -> str:
 def build_sheet(design: Design, name: str) -> Markup:
     """The first page shows the furnace and what to buy; the second, how to make its parts and what to beware of."""
     details = design.details
-    whole, parts = _sorted_drawings(details.drawings)
+    whole, parts = ([each for each in details.drawings if each.role == role] for role in ("whole", "build"))
     bills, instructions = (
         [each for each in details.sheets if each.role == role and each.rows] for role in ("bill", "build")
     )
     return render("paper.build_sheet", design, name, whole, parts, bills, instructions, date.today().isoformat())
-
-
-def _sorted_drawings(drawings: Sequence[Drawing]) -> tuple[list[Drawing], list[Drawing]]:
-    """The first drawings show the whole. Those of nested parts come last, and the last of them say most to a maker."""
-    return list(drawings[:_MOST_OF_THE_WHOLE]), list(drawings[_MOST_OF_THE_WHOLE:][-_MOST_OF_PARTS:])
 
 
 def comparison_sheet(comparison: Comparison, title: str, appendix: bool = False) -> Markup:
@@ -51,7 +43,7 @@ def comparison_sheet(comparison: Comparison, title: str, appendix: bool = False)
         "paper.comparison",
         comparison=comparison,
         title=title,
-        drawings=to_one_scale([next(iter(each.details.drawings), None) for each in designs], width, 110),
+        drawings=to_one_scale([each.details.overview for each in designs], width, 110),
         sections=main_sections(comparison),
         conditions=shared_conditions(comparison),
         appendix=further_sections(designs) if appendix else None,

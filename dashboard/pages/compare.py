@@ -55,7 +55,7 @@ def table(workspace: Workspace, address: Address) -> Markup:
         comparison=comparison,
         pins=pins,
         links=[_link(address, run, each) for each in pins],
-        drawings=to_one_scale([next(iter(each.details.drawings), None) for each in designs], width),
+        drawings=to_one_scale([each.details.overview for each in designs], width),
         sections=main_sections(comparison) | further_sections(designs) if pins else {},
         conditions=shared_conditions(comparison) if pins else [],
         factor={"unit": EMISSION_FACTOR, "refusal": refusal},

@@ -124,13 +124,18 @@ class Label:
 
 @dataclass(frozen=True)
 class Drawing:
-    """A section to scale. Shapes are painted in order."""
+    """A section to scale. Shapes are painted in order.
+
+    The build sheet prints the role "whole" on its first page, and "build" (how to make a part) on its second.
+    A "detail" is shown on the screen and in the report only.
+    """
 
     title: str
     shapes: Sequence[Shape]
     dimensions: Sequence[Dimension] = ()
     labels: Sequence[Label] = ()
     unit: Unit = LENGTH
+    role: Literal["whole", "build", "detail"] = "whole"
 
 
 @dataclass(frozen=True)
@@ -152,8 +157,15 @@ class Details:
     balances: list[Balance] = field(default_factory=list)
     steps: list[Step] = field(default_factory=list)
 
+    @property
+    def overview(self) -> Drawing | None:
+        """The drawing that stands for the design on a card or in a comparison."""
+        return next((drawing for drawing in self.drawings if drawing.role == "whole"), None)
+
     def include(self, heading: str, nested: "Details") -> None:
-        """Add a nested model's details, each title under `heading`."""
+        """Add a nested model's details, each title under `heading`. What it draws as a whole is a part here."""
+        parts = [replace(each, role="build") if each.role == "whole" else each for each in nested.drawings]
+        nested = replace(nested, drawings=parts)
         for kind in fields(self):
             items = getattr(nested, kind.name)
             getattr(self, kind.name).extend(replace(item, title=f"{heading}: {item.title}") for item in items)

@@ -140,7 +140,7 @@ def co2_text(mass: float) -> str:
 
 def span_text(years: float, estimate: bool) -> str:
     number, unit = (figure(years, 2), "year") if years >= 1 else (figure(12 * years, 2), "month")
-    return f"{ESTIMATE * estimate}{number} {unit}{'' if number == '1' else 's'}"
+    return f"{ESTIMATE if estimate else ''}{number} {unit}{'' if number == '1' else 's'}"
 
 
 def payback_text(found: Payback) -> str:

@@ -35,6 +35,7 @@ def test_example_has_a_front_that_explains_itself(name, capsys):
 
     design = Design(study, state.archive.rows[0])
     assert design.feasible
+    assert design.details.overview or not design.details.drawings
     assert (design.details.drawings or design.details.balances) and design.details.plots and design.details.steps
     # What a search skips must not change what it sees.
     np.testing.assert_allclose(evaluate_rows(study, state.archive.rows[:20]).goals, state.archive.goals[:20], rtol=1e-8)

@@ -120,7 +120,7 @@ def wiring_diagram(inputs: Inputs, result: Result, *, material: str = "", lead_f
     bottom = levels[-1] - half - _PHASE_GAP / 2
     line_height = max(0.12 * (half - bottom), 0.06 * (width + 4))
     labels += [Label((width / 2, bottom - line * line_height), note) for line, note in enumerate(notes, 1)]
-    return Drawing(f"Wiring, {connection} (not to scale)", shapes, labels=labels)
+    return Drawing(f"Wiring, {connection} (not to scale)", shapes, labels=labels, role="build")
 
 
 def _connections(connection: str, levels: list[float], width: float, clear: float) -> list[list[Point]]:

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from dataclasses import replace
 
 from objectives import units
 from objectives.contract import Inputs, Result
@@ -40,18 +41,20 @@ def _describe(inputs: Inputs, layer: Layer) -> str:
 def explain(inputs: Inputs, result: Result) -> Details:
     shell, details = Shell(inputs), Details()
     solved = [shell.solve(face) for face in shell.faces]
+    if inputs.word("geometry") in CLOSED:
+        chamber = Enclosure(inputs)
+        details.drawings += [drawings.section(chamber), drawings.plan(chamber)]
+    elif inputs.word("geometry") == "cylinder":
+        details.drawings.append(drawings.across_the_axis(inputs, "Section"))
+    has_shape = bool(details.drawings)
     for name, stack in shell.stacks.items():
         face = max((part for part in solved if part.face.stack is stack), key=lambda part: part.boundaries.sum()).face
         of = f" of the {STACKS[name]}" if len(shell.stacks) > 1 else ""
-        details.drawings.append(pictures.section(face, f"Layers{of}"))
+        layers = pictures.section(face, f"Layers{of}")
+        details.drawings.append(replace(layers, role="build") if has_shape else layers)
         if pictures.layer_edges(face):
             centre = f" (centre of the {face.label})" if steady.centre_shape(face.geometry[0]) >= 0 else ""
             details.plots.append(pictures.temperature_profile(shell, face, f"Temperature profile{centre or of}"))
-    if inputs.word("geometry") in CLOSED:
-        chamber = Enclosure(inputs)
-        details.drawings += [drawings.plan(chamber), drawings.section(chamber)]
-    elif inputs.word("geometry") == "cylinder":
-        details.drawings.append(drawings.across_the_axis(inputs, "Section"))
     if _known(result, "cycle_energy"):
         details.plots += pictures.firing(shell)
     details.sheets += bill(shell, solved)

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from objectives import units
 from objectives.contract import Inputs, Result
-from objectives.contract.details import Amount, Balance, Details, Flow, Sheet, Step
+from objectives.contract.details import Amount, Balance, Details, Drawing, Flow, Sheet, Step
 from objectives.models.lining.model import MODEL as LINING
 from objectives.models.resistance_furnace.compute import solve
 from objectives.models.resistance_furnace.explanation import pictures
@@ -96,13 +96,18 @@ def explain(inputs: Inputs, result: Result) -> Details:
             nested.balances = []
             nested.steps.insert(0, _whole_tunnel_step(inputs, part))
         if part.model is LINING:
-            # The furnace draws these itself, with all that is in them. A tunnel's would have the whole length.
-            drawn = ("Plan", "Section") if not is_tunnel or "height" in part.inputs else ("Plan",)
-            nested.drawings = [drawing for drawing in nested.drawings if drawing.title not in drawn]
+            nested.drawings = _of_lining(nested.drawings, part, is_tunnel)
         if part.prefix not in in_full:
             nested = Details(sheets=nested.sheets, steps=nested.steps)
         details.include(_heading(part), nested)
     return details
+
+
+def _of_lining(drawings: list[Drawing], lining: Part, is_tunnel: bool) -> list[Drawing]:
+    """The furnace draws its chamber itself, with all that is in it, but not the cross-section of a round tunnel."""
+    if not is_tunnel:
+        return [replace(each, role="detail") for each in drawings if each.role != "whole"]
+    return [each for each in drawings if each.role != "whole" or "height" not in lining.inputs]
 
 
 def _share(inputs: Inputs, part: Part) -> float:
