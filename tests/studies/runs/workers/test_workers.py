@@ -276,7 +276,7 @@ def test_a_worker_that_cannot_load_the_model_is_reported_and_not_counted(bar, mo
 @pytest.mark.parametrize(("cores", "free", "started"), [(2, 64e9, 4), (16, 64e9, 16), (16, 1.6e9, 6)])
 def test_no_more_workers_start_than_the_machine_can_serve(study, monkeypatch, cores, free, started):
     monkeypatch.setattr(os, "sched_getaffinity", lambda _: range(cores), raising=False)
-    monkeypatch.setattr("studies.runs.capacity._free_bytes", lambda: free)
+    monkeypatch.setattr("studies.runs.workers.capacity._free_bytes", lambda: free)
     monkeypatch.setattr(pools, "LocalPool", lambda study, size, notify: Mock(size=size))
     notices = []
     with pools.open_pool(with_settings(study, workers=1000), None, None, notices.append) as pool:
