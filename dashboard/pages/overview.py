@@ -32,7 +32,8 @@ def binding_limit(workspace: Workspace, address: Address) -> Markup:
 
 @lru_cache(maxsize=8)
 def _binding_limit(cloud: Cloud, system: System) -> Markup:
-    return render("run.binding", binding(cloud.run, cloud.estimates))
+    found = binding(cloud.run, cloud.estimates)
+    return render("run.binding", found) if found.sentence else Markup()
 
 
 def remedies(workspace: Workspace, address: Address) -> Markup:

@@ -1,7 +1,7 @@
-"""A front in two sentences: what it trades, and which limit binds it. Neither needs a further search."""
+"""A front in a few sentences: what it trades, and which limit binds it. Neither needs a further search."""
 
 from dataclasses import dataclass
-from itertools import combinations
+from itertools import combinations, groupby
 
 import numpy as np
 
@@ -15,10 +15,12 @@ from studies.problem.evaluation import Evaluation, evaluate_rows
 from studies.problem.study import Goal, Study
 from studies.runs.run import Run
 from studies.search.scores import dominated
-from studies.wording import label, listed, lower, rough
+from studies.wording import listed, lower, rough
 
 _MOST_DESIGNS, _MOST_RANKED, _SECONDS = 200, 60, 0.15
 _ON_A_LIMIT, _LEAST_GAIN, _MUCH_OF_THE_FRONT = 0.01, 0.005, 0.25
+_NEARLY_EQUAL = 5e-4
+"""Figures that differ by this share look the same in print."""
 _MANY_TIMES = 1.5
 """From this ratio on, a gain reads better as a factor than as a percentage."""
 
@@ -33,50 +35,62 @@ def most_conflicting(goals: Floats) -> tuple[int, int]:
 
 
 def trade_off(run: Run, estimates: frozenset[str]) -> str:
-    """What is gained by giving way on one goal, which is the cost if that is a goal."""
+    """The best value of one goal, the cost if that is a goal, and its value where each other goal is best.
+
+    Each gain speaks of one design of the front, since the best values of two goals are seldom found together.
+    """
     goals, front = run.study.goals, run.front.goals
-    if len(front) < 2 or len(goals) < 2:
-        return (
-            "One design is best in every goal, so there is nothing to trade."
-            if len(goals) > 1 and len(front) == 1
-            else ""
-        )
+    if len(goals) < 2 or not len(front):
+        return ""
+    if len(front) == 1:
+        return "One design is best in every goal, so there is nothing to trade."
     money = [position for position, goal in enumerate(goals) if goal.unit.name == "money"]
     column = money[0] if money else most_conflicting(front)[0]
-    given, start = goals[column], front[front[:, column].argmin()]
-    ends = (
-        rough(given.sign * end, given.unit, given.name in estimates) for end in (start[column], front[:, column].max())
+    given, prices = goals[column], front[:, column]
+    # What a design offers at nearly the lowest price is not bought by paying more.
+    start = front[prices <= prices.min() + _NEARLY_EQUAL * abs(prices.min())].min(axis=0)
+    gains: dict[int, list[str]] = {}
+    for position, goal in enumerate(goals):
+        design = int(np.lexsort((prices, front[:, position]))[0])
+        if gain := _gain(goal, start[position], front[design, position], goal.name in estimates):
+            gains.setdefault(design, []).append(gain)
+
+    def price(value: float) -> str:
+        return rough(given.sign * value, given.unit, given.name in estimates)
+
+    best = f"The {'highest' if given.maximize else 'lowest'} {lower(given.name)} is {price(prices.min())}."
+    by_price = groupby(sorted(gains, key=lambda design: prices[design]), key=lambda design: price(prices[design]))
+    offers = (
+        f"{'For' if money else 'At'} {amount}, {', or '.join(listed(gains[design]) for design in designs)}."
+        for amount, designs in by_price
     )
-    gains = [
-        _gain(goal, goal.sign * start[position], goal.sign * best, goal.name in estimates)
-        for position, (goal, best) in enumerate(zip(goals, front.min(axis=0), strict=True))
-        if best < start[position]
-    ]
-    way = "paying more" if money else f"accepting {'less' if given.maximize else 'more'}"
-    return f"{label(given.name)} runs from {' to '.join(ends)}: {way} {listed(gains) or 'gains nothing'}."
+    return " ".join([best, *offers]) if gains else ""
 
 
 def _gain(goal: Goal, start: float, best: float, estimate: bool) -> str:
+    """Empty if the printed figures would not differ. Less is better in `start` and `best`."""
+    start, best = goal.sign * start, goal.sign * best
+    before, after = (rough(value, goal.unit, estimate) for value in (start, best))
+    if before == after:
+        return ""
     size = ""
     if min(start, best) > 0 and not goal.unit.is_temperature:
         ratio = best / start
-        size = (
-            f" up to {figure(ratio, 2)} times" if ratio >= _MANY_TIMES else f" by at most {percent(abs(ratio - 1), 2)}"
-        )
-    values = " to ".join(rough(value, goal.unit, estimate) for value in (start, best))
-    return f"{'raises' if goal.maximize else 'lowers'} {lower(goal.name)}{size} (from {values})"
+        size = f" ({figure(ratio, 2)} times as much)" if ratio >= _MANY_TIMES else f" (by {percent(abs(ratio - 1), 2)})"
+    return f"the {lower(goal.name)} {'rises' if goal.maximize else 'falls'} from {before} to {after}{size}"
 
 
 @dataclass(frozen=True)
 class Binding:
     sentence: str
+    """Empty if there is nothing to say."""
     offer: str = ""
     """The looser bound that is worth a try, as the user would state it."""
     changes: Changes | None = None
 
 
 def binding(run: Run, estimates: frozenset[str]) -> Binding:
-    """The limit that alone bars the best of the stored designs; else the one that most of the front lies on.
+    """The limit that alone bars the best of the stored designs; else an own limit that much of the front lies on.
 
     The study's own limits come first, since those are the ones that a user can change.
     """
@@ -92,23 +106,25 @@ def binding(run: Run, estimates: frozenset[str]) -> Binding:
         if name not in study.limits and ((declared := study.model.limit(name)) is None or declared.yes_no):
             continue
         gains = (best - evaluation.goals[(violation > 0) & (broken == 1)].min(axis=0, initial=np.inf)) / scale
+        is_the_goal = [goal.name == name for goal in study.goals]
+        gains[is_the_goal] = 0.0  # everyone knows that a limit on a goal bounds that goal
         gain, share = float(gains.max()), float((violation[: len(front)] > -_ON_A_LIMIT).mean())
         gain = gain if gain > _LEAST_GAIN else 0.0
-        if gain or share:
-            is_first = name in study.limits and bool(gain or share >= _MUCH_OF_THE_FRONT)
-            found.append((is_first, gain, share, name, int(gains.argmax())))
+        if gain or (name in study.limits and share >= _MUCH_OF_THE_FRONT and not any(is_the_goal)):
+            found.append((name in study.limits, gain, share, name, int(gains.argmax())))
     if not found:
-        return Binding("No limit was found to bind: the ranges and choices of the study set the ends of the front.")
+        return Binding("")
     _, gain, share, name, position = max(found)
     subject, offer, changes = f"The built-in limit on {lower(name)}", "", None
     if relaxing.is_own(study, name, end := _end(evaluation, name)):
         subject, offer, changes = _own_limit(study, evaluation, name, end)
     if not gain:
         designs = "every design" if share == 1 else f"{percent(share, 2)} of the designs"
-        return Binding(f"{subject} binds {designs} on the front.", offer, changes)
+        return Binding(f"{subject} is binding for {designs} on the front.", offer, changes)
     goal = study.goals[position]
     reach = rough(goal.sign * run.front.goals[:, position].min(), goal.unit, goal.name in estimates)
-    return Binding(f"{subject} holds back {lower(goal.name)}, which is {reach} at best.", offer, changes)
+    side = "above" if goal.maximize else "below"
+    return Binding(f"{subject} rules out designs whose {lower(goal.name)} is {side} {reach}.", offer, changes)
 
 
 def _end(evaluation: Evaluation, name: str) -> str:

@@ -38,7 +38,7 @@ def test_a_potter_gets_a_build_sheet_with_five_answers_and_four_clicks(page, ser
     expect(page.locator("#questions .drawing")).to_contain_text("inside 19.46 in")
     page.get_by_role("button", name="Find designs").click()
     wait_for_the_front(page)
-    expect(page.locator("#trade-off")).to_contain_text("Capital cost runs from ~$")
+    expect(page.locator("#trade-off")).to_contain_text("The lowest capital cost is ~$")
     page.locator(".pick", has_text="Balanced").get_by_role("button", name="Build sheet").click()
     sheet = print_the_sheet(page)
     assert page.evaluate("clicks") == 4

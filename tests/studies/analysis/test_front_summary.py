@@ -1,5 +1,8 @@
 """The sentences about a front, and the ranking of variables."""
 
+import re
+from types import SimpleNamespace
+
 import numpy as np
 import pytest
 
@@ -22,17 +25,39 @@ def test_the_trade_off_gives_the_ends_of_the_front():
     (least_loss, most_cost), (most_loss, least_cost) = run.front.goals[[0, -1]]
     with reading(run.study):
         text = trade_off(run, frozenset())
-    assert text.startswith(
-        f"Capital cost runs from ${least_cost:.1f}0 to ${most_cost:,.0f}: paying more lowers heat loss"
+    assert text.startswith(f"The lowest capital cost is ${least_cost:.1f}0. For ${most_cost:,.0f}, the heat loss falls")
+    assert text.endswith(f"(by {100 * (1 - least_loss / most_loss):.0f} %).")
+
+
+def front_of(*designs):
+    """Heat loss, total thickness and capital cost of each design."""
+    return SimpleNamespace(study=load_study("kiln-wall"), front=SimpleNamespace(goals=np.array(designs, dtype=float)))
+
+
+def test_each_gain_is_given_with_the_price_of_the_design_that_has_it():
+    text = trade_off(front_of((600, 0.24, 500), (200, 0.48, 2500), (650, 0.12, 900)), frozenset())
+    assert re.sub(r"[$,]|\.0+", "", text).replace("\N{NO-BREAK SPACE}", " ") == (
+        "The lowest capital cost is 500. For 900 the total thickness falls from 240 mm to 120 mm (by 50 %). "
+        "For 2500 the heat loss falls from 600 W to 200 W (by 67 %)."
     )
-    assert f"by at most {100 * (1 - least_loss / most_loss):.0f} %" in text
+
+
+def test_what_one_of_the_cheapest_designs_offers_is_no_gain_of_paying_more():
+    text = trade_off(front_of((600, 0.24, 500), (650, 0.12, 500), (200, 0.48, 2500)), frozenset())
+    assert "heat loss" in text
+    assert "thickness" not in text
+
+
+def test_a_limit_is_not_said_to_bound_the_goal_that_it_names():
+    run = run_study(changed(read_study(SEARCH), {"limits.heat_loss.min": "700 W"}))
+    assert not re.search("on heat loss.*(whose heat loss|binding)", binding(run, frozenset()).sentence)
 
 
 def test_the_offered_bound_improves_the_goal_that_the_limit_holds_back():
     run = run_study(load_study("kiln-wall"))
     found = binding(run, frozenset())
-    assert (
-        found.sentence == "The highest outside temperature (80 °C) holds back total thickness, which is 164 mm at best."
+    assert found.sentence == (
+        "The highest outside temperature (80 °C) rules out designs whose total thickness is below 164 mm."
     )
     assert found.offer == "90 °C"
     assert screened(changed(run.study, found.changes)).archive.goals[:, 1].min() < 0.164
