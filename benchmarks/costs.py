@@ -185,11 +185,11 @@ def waiting(options):
                     "`furnace explain` on its run": _process("-m", "explorer", "explain", "second", **place),
                 }
             )
-    print_header("command", "seconds", "units", "target", "peak MB of all its processes")
-    for name, target in zip(rounds[0], ("", 30, 12, 8), strict=True):
+    print_header("command", "seconds", "units", "peak MB of all its processes")
+    for name in rounds[0]:
         taken = median(each[name][0] for each in rounds)
         units = median(each[name][0] / each["the unit"][0] for each in rounds)
-        print_row(name, f"{taken:.2f}", f"{units:.1f}", target, f"{max(each[name][1] for each in rounds):.0f}")
+        print_row(name, f"{taken:.2f}", f"{units:.1f}", f"{max(each[name][1] for each in rounds):.0f}")
 
 
 def startup(options):

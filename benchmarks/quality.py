@@ -1,7 +1,6 @@
 """How much of a known front the search has when it stops by itself."""
 
 import tempfile
-import time
 from pathlib import Path
 
 import numpy as np
@@ -15,6 +14,9 @@ FINER = {"layers.1.thickness.step": "5 mm", "layers.2.thickness.step": "4 mm", "
 def searched(name, changes=None, **settings):
     with tempfile.TemporaryDirectory() as folder:
         return run_study(load(name, changes, **settings), Path(folder))
+
+
+OBJECTIVE_SECONDS = 10
 
 
 def main(options):
@@ -35,20 +37,19 @@ def main(options):
 
 
 def as_an_objective(options):
-    """The README's Optuna lines, with our sampler and with Optuna's NSGA-II."""
+    """The README's Optuna lines, with our sampler and with Optuna's NSGA-II. Both get the same time."""
     import optuna
 
     import explorer
 
     optuna.logging.set_verbosity(optuna.logging.WARNING)
     objective = explorer.Objective(HERE / "lining-exact.toml")
-    print_header("sampler", "least share of the seeds after 400 trials", "longest search")
+    print_header("sampler", f"least share of the seeds after {OBJECTIVE_SECONDS} s", "fewest trials")
     for label, make in (("objective.sampler", objective.sampler), ("NSGAIISampler", optuna.samplers.NSGAIISampler)):
-        shares, times = [], []
+        shares, counts = [], []
         for seed in range(options.seeds):
             study = optuna.create_study(directions=objective.directions, sampler=make(seed=seed))
-            started = time.perf_counter()
-            study.optimize(objective, n_trials=400)
-            times.append(time.perf_counter() - started)
+            study.optimize(objective, timeout=OBJECTIVE_SECONDS)
+            counts.append(len(study.trials))
             shares.append(share(np.array([trial.values for trial in study.best_trials]), exact_front()))
-        print_row(f"`{label}`", f"{100 * min(shares):.1f} %", f"{max(times):.1f} s")
+        print_row(f"`{label}`", f"{100 * min(shares):.1f} %", f"{min(counts):,}")

@@ -21,6 +21,7 @@ from studies.study_file import load_study
 from tests.support.command import ROOT
 
 PAGES = [ROOT / "README.md", *sorted(path for path in (ROOT / "docs").rglob("*.md") if path.parent.name != "reference")]
+TOUR = [ROOT / "README.md", *sorted((ROOT / "docs/guides").glob("*.md"))]
 BLOCK = re.compile(r"((?:[^\n]+\n)*)\n```(\w*)\n(.*?)```\n", re.DOTALL)
 NEEDS_A_SERVER = ("dashboard", "--scheduler", "--storage")
 
@@ -29,8 +30,8 @@ def name_of(page):
     return page.relative_to(ROOT).as_posix()
 
 
-@pytest.mark.parametrize("page", PAGES, ids=name_of)
-def test_what_a_page_shows_works(page, furnace, monkeypatch):
+@pytest.fixture
+def _short_searches(monkeypatch):
     # Shorter searches, in one process: the page's commands are tried here, not its fronts.
     monkeypatch.setattr(plan, "_DEFAULT_SECONDS", 0.5)
     monkeypatch.setattr("studies.runs.workers.pools._SECONDS_THAT_PAY", float("inf"))
@@ -40,6 +41,19 @@ def test_what_a_page_shows_works(page, furnace, monkeypatch):
     )
     monkeypatch.setattr("objectives.registry._registered", {})
     monkeypatch.setenv("FURNACE_MODELS", "")
+
+
+@pytest.mark.parametrize("page", [page for page in PAGES if page not in TOUR], ids=name_of)
+def test_what_a_page_shows_works(page, furnace, _short_searches):
+    follow(page, furnace, earlier_files=set())
+
+
+def test_the_guides_follow_the_readme_in_one_folder(furnace, _short_searches):
+    for page in TOUR:
+        follow(page, furnace, earlier_files=set(Path().iterdir()))
+
+
+def follow(page, furnace, earlier_files):
     scope, printed = {"__name__": "__docs__"}, ""
     for before, language, text in BLOCK.findall(page.read_text(encoding="utf-8")):
         named = re.findall(rf"`([\w-]+\.{'py' if language == 'python' else language})`", before)
@@ -47,6 +61,7 @@ def test_what_a_page_shows_works(page, furnace, monkeypatch):
             continue
         if language in ("toml", "csv") or (language == "python" and named):
             path = Path(named[-1] if named else f"shown.{language}")
+            assert not named or path not in earlier_files, f"{name_of(page)} overwrites {path}"
             path.write_text(text, encoding="utf-8")
         if language == "toml":
             assert load_study(path).model
