@@ -25,6 +25,7 @@ _PLAIN = {
     "−": "-",
     "±": "+/-",
     "√": "sqrt ",
+    "⌀": "dia. ",
 }
 _PIPE_WIDTH = 160
 
@@ -106,8 +107,4 @@ def quoted(argument: object) -> str:
 def announce_compiling() -> None:
     from objectives.numerics.kernels import on_compiling
 
-    def announce(count: int) -> None:
-        solvers = "a solver" if count == 1 else f"{count} solvers"
-        tell(f"Compiling {solvers} for this model. That takes some seconds, and is done only once.")
-
-    on_compiling(announce)
+    on_compiling(cache(tell))  # a model has several kernels, but each sentence is said once

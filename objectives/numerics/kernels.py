@@ -7,9 +7,7 @@ Both ways run the same source. A kernel allocates nothing: its caller passes in 
 import hashlib
 import inspect
 import threading
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
-from contextvars import ContextVar
+from collections.abc import Callable
 from functools import cache
 from pathlib import Path
 from types import FunctionType
@@ -18,8 +16,6 @@ from typing import Any, Concatenate, Generic, ParamSpec, TypeVar
 import numpy as np
 
 from objectives.arrays import Numbers, Record, Records
-from objectives.errors import InputError
-from objectives.numerics.kernel_processes import Arguments, compiled_elsewhere
 
 _Arguments = ParamSpec("_Arguments")
 _Function = TypeVar("_Function", bound=Callable[..., Any])
@@ -29,9 +25,7 @@ _OPTIONS = {"error_model": "numpy", "_nrt": False, "no_cfunc_wrapper": True}
 _helpers: set[Callable[..., Any]] = set()
 _compiling = threading.Lock()
 _always_compiled = threading.Event()
-_rehearsal: ContextVar[Callable[[], object]] = ContextVar("rehearsal", default=lambda: None)
-_noted: ContextVar["dict[Kernel[Any], Arguments] | None"] = ContextVar("noted", default=None)
-_listener: Callable[[int], None] = lambda count: None  # noqa: E731
+_listener: Callable[[str], None] = lambda text: None  # noqa: E731
 
 
 def always_compile() -> None:
@@ -39,20 +33,10 @@ def always_compile() -> None:
     _always_compiled.set()
 
 
-def on_compiling(listener: Callable[[int], None]) -> None:
-    """`listener` is told the number of kernels whenever some have to be compiled, which takes seconds."""
+def on_compiling(listener: Callable[[str], None]) -> None:
+    """`listener` receives a sentence whenever a kernel has to be compiled, which takes seconds, or cannot be kept."""
     global _listener
     _listener = listener
-
-
-@contextmanager
-def rehearsed_by(compute_one: Callable[[], object]) -> Iterator[None]:
-    """Say how to compute one design of the batch inside. If a kernel must be compiled, that finds the others."""
-    token = _rehearsal.set(compute_one)
-    try:
-        yield
-    finally:
-        _rehearsal.reset(token)
 
 
 def jitable(function: _Function) -> _Function:
@@ -68,58 +52,20 @@ class Kernel(Generic[_Arguments]):
         self.interpreted = function
         self._allowance = interpreted_designs
         self._compiled: Any = None
-        self._is_loaded = False
 
     def __call__(self, size: int, /, *args: _Arguments.args, **kwargs: _Arguments.kwargs) -> None:
-        if (noted := _noted.get()) is not None:
-            noted.setdefault(self, (0, *args))
-        else:
-            self._allowance -= size
-        if noted is None and (self._allowance < 0 or _always_compiled.is_set()):
-            if not self._is_loaded:
-                self._load((0, *args))
+        self._allowance -= size
+        if self._allowance < 0 or _always_compiled.is_set():
             self.compiled()(size, *args, **kwargs)
         else:
             with np.errstate(all="ignore"):
                 self.interpreted(size, *args, **kwargs)
 
     def compiled(self) -> Any:
-        if self._compiled is None:
-            self._compiled = _compile(self.interpreted)
-        return self._compiled
-
-    def _is_cached(self) -> bool:
-        dispatcher = self.compiled()
-        folder, name = dispatcher.stats.cache_path, dispatcher.py_func.__qualname__
-        return self._is_loaded or (folder is not None and any(Path(folder).glob(f"*{name}-*.nbi")))
-
-    def _load(self, arguments: Arguments) -> None:
-        """Compile this kernel unless it is cached. Others that the batch needs are compiled beside it."""
         with _compiling:
-            if self._is_loaded:
-                return
-            others: dict[Kernel[Any], Arguments] = {}
-            if not self._is_cached():
-                others = {
-                    each: sample for each, sample in _needed().items() if each is not self and not each._is_cached()
-                }
-                _listener(1 + len(others))
-            can_share = self.compiled().stats.cache_path is not None
-            with compiled_elsewhere([(each.interpreted, sample) for each, sample in others.items() if can_share]):
-                self.compiled()(*arguments)
-            self._is_loaded = True
-
-
-def _needed() -> dict[Kernel[Any], Arguments]:
-    """The kernels that the batch needs, with arguments of the right types. One design is interpreted for that."""
-    noted: dict[Kernel[Any], Arguments] = {}
-    token = _noted.set(noted)
-    try:
-        with suppress(InputError):  # the whole batch will raise it too
-            _rehearsal.get()()
-    finally:
-        _noted.reset(token)
-    return noted
+            if self._compiled is None:
+                self._compiled = _compile(self.interpreted)
+        return self._compiled
 
 
 def kernel(*, interpreted_designs: int) -> Callable[[Callable[Concatenate[int, _Arguments], None]], Kernel[_Arguments]]:
@@ -143,15 +89,16 @@ def record_of(table: Records, design: int) -> Record:
 def _compile(function: Any) -> Any:
     import numba
 
+    from objectives.numerics.kernel_cache import keep_compiled
+
     # Numba's cache watches the kernel's own file only; the name carries the files of its helpers too.
     files = sorted({inspect.getfile(used) for used in _with_helpers(function)})
     digest = hashlib.sha256(b"".join(Path(file).read_bytes() for file in files)).hexdigest()[:12]
     twin = _twin(function)
     twin.__qualname__ = f"{function.__name__}_{digest}"
-    try:
-        return numba.njit(cache=True, nogil=True, **_OPTIONS)(twin)
-    except RuntimeError:  # no folder to keep the cache in
-        return numba.njit(nogil=True, **_OPTIONS)(twin)
+    dispatcher = numba.njit(nogil=True, **_OPTIONS)(twin)
+    keep_compiled(dispatcher, lambda text: _listener(text))
+    return dispatcher
 
 
 def _helpers_of(function: Any) -> dict[str, Any]:

@@ -9,7 +9,7 @@ from typing import TypeVar
 import numpy as np
 
 from objectives.arrays import Floats
-from objectives.numerics.kernel_processes import cores
+from objectives.numerics.cores import cores
 from objectives.numerics.kernels import always_compile
 from objectives.registry import built_in_names
 from studies.problem.study import Study

@@ -9,7 +9,6 @@ import numpy as np
 from objectives.arrays import Bools, Floats
 from objectives.contract import Check, Entries, Inputs, Number, Reference, Value, get_table
 from objectives.contract.batch import Cutoff
-from objectives.numerics.kernels import rehearsed_by
 from studies.problem.study import Bounds, Study
 
 REJECTED = "consistent_inputs"
@@ -21,12 +20,8 @@ class Evaluation:
     def __init__(self, study: Study, inputs: Inputs) -> None:
         self.study, self.inputs = study, inputs
         # Overflow in an absurd design is judged below, as a broken limit.
-        with np.errstate(all="ignore"), rehearsed_by(self._rehearse):
+        with np.errstate(all="ignore"):
             self.result = study.model.evaluate(inputs)
-
-    def _rehearse(self) -> None:
-        middle = np.array([self.inputs.size // 2])
-        self.study.model.evaluate(replace(self.inputs, cutoff=None).take(middle))
 
     @cached_property
     def complete_inputs(self) -> Inputs:

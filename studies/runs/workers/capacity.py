@@ -3,7 +3,7 @@
 from contextlib import suppress
 from pathlib import Path
 
-from objectives.numerics.kernel_processes import cores
+from objectives.numerics.cores import cores
 
 _BYTES_PER_WORKER = 250e6
 """A search takes about 200 MB."""

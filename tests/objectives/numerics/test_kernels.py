@@ -1,60 +1,77 @@
-"""Compiling side by side, and results that are kept between batches."""
+"""The cache of compiled kernels, and results that are kept between batches."""
 
+import errno
 import os
-import subprocess
-import sys
+import tempfile
 from pathlib import Path
 
+import numba
 import numpy as np
 import pytest
 
-from objectives.numerics import kernel_processes, memo
-from tests.support.command import ROOT
-
-KERNELS = """\
-import numpy as np
-from objectives.numerics.kernels import kernel, on_compiling, rehearsed_by
+from objectives.numerics import kernels, memo
 
 
-@kernel(interpreted_designs=0)
-def doubled(size, values):
+def double(size, values):
     for design in range(size):
         values[design] *= 2
 
 
-@kernel(interpreted_designs=0)
-def raised(size, values):
-    for design in range(size):
-        values[design] += 1
+@pytest.fixture
+def doubling(monkeypatch):
+    """Doubles with a new kernel, as a new process would, and returns what it said."""
+    monkeypatch.setattr(numba.config, "CACHE_DIR", str(Path("cache").resolve()))
+
+    def run(dtype=float):
+        said, values = [], np.array([1, 2], dtype=dtype)
+        monkeypatch.setattr(kernels, "_listener", said.append)
+        kernels.kernel(interpreted_designs=0)(double)(2, values)
+        assert values.tolist() == [2, 4]
+        return " ".join(said)
+
+    return run
 
 
-@kernel(interpreted_designs=0)
-def unneeded(size, values):
-    values[0] = 0
+DAMAGES = {
+    "empty": lambda content: b"",
+    "cut": lambda content: content[: len(content) // 2],
+    "zeroed": lambda content: content[: len(content) // 4] + bytes(200) + content[len(content) // 4 + 200 :],
+}
 
 
-def compute(size):
-    values = np.ones(size)
-    doubled(size, values)
-    raised(size, values)
-    return values
+@pytest.mark.parametrize("damage", DAMAGES)
+@pytest.mark.parametrize("suffix", ["nbi", "nbc"])
+def test_a_damaged_cache_is_made_again(doubling, suffix, damage):
+    assert "only once" in doubling()
+    (file,) = Path("cache").rglob(f"*.{suffix}")
+    damaged = DAMAGES[damage](file.read_bytes())
+    assert damaged != file.read_bytes()
+    file.write_bytes(damaged)
+    assert "only once" in doubling()
+    assert doubling() == ""
 
 
-def main():
-    on_compiling(lambda count: print("compiling", count))
-    with rehearsed_by(lambda: compute(1)):
-        print(*compute(2))
-"""
+def test_the_code_for_other_types_is_not_run(doubling):
+    doubling(float), doubling(int)
+    for_floats, for_integers = sorted(Path("cache").rglob("*.nbc"))
+    for_floats.write_bytes(for_integers.read_bytes())
+    assert "only once" in doubling(float)
 
 
-@pytest.mark.skipif(kernel_processes.cores() < 2, reason="one core compiles one kernel after the other")
-def test_the_kernels_that_a_batch_needs_are_compiled_together_and_once():
-    Path("two_kernels.py").write_text(KERNELS)
-    environment = {**os.environ, "PYTHONPATH": str(ROOT), "NUMBA_CACHE_DIR": "cache"}
-    command = [sys.executable, "-c", "import two_kernels; two_kernels.main()"]
-    first, second = (subprocess.check_output(command, env=environment, text=True) for _ in range(2))
-    assert (first, second) == ("compiling 2\n3.0 3.0\n", "3.0 3.0\n")
-    assert len(list(Path("cache").rglob("*.nbi"))) == 2
+def refuse(*arguments, **keywords):
+    raise OSError(errno.EROFS, "Read-only file system")
+
+
+def test_without_a_folder_for_the_cache_the_remedy_is_named(doubling, monkeypatch):
+    monkeypatch.setattr(tempfile, "TemporaryFile", refuse)
+    said = doubling()
+    assert "NUMBA_CACHE_DIR" in said
+    assert "only once" not in said
+
+
+def test_a_cache_that_cannot_be_written_is_named_and_stops_nothing(doubling, monkeypatch):
+    monkeypatch.setattr(os, "replace", refuse)
+    assert str(Path("cache").resolve()) in doubling()
 
 
 def test_a_result_is_computed_once_and_again_when_anything_changes():
