@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator
-from functools import cache
+from functools import cache, partial
 from typing import Any
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
@@ -134,8 +134,11 @@ def expected_sheet(design: Design) -> Sheet:
     for comparison in design.comparisons:
         expected = comparison.expectation
         unit, verdict = design.study.unit(expected.name), {True: "agrees", False: "differs", None: ""}[comparison.ok]
-        amounts = [Amount(comparison.computed, unit, expected.name in design.estimates), Amount(expected.value, unit)]
-        rows.append([words.label(expected.name), *amounts, verdict, expected.source])
+        computed = Amount(comparison.computed, unit, expected.name in design.estimates)
+        stated = (
+            expected.in_words(partial(words.amount, unit=unit)) if expected.bounds else Amount(expected.value, unit)
+        )
+        rows.append([words.label(expected.name), computed, stated, verdict, expected.source])
     return Sheet("Against expected values", ("Output", "Computed", "Expected", "Verdict", "Source"), rows)
 
 

@@ -119,7 +119,8 @@ class Design:
     @property
     def expected(self) -> "pd.DataFrame":
         """A table of the study's `[expected]` values, each beside the computed one."""
-        return frame(self._json["expected"], "ok", "value", "expected", "unit", "source", index=["name"])
+        ends = [end for end in ("min", "max") if any(end in each for each in self._json["expected"])]
+        return frame(self._json["expected"], "ok", "value", "expected", "unit", "source", *ends, index=["name"])
 
     @property
     def trace(self) -> "pd.DataFrame | None":

@@ -1,5 +1,6 @@
 """One design in the terminal: in brief and in words, or in full with its keys."""
 
+from functools import partial
 from typing import TYPE_CHECKING
 
 from explorer.commands.terminal import console, print_table, say, warn
@@ -74,9 +75,10 @@ def _brief_lines(design: "Design") -> list[tuple[str, str]]:
         for limit in [each for each in design.limits if each.ok and not each.yes_no][:_TIGHTEST]
     ]
     compared = [
-        (label(name), amount(each.computed, unit), f"{amount(each.expectation.value, unit)} expected{_STATES[each.ok]}")
+        (label(name), amount(each.computed, unit), f"{stated} expected{_STATES[each.ok]}")
         for each in sorted(design.comparisons, key=lambda each: each.ok is not False)[:_MOST_COMPARED]
         for name, unit in [(each.expectation.name, study.unit(each.expectation.name))]
+        for stated in [each.expectation.in_words(partial(amount, unit=unit))]
     ]
     tables = {"Key figures": figures, "Tightest limits that it keeps": tightest, "Against expected values": compared}
     names, values = (max((len(row[at]) for rows in tables.values() for row in rows), default=0) for at in (0, 1))
@@ -139,7 +141,7 @@ def print_in_full(design: "Design") -> None:
                 expected.name,
                 verdicts[each.ok],
                 show(each.computed, study.unit(expected.name), digits=5),
-                show(expected.value, study.unit(expected.name), digits=5),
+                expected.in_words(partial(show, unit=study.unit(expected.name), digits=5)),
                 expected.source,
             )
             for each in design.comparisons

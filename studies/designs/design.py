@@ -68,13 +68,11 @@ class Comparison:
 
     @property
     def ok(self) -> bool | None:
-        """None where no tolerance was given. A target that is not reached is a miss in any case."""
+        """None for a value without a tolerance. A target that is not reached is a miss in any case."""
         if isinstance(self.computed, Unreached):
             return False
-        tolerance = self.expectation.tolerance
-        if tolerance is None:
-            return None
-        return abs(self.computed - self.expectation.value) <= tolerance + 1e-12 * abs(self.expectation.value)
+        accepted, rounding = self.expectation.accepted, 1e-12 * abs(self.expectation.value)
+        return None if accepted is None else accepted.min - rounding <= self.computed <= accepted.max + rounding
 
 
 class Design:

@@ -11,7 +11,7 @@ from objectives.units import System, Unit
 from studies.designs.columns import Column, output_columns, variable_columns
 from studies.designs.design import Design, LimitState
 from studies.problem.evaluation import evaluate_rows
-from studies.problem.study import Study
+from studies.problem.study import Bounds, Study
 from studies.runs.stored_figures import goal_columns
 
 if TYPE_CHECKING:
@@ -30,17 +30,17 @@ def quantity(value: float, unit: Unit, system: System) -> Json:
     return {"value": number(value, unit, system), "unit": unit.data_symbol(system)}
 
 
+def _bounds_json(bounds: Bounds | LimitState, unit: Unit, system: System) -> Json:
+    ends = (("min", bounds.min), ("max", bounds.max))
+    return {end: number(bound, unit, system) for end, bound in ends if math.isfinite(bound)}
+
+
 def limit_json(limit: LimitState, system: System) -> Json:
-    bounds = {
-        end: number(bound, limit.unit, system)
-        for end, bound in (("min", limit.min), ("max", limit.max))
-        if math.isfinite(bound)
-    }
     return {
         "name": limit.name,
         "ok": limit.ok,
         **quantity(limit.value, limit.unit, system),
-        **bounds,
+        **_bounds_json(limit, limit.unit, system),
         "estimate": limit.estimate,
     }
 
@@ -61,6 +61,7 @@ def design_json(design: Design, system: System) -> Json:
                 "ok": comparison.ok,
                 **quantity(comparison.computed, study.unit(name), system),
                 "expected": number(comparison.expectation.value, study.unit(name), system),
+                **_bounds_json(comparison.expectation.bounds or Bounds(), study.unit(name), system),
                 "source": comparison.expectation.source,
             }
             for comparison in design.comparisons

@@ -1,7 +1,7 @@
 """A study that has been read and checked."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
@@ -46,9 +46,20 @@ class Bounds:
 class Expectation:
     name: str
     value: float
+    """The stated value. Where `bounds` are stated instead, it is the one bound, or the middle of the two."""
     tolerance: float | None
-    """An amount, in SI."""
+    """An amount, in SI, by which a fit weighs the value."""
     source: str
+    accepted: Bounds | None
+    """The computed values that agree with it; None for a value without `within`."""
+    bounds: Bounds | None = None
+
+    def in_words(self, shown: Callable[[float], str]) -> str:
+        if self.bounds is None:
+            return shown(self.value)
+        if math.isfinite(self.bounds.min) and math.isfinite(self.bounds.max):
+            return f"{shown(self.bounds.min)} to {shown(self.bounds.max)}"
+        return f"at {'least' if math.isfinite(self.bounds.min) else 'most'} {shown(self.value)}"
 
 
 @dataclass(frozen=True)

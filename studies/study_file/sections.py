@@ -11,6 +11,7 @@ from studies.study_file import values
 from studies.study_file.document import Document, as_list, as_table, describe, flatten, only_keys
 
 MOST_GOALS = 5
+_FIGURES = ("value", "min", "max")
 
 
 def _unit(model: Model, name: str, key: str) -> Unit:
@@ -82,12 +83,17 @@ def read_limits(document: Document, model: Model, warnings: list[str]) -> dict[s
     limits = {}
     for name, written, key in by_path(document, "limits", ("min", "max"), "max"):
         unit = _unit(model, name, key)
-        limits[name] = bounds = Bounds(
+        bounds = Bounds(
             **{end: values.read_quantity(value, unit, join(key, end), warnings) for end, value in written.items()}
         )
-        if bounds.min > bounds.max:
-            raise InputError(key, f"min ({written['min']}) is above max ({written['max']})", "Swap them.")
+        limits[name] = _ordered(bounds, written, key)
     return limits
+
+
+def _ordered(bounds: Bounds, written: Document, key: str) -> Bounds:
+    if bounds.min > bounds.max:
+        raise InputError(key, f"min ({written['min']}) is above max ({written['max']})", "Swap them.")
+    return bounds
 
 
 def read_waivers(document: Document, model: Model) -> dict[str, str]:
@@ -107,15 +113,35 @@ def read_waivers(document: Document, model: Model) -> dict[str, str]:
 
 
 def read_expected(document: Document, model: Model, warnings: list[str]) -> tuple[Expectation, ...]:
-    expected = []
-    for name, written, key in by_path(document, "expected", ("value", "within", "source"), "value"):
-        unit, tolerance = _unit(model, name, key), None
-        if "value" not in written:
-            raise InputError(join(key, "value"), "it is missing", "Add the measured or published value.")
-        value = values.read_quantity(written["value"], unit, join(key, "value"), warnings)
-        if "within" in written:
-            tolerance = values.read_tolerance(written["within"], written["value"], value, unit, join(key, "within"))
-        expected.append(
-            Expectation(name, value, tolerance, values.read_string(written.get("source", ""), join(key, "source")))
-        )
-    return tuple(expected)
+    entries = by_path(document, "expected", (*_FIGURES, "within", "source"), "value")
+    return tuple(_expectation(name, written, _unit(model, name, key), key, warnings) for name, written, key in entries)
+
+
+def _expectation(name: str, written: Document, unit: Unit, key: str, warnings: list[str]) -> Expectation:
+    figures = {
+        end: values.read_quantity(written[end], unit, join(key, end), warnings) for end in _FIGURES if end in written
+    }
+    if not figures:
+        raise InputError(join(key, "value"), "it is missing", "Add the measured or published value, or a min or a max.")
+    if "value" in figures and len(figures) > 1:
+        raise InputError(key, "it has both a value and a bound", "Keep either value, or min and max.")
+    source = values.read_string(written.get("source", ""), join(key, "source"))
+    within, within_key = written.get("within"), join(key, "within")
+
+    def around(end: str) -> Bounds:
+        figure = figures[end]
+        if within is None:
+            return Bounds(figure, figure)
+        if factor := values.read_factor(within, figure, unit, within_key):
+            return Bounds(*sorted((figure / factor, figure * factor)))
+        tolerance = values.read_tolerance(within, written[end], figure, unit, within_key)
+        return Bounds(figure - tolerance, figure + tolerance)
+
+    if "value" not in figures:
+        bounds = _ordered(Bounds(**figures), written, key)
+        accepted = Bounds(**{end: getattr(around(end), end) for end in figures})
+        return Expectation(name, sum(figures.values()) / len(figures), None, source, accepted, bounds)
+    if within is None:
+        return Expectation(name, figures["value"], None, source, None)
+    tolerance = values.read_tolerance(within, written["value"], figures["value"], unit, within_key)
+    return Expectation(name, figures["value"], tolerance, source, around("value"))

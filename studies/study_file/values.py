@@ -18,6 +18,7 @@ from studies.study_file.document import as_list, describe, only_keys
 
 LINE_KEYS = ("at_0_degC", "slope")
 _ANY_VALUE = (-math.inf, math.inf)
+_FACTOR = re.compile(r"(?:a )?factor(?: of)? ?(.*)", re.IGNORECASE)
 
 
 @contextmanager
@@ -64,8 +65,26 @@ def read_size(written: object, unit: Unit, key: str) -> float:
     return size
 
 
+def read_factor(within: object, value: float, unit: Unit, key: str) -> float | None:
+    """The number in a tolerance such as "factor 3"; None for any other kind of tolerance."""
+    match = _FACTOR.fullmatch(normalized(within)) if isinstance(within, str) else None
+    if not match:
+        return None
+    if unit.is_temperature or not value:
+        what = "a temperature" if unit.is_temperature else "a value of zero"
+        raise InputError(key, f"{what} takes no factor", "Give the tolerance as an amount.")
+    factor = read_quantity(match[1], units.RATIO, key) if match[1] and not is_share(match[1]) else 0.0
+    if factor < 1:
+        fix = 'Write it as in "factor 2", which spans from half to double.'
+        raise InputError(key, f"{describe(within)} is not a factor of 1 or more", fix)
+    return factor
+
+
 def read_tolerance(within: object, written_value: object, value: float, unit: Unit, key: str) -> float:
     """A tolerance as an amount in SI. A percentage is of the figure as written: 3 % of "100 °C" is 3 K."""
+    if factor := read_factor(within, value, unit, key):
+        # A factor is an error of the logarithm. This is the amount that has the same weight near the value.
+        return abs(value) * math.log(factor)
     size = read_size(within, unit, key)
     return size * abs(value - scale_zero(written_value, unit)) if is_share(within) else size
 

@@ -179,11 +179,21 @@ def residual_json(measurement: Measurement, unit: Unit, before: float, after: fl
 
 
 def from_expected(study: Study) -> Measurements:
-    if not study.expected:
+    values = [
+        Measurement(0, None, each.name, each.value, each.tolerance or None)
+        for each in study.expected
+        if not each.bounds
+    ]
+    if not values:
         fix = 'Add [expected] with OUTPUT = { value = "...", within = "2 %" }, or give a table of operating points.'
-        raise InputError("expected", "there is nothing measured to fit to", fix, study.source)
-    values = [Measurement(0, None, each.name, each.value, each.tolerance or None) for each in study.expected]
-    return Measurements(study, Design(study).evaluation.inputs, values, [], [], study.source)
+        cause = "a min or a max is not a value to fit to" if study.expected else "there is nothing measured to fit to"
+        raise InputError("expected", cause, fix, study.source)
+    warnings = [
+        f"expected.{each.name} is a bound, so the fit does not use it. Evaluate the calibrated study to check it."
+        for each in study.expected
+        if each.bounds
+    ]
+    return Measurements(study, Design(study).evaluation.inputs, values, [], warnings, study.source)
 
 
 def from_table(study: Study, path: Path) -> Measurements:
