@@ -1,4 +1,4 @@
-"""How equal elements are connected to the supply: their number, currents, transformer taps and circuit breaker."""
+"""How equal elements are connected to the supply: their number, currents and transformer taps."""
 
 import numpy as np
 
@@ -31,17 +31,6 @@ _PHASES = {"single-phase": 1, "star": 3, "delta": 3}
 _LINE_OVER_PHASE_VOLTAGE = {"single-phase": 1.0, "star": np.sqrt(3), "delta": 1.0}
 _POWER_OVER_LINE_VOLT_AMPERES = {"single-phase": 1.0, "star": np.sqrt(3), "delta": np.sqrt(3)}
 _TERMINAL_OVER_PHASE_RESISTANCE = {"single-phase": 1.0, "star": 2.0, "delta": 2 / 3}
-
-BREAKER_FACTORS = {"nec": 1.25, "iec": 1.0}
-"""NEC 210.20(A) as L&L Kiln applies it. The IEC figure is common practice, and was not checked against the standard."""
-_BREAKER_SIZES = {
-    "nec": (*range(15, 51, 5), *range(60, 111, 10), *range(125, 251, 25), *range(300, 501, 50)),
-    "iec": (6, 10, 13, 16, 20, 25, 32, 40, 50, 63, 80, 100, 125),
-}
-"""In amperes. The NEC sizes are those of 240.6(A)."""
-_LARGE_BREAKER_STEP = 100.0
-_BREAKER_TOLERANCE = 0.99
-"""A kiln sold as 48 A takes a 60 A breaker, also where its calculated current is a little higher."""
 
 
 class Circuit:
@@ -80,23 +69,3 @@ def add_tap_count(inputs: Inputs, result: Result) -> None:
         return
     span = result["highest_tap_voltage"] / result["lowest_tap_voltage"]
     result["tap_count"] = 1 + np.ceil(np.log(span) / np.log(TAP_STEP))
-
-
-def add_breaker(inputs: Inputs, result: Result) -> None:
-    """Size the breaker of metal elements. Elements that need several taps get none: their transformer decides it."""
-    if not inputs.wants("breaker_current"):
-        return
-    codes = inputs.words("wiring_code")
-    sizes = np.choose(codes.index, [breaker_size(result["line_current"], str(code)) for code in codes.options])
-    result["breaker_current"] = np.where(result["tap_count"] == 1, sizes, np.nan)
-
-
-def breaker_size(current: Floats, code: str) -> Floats:
-    """The smallest standard breaker [A] that is at least 0.99·f·I, for the line current I [A] and the code's factor f.
-
-    Above the code's list of sizes, it is the next multiple of 100 A.
-    """
-    needed = _BREAKER_TOLERANCE * BREAKER_FACTORS[code] * current
-    sizes = np.array(_BREAKER_SIZES[code], dtype=float)
-    listed = sizes[np.minimum(np.searchsorted(sizes, needed), len(sizes) - 1)]
-    return np.where(needed <= sizes[-1], listed, _LARGE_BREAKER_STEP * np.ceil(needed / _LARGE_BREAKER_STEP))

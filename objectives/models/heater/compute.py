@@ -6,7 +6,8 @@ from objectives.arrays import Floats
 from objectives.contract import Inputs, Result
 from objectives.models.heater import cautions, limits, ratings
 from objectives.models.heater.bank import Bank, State
-from objectives.models.heater.circuit import COLD, ELECTRICAL_OUTPUTS, add_breaker, add_tap_count
+from objectives.models.heater.breaker import add_breaker
+from objectives.models.heater.circuit import COLD, ELECTRICAL_OUTPUTS, add_tap_count
 
 LEAD_SECTIONS = 3
 """A lead has this many times the element's section, so that it stays cool in the wall."""

@@ -7,7 +7,8 @@ from objectives.arrays import Floats, Numbers
 from objectives.contract import Inputs, Result
 from objectives.contract.details import Details, Sheet
 from objectives.models.heater.bank import check_power_keys
-from objectives.models.heater.circuit import COLD, Circuit, add_breaker, add_tap_count
+from objectives.models.heater.breaker import add_breaker
+from objectives.models.heater.circuit import COLD, Circuit, add_tap_count
 from objectives.models.heater.explanation.wiring import describe_wiring, electrical_rows, wiring_diagram
 from objectives.models.heater.forms import FORMS
 from objectives.models.heater.model import MODEL as HEATER

@@ -6,7 +6,7 @@ from objectives import units
 from objectives.contract import Inputs, Result
 from objectives.contract.details import Amount, Balance, Details, Flow, Step
 from objectives.models.heater.bank import Bank, State
-from objectives.models.heater.circuit import BREAKER_FACTORS
+from objectives.models.heater.breaker import FACTORS
 from objectives.models.heater.explanation import sheets
 from objectives.models.heater.explanation.drawings import drawings
 from objectives.models.heater.explanation.plots import plots
@@ -116,7 +116,7 @@ def _steps(bank: Bank, state: State, rating: Rating, result: Result) -> list[Ste
     ]
     if breaker := outputs("breaker_current"):
         code = word(bank.inputs, "wiring_code")
-        formula = f"The smallest standard size that is at least 0.99 × {BREAKER_FACTORS[code]:g} × the line current"
+        formula = f"The smallest standard size that is at least 0.99 × {FACTORS[code]:g} × the line current"
         source = "NEC 210.20(A) and 240.6(A), as L&L Kiln applies them" if code == "nec" else "Common IEC practice"
         steps.append(Step("Circuit breaker", formula, breaker, f"{source}; an electrician must confirm it"))
     if sizing := outputs("sizing_diameter", "sizing_thickness", "sizing_length"):

@@ -5,6 +5,7 @@ import math
 from objectives import units
 from objectives.contract import Inputs, Result
 from objectives.contract.details import Amount, Drawing, Label, Point, Shape, circle, rectangle
+from objectives.models.heater.breaker import describe_rule
 from objectives.models.heater.circuit import COLD
 from objectives.units import show
 
@@ -45,7 +46,7 @@ def breaker(inputs: Inputs, result: Result) -> tuple[Amount, str] | None:
     """The breaker's size with a remark on it, if the design has one."""
     if "breaker_current" not in result.outputs or math.isnan(result["breaker_current"][0]):
         return None
-    rule = "125 % of the line current (NEC)" if word(inputs, "wiring_code") == "nec" else "an IEC size"
+    rule = describe_rule(word(inputs, "wiring_code"), result)
     return Amount(result["breaker_current"][0], units.CURRENT), f"{rule}; an electrician must confirm it"
 
 

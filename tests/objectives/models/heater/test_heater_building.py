@@ -10,7 +10,7 @@ import pytest
 from objectives.contract import Inputs
 from objectives.errors import InputError
 from objectives.models.heater import without_wire
-from objectives.models.heater.circuit import breaker_size
+from objectives.models.heater.breaker import breaker_size
 from objectives.models.heater.model import MODEL
 from objectives.units import celsius
 from studies.study_file import read_study
@@ -163,6 +163,40 @@ def test_melting_points(alloy, melts):
 )
 def test_breaker_sizes(code, currents, sizes):
     assert list(breaker_size(np.array(currents), code)) == sizes
+
+
+def test_large_nec_breakers_have_standard_sizes():
+    assert list(breaker_size(np.array([470, 680, 850, 1000, 1500]), "nec")) == [600, 1000, 1200, 1600, 2000]
+
+
+def breaker_remark(**changes):
+    rows = design_of(COIL, voltage="240 V", **changes).details.sheets[0].rows
+    return next((row[1].value, row[2]) for row in rows if row[0] == "Circuit breaker")
+
+
+def test_the_sheet_says_when_the_allowance_decided_the_breaker():
+    size, remark = breaker_remark(power="11.63 kW")
+    assert size == 60
+    assert "allowance of 1 %" in remark
+    assert "without it, 70 A" in remark
+    assert "allowance" not in breaker_remark(power="11.52 kW")[1]
+    assert "without it, 25 A" in breaker_remark(power="4.82 kW", wiring_code="iec")[1]
+
+
+@pytest.mark.parametrize(
+    ("changes", "words", "is_said"),
+    [
+        ({"power": "20 kW"}, "422.11(F)", True),
+        ({"power": "20 kW", "wiring_code": "iec"}, "422.11(F)", False),
+        ({"power": "11.52 kW", "voltage": "240 V"}, "422.11(F)", False),
+        ({"voltage": "230 V"}, "wiring_code", True),
+        ({"voltage": "400 V"}, "wiring_code", True),
+        ({"voltage": "240 V"}, "wiring_code", False),
+        ({"voltage": "230 V", "wiring_code": "nec"}, "wiring_code", False),
+    ],
+)
+def test_remarks_on_the_breaker(changes, words, is_said):
+    assert (words in " ".join(design_of(COIL, **changes).warnings)) == is_said
 
 
 def test_only_metal_elements_with_one_tap_get_a_breaker():
