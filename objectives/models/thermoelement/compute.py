@@ -5,8 +5,10 @@ import numpy as np
 from objectives.contract import Inputs, Result
 from objectives.models.thermoelement.disc import CONTACT, solve
 
-_GREATEST_FIGURE_OF_MERIT = 0.3
+_SMALL_FIGURE_OF_MERIT = 0.3
 """Above about this, the heat that the current carries is no longer small."""
+_GREATEST_FIGURE_OF_MERIT = 1.0
+"""Here a matched current carries half as much heat as the disc conducts: S²T·ΔT/(2R) against K·ΔT, with RK = ρk."""
 
 
 def compute(inputs: Inputs) -> Result:
@@ -29,6 +31,8 @@ def compute(inputs: Inputs) -> Result:
 
     result.limit("centre_temperature", centre, max=inputs["max_temperature"], scale=100.0)
     result.limit("thickness_ratio", thickness / np.minimum(spot, rim - spot), max=0.5)
+    result.limit("figure_of_merit", result["figure_of_merit"], max=_GREATEST_FIGURE_OF_MERIT)
+    result.limit("efficiency", result["efficiency"], max=np.maximum(1 - cold / hot, 0), scale=1.0)
     result.require("converged", disc.converged)
     result.reject(inputs["disc_radius"] <= spot, "disc_radius", "it is not above spot_radius", "Make the disc larger.")
     result.reject(
@@ -38,8 +42,8 @@ def compute(inputs: Inputs) -> Result:
         "Raise one of the two.",
     )
     result.warn(
-        result["figure_of_merit"] > _GREATEST_FIGURE_OF_MERIT,
-        f"figure_of_merit is above {_GREATEST_FIGURE_OF_MERIT}. The current then carries much heat, which is left out, "
+        result["figure_of_merit"] > _SMALL_FIGURE_OF_MERIT,
+        f"figure_of_merit is above {_SMALL_FIGURE_OF_MERIT}. The current then carries much heat, which is left out, "
         "so the real power is lower.",
     )
     result.warn(

@@ -45,5 +45,12 @@ LIMITS = (
         RATIO,
         estimate=True,
     ),
+    Limit(
+        "figure_of_merit",
+        "The figure of merit must be at most 1, since the model leaves out the heat that the current carries",
+        RATIO,
+        estimate=True,
+    ),
+    Limit("efficiency", "No heat engine passes Carnot's efficiency between its two contacts", RATIO, waivable=False),
     CONVERGED,
 )

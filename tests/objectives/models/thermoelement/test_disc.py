@@ -6,7 +6,7 @@ from scipy.special import i0, i1, k0, k1
 
 from objectives.models.thermoelement.disc import solve
 from objectives.models.thermoelement.model import MODEL
-from tests.support.changed_cases import case_batch, case_design
+from tests.support.changed_cases import broken, case_batch, case_design
 
 CASE = "thermoelement/fixed-coefficient"
 FIN_LENGTH = np.sqrt(4 * 1e-4 / 68)
@@ -42,3 +42,9 @@ def test_the_physical_method_leaves_a_tenth_of_the_papers_efficiency():
     radii = {"spot_radius": f"{1.6 * FIN_LENGTH:.6f} m", "disc_radius": f"{2.4 * FIN_LENGTH:.6f} m"}
     assert case_design(CASE, method="handbook", **radii).outputs["efficiency"] == pytest.approx(0.037, abs=5e-4)
     assert case_design(CASE, **radii).outputs["efficiency"] == pytest.approx(0.0034, abs=5e-5)
+
+
+def test_a_disc_whose_current_carries_most_of_the_heat_is_infeasible():
+    design = case_design(CASE, resistivity="1e-7 ohm*m", seebeck_coefficient="400 uV/K")
+    assert broken(design) == {"figure_of_merit", "efficiency"}
+    assert broken(case_design(CASE)) == set()
