@@ -26,6 +26,7 @@ RATING = Option(
 CYCLE_OUTPUTS = ("cycle_energy", "cycle_stored_heat", "peak_power", "cooled_temperature")
 YEARLY_OUTPUTS = ("yearly_energy", "yearly_energy_cost", "lifetime_cost")
 
+_WITH_A_ROOF = ("box", "capped-cylinder", "polygon")
 _SIZE = (0.001, 500.0)
 _USUAL_SIZE = (0.01, 60.0)
 _EMISSIVITY = (0.01, 1.0)
@@ -246,16 +247,16 @@ INPUTS: tuple[Field, ...] = (
     ),
     Items(
         "roof_layers",
-        "Layers of the roof or lid, if they differ from the walls",
+        "Layers of the roof or lid of a box or a standing shape, if they differ from the walls",
         LAYER,
-        when={"geometry": CLOSED},
+        when={"geometry": _WITH_A_ROOF},
         default_note="layers",
     ),
     Items(
         "floor_layers",
-        "Layers of the floor, if they differ from the walls",
+        "Layers of the floor of a box or a standing shape, if they differ from the walls",
         LAYER,
-        when={"geometry": CLOSED},
+        when={"geometry": _WITH_A_ROOF},
         default_note="layers",
     ),
     Items(

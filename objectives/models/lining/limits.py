@@ -39,6 +39,8 @@ def add_limits(shell: Shell, result: Result) -> None:
     for stack in shell.stacks.values() if cooled and len(shell.stacks) > 1 else ():
         bare = ~reduce(np.logical_or, [layer.present for layer in stack.layers], np.zeros(inputs.size, dtype=bool))
         result.reject(bare, stack.name, "this face of the cooled shell has no lining", "Give it a layer.")
+    if closed:
+        _reject_missing_faces(shell, result)
     sink = "outer_temperature" if cooled else "ambient_temperature"
     result.reject(
         inputs.compact("hot_face_temperature") <= shell.sink,
@@ -104,6 +106,18 @@ def _check_conductivity(shell: Shell, material: Entries, path: str, present: Boo
                 cause = f'the conductivity of "{entry.id}" is not positive all the way from the outside to its limit'
                 where = negative & present & (material.index == position)
                 result.reject(where, f"{path}.material", cause, f"Check the line in materials.{entry.id}.conductivity.")
+
+
+def _reject_missing_faces(shell: Shell, result: Result) -> None:
+    geometry = shell.inputs.word("geometry")
+    standing = "" if geometry == "tube" else ', or stand the shape up with axis = "vertical"'
+    for name, part in STACKS.items():
+        result.reject(
+            name in shell.inputs and name not in shell.stacks,
+            name,
+            f"a lying {geometry} has no {part}, but one wall all around",
+            f"Remove it, and give the wall's layers as layers and those of one end as door_layers{standing}.",
+        )
 
 
 def _limit_shields(shell: Shell, result: Result) -> None:

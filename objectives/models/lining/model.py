@@ -21,5 +21,5 @@ MODEL = Model(
         *("cycle", "price_per_kwh", "yearly_operating_time", "method"),
     ),
     design_time=design_time,
-    version=2,
+    version=3,
 )
