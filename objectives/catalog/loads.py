@@ -6,7 +6,7 @@ from typing import Any
 from objectives import units
 from objectives.catalog import materials
 from objectives.catalog._files import ESTIMATE, read_rows, table_curve
-from objectives.contract import Entry, Number, Property, Table
+from objectives.contract import Entry, Flag, Number, Property, Table
 from objectives.errors import InputError
 from objectives.units import ZERO_CELSIUS, celsius
 
@@ -22,6 +22,8 @@ def _stated(row: dict[str, str]) -> dict[str, Any]:
     for key, column in (("density", "density_kg_m3"), ("emissivity", "emissivity")):
         if row[column]:
             values[key] = float(row[column])
+    if row["metal"]:
+        values["metal"] = True
     if row["latent_heat_kJ_kg"]:
         values["melting_temperature"] = celsius(float(row["melting_temperature_degC"]))
         values["latent_heat"] = 1000 * float(row["latent_heat_kJ_kg"])
@@ -58,6 +60,7 @@ TABLE = Table(
         Number("emissivity", "Emissivity of the surface", units.RATIO, (0.01, 1), default_note="0.8"),
         Number("melting_temperature", "Temperature at which it melts", units.TEMPERATURE, (200, 5000)),
         Number("latent_heat", "Heat of melting", units.LATENT_HEAT, (0, 1e9)),
+        Flag("metal", "Whether it is a metal, for whose firing no cone is reported", default_note="false"),
     ),
     _load,
     _finish,

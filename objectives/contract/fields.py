@@ -44,6 +44,8 @@ class Number(Field):
     integer: bool = False
     usual: tuple[float, float] = (-math.inf, math.inf)
     """A legal value outside this range is probably a mistake, and draws a warning."""
+    may_be_low: bool = False
+    """A value below `usual` draws no warning when it is read, since only the model can tell if it is a mistake."""
     gas_named_by: str = ""
     """For a mass flow: the `Option` before it that names the gas. A volume flow is then accepted, and converted."""
 

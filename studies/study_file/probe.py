@@ -63,7 +63,7 @@ def _check_names(study: Study, evaluation: Evaluation) -> None:
 
 def _check_decimal_points(study: Study, document: Document, evaluation: Evaluation) -> None:
     """Refuse a limit or an expected value such as "1.200 kg" where the designs weigh nearer to 1200 kg."""
-    for section, keys in (("limits", ("min", "max")), ("expected", ("value",))):
+    for section, keys in (("limits", ("min", "max")), ("expected", ("value", "min", "max"))):
         for name, table in flatten(document.get(section, {}), keys):
             computed = evaluation[name][evaluation[name] > 0]
             for key in keys if len(computed) else ():

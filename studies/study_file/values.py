@@ -106,7 +106,7 @@ def read_number(written: object, field: Number, key: str, warnings: list[str]) -
         raise InputError(
             key, f"{describe(written)} is not a whole number", f"Use {math.floor(value)} or {math.ceil(value)}."
         )
-    if not field.usual[0] <= value <= field.usual[1]:
+    if value > field.usual[1] or (value < field.usual[0] and not field.may_be_low):
         size = "low" if value < field.usual[0] else "high"
         warnings.append(f"{key}: {describe(written)} is unusually {size}. Check the figure and its unit.")
     return min(max(value, low), high)

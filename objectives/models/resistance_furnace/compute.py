@@ -25,7 +25,7 @@ from objectives.units import KILOWATT_HOUR, show
 _OVERSHOOT = 20.0
 _GREATEST_FILL, _GREATEST_BIOT = 0.7, 10.0
 _LEAST_RESIDUE = 1e-6
-_ROUNDING = 1e-9
+_ROUNDING, _BALANCE_ERROR = 1e-9, 5e-3
 
 _DISTINCT_SHARE = 0.55
 """About this share of the nested parts in a batch differ from each other, and are computed."""
@@ -132,8 +132,14 @@ def _add_masses(inputs: Inputs, firing: Firing, result: Result) -> None:
 def _add_totals(inputs: Inputs, firing: Firing, result: Result) -> None:
     energy, useful = result["cycle_energy"], sum(result[name] for name in USEFUL_HEATS)
     result["throughput"] = result["product_mass"] / result["cycle_time"]
-    # Ware that enters hot can keep a whole tunnel warm.
-    result["efficiency"] = np.divide(useful, energy, out=np.zeros(inputs.size), where=energy > 0)
+    # What the load takes beyond the heaters' energy comes from a warm furnace or room, and is put in as well.
+    heat_input = np.maximum(energy, useful)
+    result["efficiency"] = np.divide(useful, heat_input, out=np.zeros(inputs.size), where=energy > 0)
+    result.warn(
+        (useful > energy * (1 + _BALANCE_ERROR)) & (energy > 0),
+        "The load takes more heat than the heaters give. The rest comes from the warm furnace or the room, so "
+        "efficiency says nothing about this furnace.",
+    )
     result["specific_energy"] = (energy + result.outputs.get("pump_energy", 0.0)) / result["product_mass"]
     depth_resistance = inputs["load.half_thickness"] / inputs["load.conductivity"]
     result["biot_number"] = firing.exchange.coefficient(firing.hottest, firing.charge.target) * depth_resistance

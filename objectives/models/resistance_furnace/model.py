@@ -28,5 +28,5 @@ MODEL = Model(
         *("price_per_kwh", "yearly_operating_time", "firings_per_year", "yearly_output"),
     ),
     design_time=design_time,
-    version=3,
+    version=4,
 )

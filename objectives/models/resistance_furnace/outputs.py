@@ -30,7 +30,8 @@ _OF_A_SCHEDULE = (
     Output("final_climb_rate", "Mean rate of rise over the last 100 K before the peak", units.HEATING_RATE),
     Output(
         "cone",
-        "Orton cone that the peak and the final climb rate bend. Cone 04 is -4. Absent outside cones 022 to 14.",
+        "Orton cone that the peak, the final climb rate and the hold at the top bend. Cone 04 is -4. "
+        "Absent outside cones 022 to 14, in vacuum, and with a metal load.",
         RATIO,
         optional=True,
     ),
@@ -74,10 +75,10 @@ OWN_OUTPUTS = (
     Output("dry_mass", "Mass of one batch or tray without its water", MASS),
     Output("fired_mass", "Mass of one batch or tray after ignition loss and reactions", MASS),
     Output("product_mass", "Fired mass of one batch or tray without the rejects", MASS),
-    Output("load_heat", "Sensible heat of the dry load", ENERGY),
+    Output("load_heat", "Sensible heat of the dry load at its hottest", ENERGY),
     Output("transition_heat", "Heat taken by transitions and reactions", ENERGY, rests_on=_FORMED),
     Output("moisture_heat", "Heat that warms and evaporates the water, and that heats its steam", ENERGY),
-    Output("fixture_heat", "Sensible heat of the fixtures", ENERGY),
+    Output("fixture_heat", "Sensible heat of the fixtures at their hottest", ENERGY),
     Output("gas_heat", "Heat carried off by gas_flow", ENERGY, rests_on=("gas_specific_heat",)),
     Output("wall_heat", "Heat lost through the lining", ENERGY, rests_on=_LINED),
     Output("stored_heat", "Heat taken up by a lining that is fired from cold", ENERGY, rests_on=_LINED),
@@ -88,7 +89,10 @@ OWN_OUTPUTS = (
         "unaccounted_heat", "Allowance of unaccounted_fraction on wall, stored and opening heat", ENERGY, estimate=True
     ),
     Output(
-        "recovered_heat", "Heat that cooling ware gives back in a tunnel. It is subtracted.", ENERGY, rests_on=_LINED
+        "recovered_heat",
+        "Heat that cooling ware gives back, in a tunnel or before a program ends. It is subtracted.",
+        ENERGY,
+        rests_on=_LINED,
     ),
     Output(
         "pump_energy",

@@ -5,12 +5,13 @@ from objectives.contract import Number, Property
 from objectives.units import HOUR, celsius
 
 TEMPERATURES = (celsius(-70), celsius(3500))
+USUAL_TEMPERATURES = (celsius(50), celsius(3000))
 LONGEST_TIME = 10_000 * HOUR
 EMISSIVITIES, SHARES = (0.01, 1.0), (0.0, 1.0)
 
 
 def temperature(name: str, meaning: str) -> Number:
-    return Number(name, meaning, units.TEMPERATURE, TEMPERATURES, required=True, usual=(celsius(50), celsius(3000)))
+    return Number(name, meaning, units.TEMPERATURE, TEMPERATURES, required=True, usual=USUAL_TEMPERATURES)
 
 
 def specific_heat(meaning: str) -> Property:

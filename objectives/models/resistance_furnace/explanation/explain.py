@@ -79,7 +79,7 @@ def explain(inputs: Inputs, result: Result) -> Details:
     elif isinstance(firing, ScheduledFiring):
         details.drawings += chamber_drawings(firing, result, heater)
         details.plots += firing_plots(firing.furnace, firing.steps)
-        details.sheets.append(segment_sheet(inputs, firing.steps, result))
+        details.sheets.append(segment_sheet(firing.furnace, firing.steps, result))
     else:
         details.drawings += chamber_drawings(firing, result, heater)
         details.plots += pictures.batch_plots(inputs, firing, result)

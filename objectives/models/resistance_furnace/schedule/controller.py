@@ -80,15 +80,16 @@ def _ramp(
     origin: float,
     to: float,
     set_time: float,
+    waits: bool,
     history: Floats,
 ) -> None:
-    """Move the set point from `origin` to `to` in `set_time`, and wait there until the chamber has arrived too."""
+    """Move the set point from `origin` to `to` in `set_time`. If it `waits`, until the chamber arrives too."""
     start, direction = state["time"], 1.0 if to >= origin else -1.0
     restart(state, min(_FIRST_SPAN, set_time / 8) if set_time > INSTANT else _FIRST_SPAN_OF_JUMP)
     was_late = False
     while _is_running(state):
         left, distance = start + set_time - state["time"], direction * (to - state["chamber"])
-        if left <= INSTANT and distance <= _ARRIVED:
+        if left <= INSTANT and (distance <= _ARRIVED or not waits):
             if was_late:
                 # The last step only closed a small gap. Until then the power was full, or off.
                 power = full_power(state, contents.curves, to)[0] if direction > 0 else 0.0
@@ -130,7 +131,8 @@ def _run_program(
         if not _is_running(state):
             return
         segment, start, energy = segments[number], state["time"], state["totals"][SUPPLIED]
-        _ramp(furnace, state, walls, contents, plan, origin, segment["to"], segment["set_time"], history)
+        waits = segment["waits"] > 0
+        _ramp(furnace, state, walls, contents, plan, origin, segment["to"], segment["set_time"], waits, history)
         arrival, arrival_energy = state["time"], state["totals"][SUPPLIED]
         _hold(furnace, state, walls, contents, plan, segment, history)
         segment["ramp_time"], segment["time"] = arrival - start, state["time"] - start
@@ -258,7 +260,7 @@ def fire_furnaces(
         outcome["stored"] = wall_heat_content(walls) - content
 
         state["gave_up"], state["stop_time"] = 0, plan["end"]
-        _ramp(furnace, state, walls, contents, plan, math.inf, furnace["unload"], 0.0, history)
+        _ramp(furnace, state, walls, contents, plan, math.inf, furnace["unload"], 0.0, True, history)
         outcome["cooling_time"], outcome["points"] = state["time"] - outcome["time"], state["points"]
         if plan["with_steady_states"]:
             _note_steady_states(furnace, state, walls, contents, outcome)

@@ -20,6 +20,7 @@ from objectives.models.resistance_furnace.parts import Parts
 from objectives.models.resistance_furnace.pumping import Pumping, evacuate
 from objectives.models.resistance_furnace.schedule import records as layout
 from objectives.models.resistance_furnace.schedule.controller import fire_furnaces
+from objectives.models.resistance_furnace.schedule.program import NEAR_THE_TOP, Program
 from objectives.models.resistance_furnace.schedule.supply import read_supply
 from objectives.numerics.kernels import records
 from objectives.physics.constants import STEFAN_BOLTZMANN
@@ -27,8 +28,8 @@ from objectives.physics.curves import Curve, Curves, pack
 
 MOST_STEPS = 12_000
 """The rows of a history. A firing takes about a hundred; one that needs more than these has not converged."""
-NEAR_THE_TOP = 1.0
-"""K."""
+LEAST_WARMTH = 1.0
+"""K. A furnace only creeps down to the room's temperature, so it cannot be asked to come closer."""
 SHORTEST_TIME = 1.0
 """s. It stands in for a duration of zero, which other figures are divided by."""
 _NO_FEED = np.zeros(0, layout.FEED)
@@ -60,23 +61,18 @@ class Furnace:
         self.inputs, self.paths = inputs, inputs.items("schedule")
         self.supply = read_supply(inputs)
         self.start = inputs.get("start_temperature", inputs["ambient_temperature"])
-        self.targets = np.array([inputs[f"{path}.to"] for path in self.paths])
-        self.rises = np.diff(self.targets, axis=0, prepend=self.start[None])
-        self.set_times = np.array([self._set_time(*each) for each in zip(self.paths, self.rises, strict=True)])
-        """These three have one row for each segment."""
-        self.top = self.targets.max(axis=0)
+        self.as_written = Program.read(inputs, self.start)
+        self.program = self.as_written.ended_at(inputs["unload_temperature"], inputs["ambient_temperature"])
+        self.top = self.program.top
         self.chamber = parts.chamber(hot_face_temperature=self.top)
         self.shell = Shell(self.chamber.lining)
+        self.coldest = np.maximum(inputs["ambient_temperature"], self.shell.sink) + LEAST_WARMTH - 1e-9
+        """The lowest temperature that the furnace can cool to."""
         # The steam leaves as it forms.
         self.charge = Charge(inputs, np.full(inputs.size, BOILING), start=self.start, default_target=self.top)
         self.exchange = self.charge.exchange(self.chamber.area)
         self.fittings = inputs["fittings_heat_capacity"] * self.chamber.area
         """Their heat capacity [J/K]."""
-
-    def _set_time(self, path: str, rise: Floats) -> Floats:
-        if f"{path}.rate" in self.inputs:
-            return np.abs(rise) / self.inputs[f"{path}.rate"]
-        return self.inputs.get(f"{path}.time", 0.0)
 
     def fire(
         self, *, longest_step: float = np.inf, with_steady_states: bool = False, skipped: Bools | None = None
@@ -89,24 +85,23 @@ class Furnace:
             end=np.inf if skipped is None else np.where(skipped, 0.0, np.inf),
             with_steady_states=with_steady_states,
         )
-        return self._run(plan, self._segments(), _NO_FEED, kept_histories=1)
+        return self._run(plan, self.program.segments(self.coldest), _NO_FEED, kept_histories=1)
 
-    @property
-    def hold_at_top(self) -> Floats:
-        holds = np.array([self.inputs[f"{path}.hold"] for path in self.paths])
-        return np.asarray(np.where(self.targets >= self.top - NEAR_THE_TOP, holds, 0.0).sum(axis=0))
+    def hold_at_peak(self, course: Course) -> Floats:
+        """It is 0 for a furnace that gave up below the top, or that started above it."""
+        return np.where(np.abs(course.outcomes["peak"] - self.top) <= NEAR_THE_TOP, self.program.hold_at_top, 0.0)
 
     def evacuate(self, parts: Parts, in_vacuum: Course) -> Pumping:
         """Evaluate the pumps for a firing in a perfect vacuum. Later firings have the gas that the pumps leave."""
         time_to_peak = np.maximum(in_vacuum.outcomes["peak_time"], SHORTEST_TIME)
-        pumping = evacuate(parts, self.chamber, self.charge, time_to_peak, self.hold_at_top)
+        pumping = evacuate(parts, self.chamber, self.charge, time_to_peak, self.program.hold_at_top)
         if pumping.chamber is not self.chamber:
             self.chamber, self.shell = pumping.chamber, Shell(pumping.chamber.lining)
         return pumping
 
     def follow_program(self, end: float, hottest_until: float, longest_step: float) -> Course:
         """Run the program until `end`, never giving up. One that only rises is held until `hottest_until`."""
-        only_rises, segments = (self.rises >= 0).all(axis=0), self._segments()
+        only_rises, segments = (self.as_written.rises >= 0).all(axis=0), self.as_written.segments(self.coldest)
         segments["hold"][only_rises, -1] = np.inf
         switch_off = np.where(only_rises, hottest_until, end)
         plan = records(layout.PLAN, longest_step=longest_step, switch_off=switch_off, end=end)
@@ -114,7 +109,7 @@ class Furnace:
 
     def follow_power(self, feed: Records, by_duty: bool) -> Course:
         plan = records(layout.PLAN, end=0.0, by_duty=by_duty)
-        return self._run(plan, self._segments(), feed, self.inputs.size)
+        return self._run(plan, self.as_written.segments(self.coldest), feed, self.inputs.size)
 
     def _run(self, plan: Records, segments: Records, feed: Records, kept_histories: int, **changes: float) -> Course:
         size, resistivity = self.inputs.size, self.supply.resistivity
@@ -132,12 +127,6 @@ class Furnace:
         states, outcomes = np.zeros(1, layout.STATE), np.zeros(size, layout.OUTCOME)
         fire_furnaces(size, furnaces, plan, segments, feed, self._walls(), contents, states, histories, outcomes)
         return Course(outcomes, segments, histories)
-
-    def _segments(self) -> Records:
-        segments = np.zeros((self.inputs.size, len(self.paths)), layout.SEGMENT)
-        segments["to"], segments["set_time"] = self.targets.T, self.set_times.T
-        segments["hold"] = np.transpose([self.inputs[f"{path}.hold"] for path in self.paths])
-        return segments
 
     def _thickness(self) -> Floats:
         """That of the thickest face."""

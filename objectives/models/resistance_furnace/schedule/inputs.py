@@ -17,7 +17,11 @@ _SEGMENT = Group(
     "segment",
     "One ramp of the program, and the hold after it",
     (
-        replace(temperature("to", 'Temperature at which the ramp ends, such as "600 degC" or "cone 6"'), primary=True),
+        replace(
+            temperature("to", 'Temperature at which the ramp ends, such as "600 degC" or "cone 6"'),
+            primary=True,
+            may_be_low=True,
+        ),
         Number(
             "rate",
             "Rate of the ramp, upward or downward, as a positive number",

@@ -17,13 +17,13 @@ from objectives.models.resistance_furnace.firing import (
     reject_unknown_heat,
 )
 from objectives.models.resistance_furnace.parts import Parts
-from objectives.models.resistance_furnace.schedule.cones import cone_reached
-from objectives.models.resistance_furnace.schedule.furnace import NEAR_THE_TOP, SHORTEST_TIME, Course, Furnace
+from objectives.models.resistance_furnace.ranges import USUAL_TEMPERATURES
+from objectives.models.resistance_furnace.schedule.cones import cone_reached, uses_cones
+from objectives.models.resistance_furnace.schedule.furnace import LEAST_WARMTH, SHORTEST_TIME, Course, Furnace
+from objectives.models.resistance_furnace.schedule.program import NEAR_THE_TOP
 from objectives.models.resistance_furnace.schedule.records import GAS, LEAK, OPENING, SUPPLIED, WALL
 from objectives.units import KILOWATT_HOUR, show
 
-_LEAST_WARMTH = 1.0
-"""K. A furnace only creeps down to the room's temperature, so it cannot be asked to come closer."""
 _THIN_MARGIN = 0.85
 """The share of full power above which a holding power is within the method's error of it."""
 _OVERSIZED = 0.01
@@ -64,7 +64,7 @@ class Schedule:
         )
         pumping.add_to_cycle(result)
         chamber = self._add_parts(course, pumping.cost)
-        limit_peak_time(inputs, furnace.hold_at_top, result)
+        limit_peak_time(inputs, furnace.program.hold_at_top, result)
         result["firing_cost"] = (
             (result["firing_energy"] + result.outputs.get("pump_energy", 0.0)) / KILOWATT_HOUR * inputs["price_per_kwh"]
         )
@@ -80,15 +80,19 @@ class Schedule:
     def _reject_impossible(self) -> Bools:
         """Returns the designs whose firing would never end, and which are therefore not fired."""
         inputs, result, furnace = self.inputs, self.result, self.furnace
-        lowest = np.maximum(inputs["ambient_temperature"], furnace.shell.sink) + _LEAST_WARMTH - 1e-9
+        program, coldest = furnace.program, furnace.coldest
         around = "the room and the cooled shell" if "lining.outer_temperature" in inputs else "ambient_temperature"
-        cause = f"it is less than {show(_LEAST_WARMTH, units.TEMPERATURE_DIFFERENCE)} above {around}"
+        cause = f"it is less than {show(LEAST_WARMTH, units.TEMPERATURE_DIFFERENCE)} above {around}"
+        passes_time = program.idles(coldest) & (furnace.top >= coldest)
+        too_cold = {"unload_temperature": inputs["unload_temperature"] < coldest}
+        for path, where in zip(furnace.paths, (program.targets < coldest) & ~passes_time, strict=True):
+            too_cold[f"{path}.to"] = where
         endless = np.zeros(inputs.size, dtype=bool)
-        for path in (*(f"{segment}.to" for segment in furnace.paths), "unload_temperature"):
-            result.reject(inputs[path] < lowest, path, cause, "Raise it: a furnace only creeps down to that.")
-            endless |= inputs[path] < lowest
+        for path, where in too_cold.items():
+            result.reject(where, path, cause, "Raise it: a furnace only creeps down to that.")
+            endless |= where
         if not furnace.supply.is_limited:
-            for path, rise, set_time in zip(furnace.paths, furnace.rises, furnace.set_times, strict=True):
+            for path, rise, set_time in zip(furnace.paths, program.rises, program.set_times, strict=True):
                 at_full_power = (rise > 0) & (set_time == 0)
                 result.reject(
                     at_full_power,
@@ -119,7 +123,8 @@ class Schedule:
         result["peak_temperature"], result["final_climb_rate"] = outcome["peak"], outcome["climb_rate"]
         result["time_to_peak"] = outcome["peak_time"]
         if inputs.wants("cone"):
-            result["cone"] = cone_reached(outcome["peak"], outcome["climb_rate"])
+            cone = cone_reached(outcome["peak"], outcome["climb_rate"], self.furnace.hold_at_peak(course))
+            result["cone"] = np.where(uses_cones(inputs), cone, np.nan)
         result.limit("peak_temperature", outcome["peak"], min=self.furnace.top - NEAR_THE_TOP, scale=100.0)
         if self.furnace.charge.bodies:
             result["peak_load_temperature"] = outcome["peak_load"]
@@ -134,14 +139,15 @@ class Schedule:
     def _add_heats(self, course: Course) -> None:
         result, furnace, outcome = self.result, self.furnace, course.outcomes
         totals = outcome["totals"].T
-        add_charge_heats(furnace.charge, outcome["load"], outcome["latent"], result)
+        hottest = np.maximum(outcome["peak_load"], outcome["load"])
+        add_charge_heats(furnace.charge, hottest, outcome["latent"], result)
         add_losses(
             self.inputs, result, wall=totals[WALL], stored=outcome["stored"], opening=totals[OPENING], gas=totals[GAS]
         )
         result["leak_heat"] = totals[LEAK]
         result["fittings_heat"] = furnace.fittings * (outcome["chamber"] - furnace.start)
         result["firing_energy"] = result["cycle_energy"] = totals[SUPPLIED]
-        result["recovered_heat"] = 0.0
+        result["recovered_heat"] = furnace.charge.sensible_heat(hottest) - furnace.charge.sensible_heat(outcome["load"])
 
     def _add_powers(self, course: Course, with_steady_states: bool) -> None:
         result, supply, outcome = self.result, self.furnace.supply, course.outcomes
@@ -158,7 +164,7 @@ class Schedule:
     def _add_parts(self, course: Course, pump_cost: Floats | float) -> Chamber:
         """Rate the lining and the elements. Returns the chamber, as it is at the peak."""
         result, furnace, outcome = self.result, self.furnace, course.outcomes
-        hot_face = np.maximum(outcome["peak"], furnace.shell.sink + _LEAST_WARMTH)
+        hot_face = np.maximum(outcome["peak"], furnace.shell.sink + LEAST_WARMTH)
         chamber = Chamber(furnace.chamber.lining.with_values({"hot_face_temperature": hot_face}))
         lining = self.parts.lining(chamber)
         heater_cost = self.parts.heater(chamber, result["installed_power"])
@@ -191,6 +197,7 @@ class Schedule:
             )
 
         result.warn(outcome["gave_up"] > 0, giving_up)
+        self._remark_on_cold_segments()
         if "full_power" in result.outputs:
             share: Floats = result["holding_power"] / result["full_power"]
             result.warn(
@@ -221,6 +228,20 @@ class Schedule:
             result.warn(
                 inputs["firings_per_year"] * result["cycle_time"] > 366 * 24 * units.HOUR,
                 "firings_per_year is more than fit in a year, with the time to cool.",
+            )
+
+    def _remark_on_cold_segments(self) -> None:
+        inputs, result, furnace = self.inputs, self.result, self.furnace
+        program, written = furnace.program, furnace.as_written
+        for number, path in enumerate(furnace.paths):
+            result.note(
+                (program.targets[number] != written.targets[number]) & (furnace.top >= furnace.coldest),
+                f"{path}.to is below unload_temperature, at which the furnace is opened, so the firing ends without "
+                "the fall below that. Lower unload_temperature to count more of it.",
+            )
+            result.warn(
+                (inputs[f"{path}.to"] == written.top) & (written.top < USUAL_TEMPERATURES[0]),
+                f"inputs.{path}.to: the top of the program is unusually low. Check the figure and its unit.",
             )
 
     def _faces_fibre(self) -> Bools:

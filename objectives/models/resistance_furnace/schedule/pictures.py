@@ -7,7 +7,7 @@ import numpy as np
 
 from objectives import units
 from objectives.arrays import Floats
-from objectives.contract import Inputs, Result
+from objectives.contract import Result
 from objectives.contract.details import Amount, Band, Plot, Series, Sheet
 from objectives.models.resistance_furnace.explanation.pictures import POWER_AXIS, TEMPERATURE_AXIS, TIME_AXIS
 from objectives.models.resistance_furnace.schedule.cones import cone_name
@@ -59,7 +59,8 @@ def _full_power_bands(history: Floats) -> list[Band]:
     ]
 
 
-def segment_sheet(inputs: Inputs, course: Course, result: Result) -> Sheet:
+def segment_sheet(furnace: Furnace, course: Course, result: Result) -> Sheet:
+    inputs = furnace.inputs
     rows: list[list[str | Amount]] = []
     for number, (path, segment) in enumerate(zip(inputs.items("schedule"), course.segments[0], strict=True), 1):
         is_paced = f"{path}.rate" in inputs or f"{path}.time" in inputs
@@ -77,7 +78,9 @@ def segment_sheet(inputs: Inputs, course: Course, result: Result) -> Sheet:
     note = f"The firing reaches {describe_peak(result)}."
     if not math.isnan(result["cone"][0]):
         rate = show(result["final_climb_rate"][0], units.HEATING_RATE, digits=3)
-        note += f" The cone is from Orton's chart at a final climb of {rate}. A hold at the top bends cones further."
+        note += f" The cone is from Orton's chart at a final climb of {rate}."
+        if hold := furnace.hold_at_peak(course)[0]:
+            note += f" It counts the hold of {show(hold, units.TIME, digits=3)} at the top, which is an estimate."
     columns = ("Segment", "To", "Ramp as set", "Ramp as fired", "Hold", "Energy", "Power at the end")
     return Sheet("Segments of the firing", columns, rows, note=note)
 

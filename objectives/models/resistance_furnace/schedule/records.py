@@ -50,8 +50,10 @@ STATE = np.dtype(
 )
 """Scratch space for the design that is being fired. `span` is the length of the last time step."""
 
-SEGMENT = np.dtype(_floats("to", "set_time", "hold", "ramp_time", "time", "energy", "hold_power", "end_power"))
-"""The first three are given; `set_time` is 0 for a ramp at full power or with the power off."""
+SEGMENT = np.dtype(
+    [*_integers("waits"), *_floats("to", "set_time", "hold", "ramp_time", "time", "energy", "hold_power", "end_power")]
+)
+"""The first four are given (see `Program`). A ramp that `waits` goes on until the chamber has arrived."""
 FEED = np.dtype([*_floats("end", "level"), *_integers("restarts")])
 """One time step of a log: its end, its mean power or duty, and whether that differs sharply from the last."""
 
