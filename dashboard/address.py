@@ -7,7 +7,7 @@ from urllib.parse import parse_qsl, urlencode
 from objectives.units import System
 from studies.runs.plot_data import Filter
 
-SOURCES = ("folder", "example", "draft")
+SOURCES = ("folder", "example", "draft", "pin")
 
 
 class Address(dict[str, str]):

@@ -8,7 +8,7 @@ from dashboard.sheets import input_rows, input_text
 from objectives.units import ENERGY, MONEY
 from objectives.unreached import Unreached
 from studies import wording as words
-from studies.analysis.comparison import Comparison, co2_text, payback_text
+from studies.analysis.comparison import Comparison, co2_text, parts_text, payback_text
 from studies.designs import duty
 from studies.designs.design import Design
 from studies.designs.payback import yearly_cost_name
@@ -72,12 +72,17 @@ def _paybacks(comparison: Comparison) -> Iterator[tuple[str, list[_Cell]]]:
     if not any(found):
         return
     outlay = "Outlay" if comparison.candidates[0].present else "Extra outlay"
+    for heading, kept in (("Bought", False), ("Kept", True)) if any(each and each.parts for each in found) else ():
+        yield heading, [_Cell(parts_text(each, kept)) if each else _Cell() for each in found]
     yield outlay, [_Cell(words.rough(each.outlay, MONEY, each.estimate)) if each else _Cell() for each in found]
     savings = (_Cell(words.rough(each.yearly_saving, MONEY, each.estimate)) if each else _Cell() for each in found)
     yield "Saved each year", list(savings)
     if all(map(math.isfinite, masses)):
         yield "CO₂ saved each year", [_Cell(), *(_Cell(co2_text(masses[0] - mass)) for mass in masses[1:])]
     yield "Payback time, without interest", [_Cell(payback_text(each)) if each else _Cell() for each in found]
+    gains = zip(comparison.gains, found, strict=True)
+    cells = [_Cell(words.rough(gain, MONEY, each.estimate)) if each else _Cell() for gain, each in gains]
+    yield f"Net gain over {comparison.life}", cells
 
 
 def _figures(designs: list[Design], names: list[str]) -> Iterator[tuple[str, list[_Cell]]]:

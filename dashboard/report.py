@@ -21,6 +21,7 @@ from studies.designs.design import Design
 from studies.files import atomic
 from studies.files.text import is_folder
 from studies.output.table_writer import check_suffix
+from studies.runs.notes import read_notes
 from studies.runs.pick_design import one_design
 from studies.runs.plot_data import Cloud
 from studies.runs.run import Run, open_run
@@ -88,6 +89,7 @@ def report_html(design: Design, name: str, run: Run | None = None) -> str:
     body = render(
         "report.body",
         design=design,
+        note=read_notes(run.folder).note if run else "",
         name=name,
         search=_search(run, design) if run else None,
         warnings=[text for text in run.warnings if text not in design.warnings] if run else [],

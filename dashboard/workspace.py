@@ -18,6 +18,8 @@ from studies.files.text import read_text
 from studies.problem.study import Study
 from studies.runs import folder as files
 from studies.runs.background import Searches
+from studies.runs.notes import read_notes
+from studies.runs.pins import pinned_design
 from studies.runs.plot_data import Cloud
 from studies.runs.run import Run, open_run, refreshed
 from studies.study_file import read_study
@@ -83,7 +85,8 @@ class Workspace:
         if "example" in address:
             return address["example"], read_text(example_path(address["example"]))
         run = self.run(address["folder"])
-        return run.record.name, run.study.text
+        pin = read_notes(run.folder).pin(address["pin"]) if "pin" in address else None
+        return run.record.name, pinned_design(run, pin).as_study_text() if pin else run.study.text
 
     def study(self, name: str, text: str) -> Study:
         self.check_catalog_files(text)

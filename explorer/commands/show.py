@@ -83,6 +83,7 @@ def compare(
     from studies.runs.run import open_run
     from studies.study_file import load_study
     from studies.study_file.site import read_emission_factor
+    from studies.wording import plain, reading
 
     use_units(context, units)
     warnings: list[str] = []
@@ -91,6 +92,8 @@ def compare(
     found = found.with_duty_of(0) if same_conditions else found
     say(write_comparison(found, to, appendix))
     say(f"Wrote {to}.")
+    with reading(found.designs[-1].study):
+        warnings += map(plain, found.cautions)
     warn(warnings + (["Add --same-conditions to compute all for the duty of the first."] if found.unlike else []))
 
 

@@ -22,6 +22,7 @@ from objectives.contract.fields import (
 )
 from objectives.contract.logs import Column, Log, Replay, Timeline
 from objectives.contract.model import Model, SizedParts, nested
+from objectives.contract.purchases import Computed, PricedPart
 from objectives.contract.result import Check, Result, merge
 
 __all__ = [
@@ -29,6 +30,7 @@ __all__ = [
     "Catalog",
     "Check",
     "Column",
+    "Computed",
     "Entries",
     "Entry",
     "Field",
@@ -44,6 +46,7 @@ __all__ = [
     "Output",
     "Pick",
     "Present",
+    "PricedPart",
     "Property",
     "Reference",
     "Replay",

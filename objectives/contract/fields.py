@@ -162,6 +162,8 @@ class Output:
     """It does not apply to some designs, and is NaN for them. No other output may be NaN."""
     estimate: bool = False
     """The method itself gives no more than an estimate."""
+    standard_sizes: bool = False
+    """It takes only the sizes that are sold, so a limit on it is relaxed to the next of those."""
     rests_on: tuple[str, ...] = ()
     """Catalog properties that, where they are estimates, make this output one."""
 

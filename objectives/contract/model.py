@@ -12,6 +12,7 @@ from objectives.contract.batch import Inputs, Pick, Present, Value
 from objectives.contract.details import Details
 from objectives.contract.fields import Field, Group, Items, Limit, Number, Option, Output, generic, walk
 from objectives.contract.logs import Timeline
+from objectives.contract.purchases import PricedParts
 from objectives.contract.result import Result, merge
 from objectives.errors import InputError, join
 
@@ -53,6 +54,8 @@ class Model:
     """Defaults that depend on other inputs, as they were given. They win over the declared defaults."""
     sized_parts: Callable[[Inputs, Result], SizedParts | None] | None = None
     """For a batch of one, with its full result: what a what-if would resize."""
+    priced_parts: PricedParts | None = None
+    """Which parts of a design the present furnace has already. Without it, a payback counts the whole capital cost."""
     duty: tuple[str, ...] = ()
     """The inputs, or tables of inputs, that state the job. Running costs compare only between designs that share it."""
     design_time: float | Callable[[Inputs], float] = 1e-6

@@ -5,15 +5,22 @@ from collections.abc import Collection, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
+import numpy as np
+
+from objectives.physics.money import annuity_factor
 from objectives.units import MASS, MONEY, YEAR, figure, show
+from objectives.unreached import Unreached
 from studies.analysis.feasibility.remedies import cost_output
+from studies.analysis.results import percent
 from studies.designs import duty
-from studies.designs.design import Design
+from studies.designs.design import Design, LimitState
 from studies.designs.payback import CAPACITY, Payback, payback, yearly, yearly_cost_name
 from studies.problem.site import DEFAULT_EMISSION_FACTOR, EMISSION_FACTOR
-from studies.wording import ESTIMATE, amount, listed, lower, rough
+from studies.wording import ESTIMATE, amount, difference, listed, lower, plain, rough
 
 _TONNE, _DEFAULT_YEARS = 1000.0, 10.0
+_FINANCE = ("service_life", "discount_rate")
+_MOST_BREACHES = 3
 
 
 @dataclass(frozen=True)
@@ -23,6 +30,15 @@ class Candidate:
     note: str = ""
     present: bool = False
     """The furnace that the user has now, which is paid for."""
+
+    def held_to(self, standard: Design) -> "Candidate":
+        """A present furnace has a study of its own. It gets the limits, waivers, life and interest of the new ones."""
+        if not self.present:
+            return self
+        own, study, values = self.design.study, standard.study, standard.evaluation.complete_inputs.values
+        held = replace(own, limits={**own.limits, **study.limits}, waivers={**study.waivers, **own.waivers})
+        finance = {name: values[name] for name in _FINANCE if name in values}
+        return replace(self, design=Design(held, self.design.row, finance))
 
 
 @dataclass(frozen=True)
@@ -45,7 +61,10 @@ class Comparison:
 
     def with_duty_of(self, position: int) -> "Comparison":
         source = self.designs[position]
-        same = [replace(each, design=duty.with_duty_of(source, each.design, self.searched)) for each in self.candidates]
+        same = [
+            replace(each, design=duty.with_duty_of(source, each.design, self.searched)).held_to(each.design)
+            for each in self.candidates
+        ]
         return replace(self, candidates=same)
 
     @cached_property
@@ -72,19 +91,50 @@ class Comparison:
         life = self.designs[-1].evaluation.complete_inputs.values.get("service_life")
         return life / YEAR if isinstance(life, float) else _DEFAULT_YEARS
 
+    @property
+    def discount_rate(self) -> float:
+        rate = self.designs[-1].evaluation.complete_inputs.values.get("discount_rate")
+        return float(rate) if isinstance(rate, float | int) else 0.0
+
+    @property
+    def life(self) -> str:
+        """Such as "10 years at 8 % interest"."""
+        interest = f" at {percent(self.discount_rate)} interest" if self.discount_rate else ""
+        return span_text(self.years, False) + interest
+
+    @cached_property
+    def gains(self) -> list[float]:
+        """Each design's net present value against the first: its discounted savings over the life, less its outlay."""
+        years = float(annuity_factor(np.array(self.years * YEAR), np.array(self.discount_rate)))
+        return [0.0, *(each.yearly_saving * years - each.outlay if each else -math.inf for each in self.paybacks[1:])]
+
     @cached_property
     def recommended(self) -> int | None:
-        """Of the present furnace and the designs that keep every limit, the one that costs least over the life."""
-        allowed = [place for place, each in enumerate(self.candidates) if each.design.feasible or each.present]
+        """Of the designs that keep every limit, the one that costs least over the life."""
         if not any(self.paybacks):
             return None
-        gains = [each.yearly_saving * self.years - each.outlay if each else -math.inf for each in self.paybacks]
-        gains[0] = 0.0
-        return max(allowed, key=lambda place: gains[place], default=None)
+        allowed = [place for place, each in enumerate(self.designs) if each.feasible and self.gains[place] > -math.inf]
+        return max(allowed, key=lambda place: self.gains[place], default=None)
 
     @property
     def recommendation(self) -> str:
-        """One sentence, which says so if nothing can be recommended."""
+        """One sentence, which says so if nothing can be recommended; and one more if the present furnace is unfit."""
+        base = self.candidates[0]
+        if not base.present or base.design.feasible:
+            return self._choice()
+        broken = [_breach(limit) for limit in base.design.limits if not limit.ok]
+        more = [f"{len(broken) - _MOST_BREACHES} more"] if len(broken) > _MOST_BREACHES else []
+        return f"{self._choice()} “{base.label}” breaks {listed(broken[:_MOST_BREACHES] + more)}."
+
+    @property
+    def cautions(self) -> list[str]:
+        """The warnings of the recommended design."""
+        if self.recommended is None:
+            return []
+        best = self.candidates[self.recommended]
+        return [f"{best.label}: {text}" for text in best.design.warnings if text not in best.design.notes]
+
+    def _choice(self) -> str:
         if self.unlike:
             names = listed([lower(path) for path in self.unlike[:4]] + (["more"] if len(self.unlike) > 4 else []))
             return f"These designs differ in {names}, so they do not do the same job, and no payback is given."
@@ -92,15 +142,16 @@ class Comparison:
             return "No new design here meets every limit, so none is recommended."
         if self.recommended is None:
             return self._cheapest()
-        best, base, life = self.candidates[self.recommended], self.candidates[0], f"{figure(self.years, 2)} years"
+        best, base, life = self.candidates[self.recommended], self.candidates[0], self.life
         if (found := self.paybacks[self.recommended]) is None:
             if base.present:
                 return f"Keep “{base.label}”: no new design that meets every limit repays its cost within {life}."
             return f"Choose “{base.label}”: of those that meet every limit, it costs least over {life}."
         outlay, saving = (rough(abs(each), MONEY, found.estimate) for each in (found.outlay, found.yearly_saving))
         price = outlay if base.present else f"{outlay} {'more' if found.outlay > 0 else 'less'}"
-        if found.yearly_saving <= 0:
-            costs = f"it costs {price} than “{base.label}” and {saving} a year more to run"
+        if found.yearly_saving <= 0 or self.gains[self.recommended] < 0:
+            running = f"saves {saving} a year" if found.yearly_saving > 0 else f"{saving} a year more to run"
+            costs = f"against “{base.label}” it costs {price} and {running}"
             return f"Choose “{best.label}”: {costs}, and no other that meets every limit costs less over {life}."
         avoided = self.emissions[0] - self.emissions[self.recommended]
         saved = saving + (f" and {co2_text(avoided)} of CO₂" if avoided > 0 else "")
@@ -125,6 +176,12 @@ class Comparison:
         found = []
         if yearly_cost_name(*self.designs):
             found.append("Payback is simple: the outlay over the yearly cost saved, without interest or maintenance.")
+        if any(self.paybacks):
+            found.append(f"The recommended design meets every limit and gains most over {self.life}.")
+        if any(self.paybacks) and self.candidates[0].present:
+            by_part = any(each.parts for each in self.paybacks if each)
+            counted = "what is bought; kept parts cost nothing" if by_part else "the whole capital cost"
+            found.append(f"The outlay is {counted}. Labour, tear-out and lost production are not in it.")
         if not self.unlike and any(CAPACITY in each.outputs for each in self.designs):
             found.append("Yearly figures are for the same production: the study's, or else that of the first design.")
         if any(map(math.isfinite, self.emissions)):
@@ -134,6 +191,13 @@ class Comparison:
         return found
 
 
+def _breach(limit: LimitState) -> str:
+    excess = max(limit.value - limit.max, limit.min - limit.value)
+    is_measured = math.isfinite(excess) and not (limit.yes_no or isinstance(limit.value, Unreached))
+    size = f" by {difference(excess, limit.unit).removeprefix('+')}" if is_measured else ""
+    return f"the limit on {lower(limit.name)}{size}"
+
+
 def co2_text(mass: float) -> str:
     return amount(mass, MASS.shown_as("t") if abs(mass) >= _TONNE else MASS, True, 2)
 
@@ -141,6 +205,13 @@ def co2_text(mass: float) -> str:
 def span_text(years: float, estimate: bool) -> str:
     number, unit = (figure(years, 2), "year") if years >= 1 else (figure(12 * years, 2), "month")
     return f"{ESTIMATE if estimate else ''}{number} {unit}{'' if number == '1' else 's'}"
+
+
+def parts_text(found: Payback, kept: bool) -> str:
+    """A line for each part that is kept, or for each that is bought, with its cost."""
+    chosen = [part for part in found.parts if part.kept == kept]
+    lines = (plain(part.name) + ("" if kept else f": {rough(part.cost, MONEY, found.estimate)}") for part in chosen)
+    return "\n".join(lines) or "nothing"
 
 
 def payback_text(found: Payback) -> str:

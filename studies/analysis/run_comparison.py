@@ -1,15 +1,17 @@
 """The comparison of a run's pins, or of designs that are named by number."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 from objectives.errors import InputError
 from studies.analysis.comparison import Candidate, Comparison
 from studies.designs import what_if
 from studies.designs.design import Design
 from studies.problem.study import Study
-from studies.runs.notes import MOST_PINS, read_notes
-from studies.runs.pins import pinned_design, require_comparable
+from studies.runs.notes import MOST_PINS, Notes, read_notes
+from studies.runs.pins import distinct, pin_name, pinned_design, require_comparable
 from studies.runs.run import Run
+from studies.study_file.site import read_emission_factor
 
 
 def compare(
@@ -20,7 +22,7 @@ def compare(
     if len(numbers) > MOST_PINS:
         raise InputError("design", f"{len(numbers)} designs do not fit on a page", f"Give at most {MOST_PINS}.")
     pins = [] if numbers else [pin for pin in notes.pins if not (present and pin.present)]
-    candidates = [Candidate(pin.label, pinned_design(run, pin), pin.note, pin.present) for pin in pins]
+    candidates = [Candidate(pin_name(run, pin), pinned_design(run, pin), pin.note, pin.present) for pin in pins]
     if all(pin.present for pin in pins):
         for number in dict.fromkeys(numbers or sorted(position + 1 for position in list(run.highlights)[:MOST_PINS])):
             fixed = what_if.fixed_design(run.study, run.design(number).written_inputs("si"))
@@ -31,5 +33,18 @@ def compare(
     if len(candidates) < 2:
         fix = "Name two designs of the front, give the present furnace, or pin designs in the dashboard."
         raise InputError("", "a comparison needs two designs", fix, str(run.folder))
+    return comparison_of(run, candidates, notes, emission_factor)
+
+
+def comparison_of(
+    run: Run, candidates: Sequence[Candidate], notes: Notes, emission_factor: float | None = None
+) -> Comparison:
+    """The emission factor is the given one, else the one that is kept with the pins, else the study's."""
+    if emission_factor is None and notes.emission_factor:
+        emission_factor = read_emission_factor(notes.emission_factor, "emission_factor", [])
     factor = run.study.site.emission_factor if emission_factor is None else emission_factor
-    return Comparison(candidates, [variable.path for variable in run.study.variables], factor, notes.note)
+    labels = distinct(each.label for each in candidates)
+    named = [replace(each, label=label) for each, label in zip(candidates, labels, strict=True)]
+    if named and named[0].present:
+        named[0] = named[0].held_to(named[-1].design if len(named) > 1 else run.design())
+    return Comparison(named, [variable.path for variable in run.study.variables], factor, notes.note)

@@ -3,6 +3,9 @@
 import math
 from dataclasses import dataclass
 
+import numpy as np
+
+from objectives.contract import PricedPart
 from studies.designs.design import Design
 
 _CAPITAL = ("total_capital_cost", "capital_cost")
@@ -15,6 +18,8 @@ class Payback:
     outlay: float
     yearly_saving: float
     estimate: bool
+    parts: tuple[PricedPart, ...] = ()
+    """Against a present furnace: what is bought and what is kept, if the model can tell."""
 
     @property
     def years(self) -> float:
@@ -52,6 +57,25 @@ def payback(design: Design, base: Design, base_is_paid_for: bool) -> Payback | N
     capital, cost = capital_name(*to_buy), yearly_cost_name(design, base)
     if capital is None or cost is None:
         return None
+    parts = _priced_parts(design, base) if base_is_paid_for else ()
     outlay = design.outputs[capital] - (0.0 if base_is_paid_for else base.outputs[capital])
+    if parts:
+        outlay = sum(part.cost for part in parts if not part.kept)
     estimate = any(capital in each.estimates for each in to_buy) or cost in design.estimates | base.estimates
-    return Payback(outlay, yearly(cost, base, base) - yearly(cost, design, base), estimate)
+    return Payback(outlay, yearly(cost, base, base) - yearly(cost, design, base), estimate, parts)
+
+
+def _priced_parts(design: Design, present: Design) -> tuple[PricedPart, ...]:
+    """Where the production needs several furnaces, the owner has as many as it needs of the present one."""
+    if (declared := design.study.model.priced_parts) is None:
+        return ()
+    with np.errstate(all="ignore"):
+        one = declared(*((each.evaluation.complete_inputs, each.evaluation.result) for each in (design, present)))
+    needed, owned = (round(each.outputs.get("furnace_count", 1)) for each in (design, present))
+    rebuilt = min(needed, owned)
+    where = f", in {rebuilt} furnaces" if rebuilt > 1 else ""
+    parts = [PricedPart(part.name + where, rebuilt * part.cost, part.kept) for part in one]
+    if (more := needed - rebuilt) > 0:
+        name = "1 more furnace" if more == 1 else f"{more} more furnaces"
+        parts.append(PricedPart(name, more * sum(part.cost for part in one), kept=False))
+    return tuple(parts)

@@ -1,9 +1,10 @@
 """Pins and notes, in a run's `notes.json`. A pin holds values, since a design's number changes as a search goes on."""
 
 import json
+import re
 import uuid
-from collections.abc import Iterator
-from contextlib import contextmanager
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager, suppress
 from dataclasses import asdict, dataclass, field
 from pathlib import Path
 
@@ -12,9 +13,10 @@ from filelock import FileLock
 from objectives.errors import InputError
 from studies.files import atomic
 from studies.problem.space import Plain
-from studies.runs.folder import NOTES
+from studies.runs.folder import NOTES, read_record
 
-FORMAT = 1
+FORMAT = 2
+"""Format 2 added `Pin.origin` and `Notes.emission_factor`."""
 MOST_PINS = 4
 """The pin of the present furnace is not counted."""
 
@@ -30,12 +32,16 @@ class Pin:
     present: bool = False
     """The furnace that the user has now."""
     id: str = field(default_factory=lambda: uuid.uuid4().hex[:8])
+    origin: dict[str, Plain] = field(default_factory=dict)
+    """Until the user names the pin: the variables of the run's design that it was made from, and is named after."""
 
 
 @dataclass
 class Notes:
     pins: list[Pin] = field(default_factory=list)
     note: str = ""
+    emission_factor: str = ""
+    """As the user gave it, such as "380 g/kWh"; empty for the study's."""
 
     def pin(self, id: str) -> Pin:
         for pin in self.pins:
@@ -63,14 +69,40 @@ def read_notes(folder: Path) -> Notes:
         stored = json.loads(data)
         if stored["format"] <= FORMAT:
             notes = Notes([Pin(**pin) for pin in stored["pins"]], str(stored["note"]))
-            if all(isinstance(pin.inputs, dict) and isinstance(pin.study, str) for pin in notes.pins):
-                return notes
+            notes.emission_factor = str(stored.get("emission_factor", ""))
+            if all(map(_is_well_formed, notes.pins)):
+                return _from_format_1(notes) if stored["format"] == 1 else notes
             raise TypeError
     except (ValueError, KeyError, TypeError):
         raise InputError(
             "", "the file is damaged, and stays as it is", "Repair it, or move it away.", str(path)
         ) from None
-    raise InputError("format", f"this release reads format {FORMAT} only", "Upgrade furnace-explorer.", str(path))
+    raise InputError("format", f"this release reads formats up to {FORMAT}", "Upgrade furnace-explorer.", str(path))
+
+
+def _is_well_formed(pin: Pin) -> bool:
+    tables, texts = (pin.inputs, pin.origin), (pin.label, pin.study)
+    return all(isinstance(each, dict) for each in tables) and all(isinstance(each, str) for each in texts)
+
+
+def _from_format_1(notes: Notes) -> Notes:
+    """A pin that has only a design's number for a name follows that design from now on."""
+    for pin in notes.pins:
+        if re.fullmatch(r"Design \d+", pin.label):
+            pin.origin = dict(pin.inputs)
+    return notes
+
+
+def pinned_elsewhere(folder: Path, runs: Iterable[Path]) -> dict[Path, int]:
+    """The number of pins in each other run of the same model that has some. An edited study gets a new run."""
+    own, found = read_record(folder), {}
+    for other in runs:
+        with suppress(InputError):
+            if other != folder and (count := len(read_notes(other).pins)):
+                record = read_record(other)
+                if own and record and record.model == own.model:
+                    found[other] = count
+    return found
 
 
 @contextmanager

@@ -125,7 +125,7 @@ def test_four_pins_and_a_present_furnace_are_kept_by_their_values(client, wall):
     assert "Payback time" in client.get("/parts/compare?folder=runs/wall").json["compare"]
 
 
-@pytest.mark.parametrize(("stored", "cause"), [("{", "damaged"), ('{"format": 2}', "format 1 only")])
+@pytest.mark.parametrize(("stored", "cause"), [("{", "damaged"), ('{"format": 3}', "formats up to 2")])
 def test_notes_that_cannot_be_read_are_never_overwritten(client, wall, stored, cause):
     (wall / "notes.json").write_text(stored)
     assert cause in client.post("/actions/pin?folder=runs/wall", json={}).json["error"]

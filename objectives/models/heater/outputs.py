@@ -98,6 +98,7 @@ OUTPUTS = (
         "Size of the circuit breaker, for metal elements with one tap. An electrician must confirm it.",
         units.CURRENT,
         optional=True,
+        standard_sizes=True,
     ),
     Output("required_wall_area", "Smallest wall area that holds the elements", units.AREA),
     Output("wall_coverage", "Required wall area divided by the available wall area", units.RATIO, primary=True),

@@ -5,6 +5,7 @@ from objectives.models.lining.compute import compute, design_time
 from objectives.models.lining.explanation.explain import explain, summarize
 from objectives.models.lining.inputs import INPUTS
 from objectives.models.lining.outputs import LIMITS, OUTPUTS
+from objectives.models.lining.purchases import priced_parts
 
 MODEL = Model(
     "lining",
@@ -15,6 +16,7 @@ MODEL = Model(
     limits=LIMITS,
     explain=explain,
     summarize=summarize,
+    priced_parts=priced_parts,
     duty=(
         *("geometry", "area", "orientation", "length", "width", "height", "diameter", "sides", "axis"),
         *("hot_face_temperature", "ambient_temperature", "outer_temperature", "air_speed", "gas", "gas_pressure"),

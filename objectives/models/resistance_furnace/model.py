@@ -7,6 +7,7 @@ from objectives.models.resistance_furnace.defaults import derived_defaults
 from objectives.models.resistance_furnace.explanation.explain import explain, summarize
 from objectives.models.resistance_furnace.inputs import INPUTS
 from objectives.models.resistance_furnace.outputs import LIMITS, OUTPUTS
+from objectives.models.resistance_furnace.purchases import priced_parts
 from objectives.models.resistance_furnace.schedule.logs import TIMELINE
 
 MODEL = Model(
@@ -21,6 +22,7 @@ MODEL = Model(
     timeline=TIMELINE,
     derived_defaults=derived_defaults,
     sized_parts=sized_parts,
+    priced_parts=priced_parts,
     duty=(
         *("operation", "furnace_temperature", "heating_time", "hold_time", "idle_time", "schedule", "load", "fixtures"),
         *(f"lining.{size}" for size in ("geometry", "length", "width", "height", "diameter", "sides", "axis")),

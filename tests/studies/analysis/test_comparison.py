@@ -45,7 +45,7 @@ def test_unlike_duties_get_no_payback_until_they_are_made_alike(run):
     assert alike.emissions[0] - alike.emissions[1] == pytest.approx(0.2 * saved)
     with reading(alike.designs[0].study):
         assert alike.recommendation.startswith("Choose “New”: it costs ~$39,000")
-        assert alike.recommendation.endswith("pays back in ~1.1 years.")
+        assert "pays back in ~1.1 years. “Old” breaks the limit on shell temperature by" in alike.recommendation
     assert unlike.with_duty_of(1).paybacks[1].years == pytest.approx(alike.paybacks[1].years)
 
 
@@ -66,7 +66,8 @@ def test_temperature_hours_price_and_cycle_belong_to_the_duty(run, change):
 
 def test_a_design_that_does_not_repay_or_breaks_a_limit_is_not_recommended(run):
     knee = run._run.design()
-    assert against_present(knee, {"layers.3.thickness": "45 mm"}).recommendation.startswith("Keep “Old”")
+    nearly_as_thick = f"{knee.inputs['layers.3.thickness'] - 0.002} m"
+    assert against_present(knee, {"layers.3.thickness": nearly_as_thick}).recommendation.startswith("Keep “Old”")
     bare = variant(knee, {"layers.2.thickness": "0 mm", "layers.3.thickness": "0 mm", "price_per_kwh": 0})
     assert not bare.feasible
     assert (
