@@ -202,4 +202,7 @@ def stored_state(folder: Path, study: Study) -> State:
             state.front, state.evaluations, state.trials = state.archive, len(designs), len(designs)
             with suppress(InputError):  # today's model may refuse the stored study
                 state.front = simplified(study, state.archive)
+    if state.stopped == "converged" and study.search.evaluations:
+        # A search with a budget goes on when its front stalls. So this one is still running, or it was killed.
+        state.stopped = ""
     return state
