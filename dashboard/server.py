@@ -3,6 +3,7 @@
 import logging
 import os
 import socket
+import sys
 import threading
 import webbrowser
 from collections.abc import Sequence
@@ -90,7 +91,7 @@ def _as_folders(path: Path) -> list[Path]:
         return [path]
     from studies.runs.objective import runs_in_storage
 
-    return [run.folder for run in runs_in_storage(path)]
+    return [run.folder for run in runs_in_storage(path, lambda text: print(f"Warning: {text}", file=sys.stderr))]
 
 
 def _listener(host: str, port: int | None) -> socket.socket:

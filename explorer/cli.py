@@ -1,5 +1,6 @@
 """The `furnace` command."""
 
+import errno
 import importlib
 import os
 import pkgutil
@@ -62,7 +63,8 @@ class _CheckedOutput:
             yield
         except OSError as error:
             _discard(self._stream)
-            if isinstance(error, BrokenPipeError):  # the reader, such as `head`, has all that it wants
+            # The reader, such as `head`, has all that it wants. Windows reports a closed pipe as an invalid argument.
+            if isinstance(error, BrokenPipeError) or (sys.platform == "win32" and error.errno == errno.EINVAL):
                 sys.exit(1)
             cause = f"it cannot be written ({error.strerror or error})"
             raise InputError("", cause, "Check that its disk has room.", "standard output") from None
@@ -81,7 +83,8 @@ def _run(arguments: list[str] | None) -> None:
                 from explorer.modelling import load_model_files
 
                 load_model_files()
-            app(arguments, prog_name="furnace")
+            # On Windows, Typer would replace a pattern such as "ifb-*" with the names of files.
+            app(arguments, prog_name="furnace", windows_expand_args=False)
         finally:
             if sys.stdout:
                 sys.stdout.flush()

@@ -1,10 +1,11 @@
 """A study as an ordinary Optuna objective."""
 
 from collections.abc import Mapping
-from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from typing import Any
 
+import numpy as np
 import optuna
 
 from explorer.arguments import StudySource, checked_units, inner_study
@@ -13,9 +14,10 @@ from objectives.units import System, display_system
 from studies.designs import design as _design
 from studies.files import atomic
 from studies.runs.folder import Record
-from studies.runs.objective import TrialObjective, stored_as_run
+from studies.runs.objective import stored_as_run
 from studies.runs.run import recorded_study
-from studies.search import trials
+from studies.runs.trial_objective import TrialObjective
+from studies.search import parameters, trials
 from studies.search.screening import Screening
 from studies.search.screening_sampler import ScreeningSampler
 from studies.search.state import State
@@ -26,7 +28,7 @@ class Objective:
 
     It suggests each variable under its own key, and returns the goals. Both are in SI, with temperatures in kelvin.
     Each limit is an Optuna constraint, so `best_trials` are feasible. A design that cannot be computed is an
-    infeasible trial with infinite values.
+    infeasible trial with infinite values. An enqueued number is computed as it is given, also off its steps.
 
     Parameters
     ----------
@@ -35,7 +37,8 @@ class Objective:
     changes : mapping, optional
         Values to change, by path, written as in a study file: `{"layers.1.thickness": "230 mm"}`.
     separate_limits : bool
-        False sets only the violation of all limits together, which is much quicker with a database or with `GPSampler`.
+        False sets only two constraints: `0`, the violation of all limits together, and `other_limits`, the worst of
+        them. That is much quicker with a database or with `GPSampler`.
     units : {"si", "us"}
         The units of the designs and the runs that this objective gives.
 
@@ -78,24 +81,30 @@ class Objective:
         """The screening sampler of `furnace run`, for one Optuna study.
 
         A trial is not one evaluation: for each trial, this sampler evaluates a batch of up to 16,384 designs, and
-        proposes one of the best that it knows. It also learns from the trials that it did not propose.
+        proposes one of the best that it knows. It also learns from the trials that it did not propose, and avoids
+        the designs of running trials. Without a seed, it draws a new one.
         """
-        study = self._objective.study
-        study = replace(study, search=study.search.overridden(seed=seed))
-        return ScreeningSampler(Screening(study, State.new(study)))
+        study, record = self._objective.study, self._objective.record
+        state = State.new(study)
+        # The study keeps its own seed, from which the samples for its reliability are drawn.
+        state.random = np.random.default_rng(None if seed is None else [study.search.overridden(seed=seed).seed, 0])
+        others_seed = None if seed is None else seed % 2**32
+        return ScreeningSampler(Screening(study, state), others_seed, partial(recorded_study, record, record.name))
 
     def design(self, trial: optuna.trial.BaseTrial) -> Design:
         """The design of a trial, with all its outputs and limits."""
         with display_system(self._units):
-            return Design(_design.Design(self._objective.study, self._objective.row_of(trial.params)), self._units)
+            return Design(_design.Design(*parameters.design_of(self._objective.study, trial.params)), self._units)
 
     def save(self, study: optuna.Study, out: str | Path | None = None) -> Run:
         """Write the trials to a run folder, which the dashboard and every command can open.
 
-        The default folder is `runs/NAME-optuna-STUDY`. Saving again adds the trials that have come since.
+        The default folder is `runs/NAME-optuna-STUDY`. Saving again adds the trials that have come since, and a search
+        that has continued in the folder loses nothing. A design that breaks a constraint of your own is left out.
+        An Optuna study whose values are not the study's goals is refused.
         """
         with display_system(self._units), atomic.protect_inputs():
-            return Run(stored_as_run(study, None if out is None else Path(out)), self._units)
+            return Run(stored_as_run(study, None if out is None else Path(out), self._objective.record), self._units)
 
     def __reduce__(self) -> tuple[Any, ...]:
         """Other processes get the study with its catalog entries, and need no file."""

@@ -18,6 +18,7 @@ from studies.runs.run import open_run
 
 MOST_AT_ONCE = 4
 LOG = "search.log"
+_WINDOWS_FLAGS = ("CREATE_NEW_PROCESS_GROUP", "CREATE_NO_WINDOW")
 
 
 class Searches:
@@ -92,7 +93,8 @@ class Searches:
                 stderr=log,
                 env={"OPENBLAS_NUM_THREADS": "1", **os.environ},
                 start_new_session=True,
-                creationflags=getattr(subprocess, "CREATE_NEW_PROCESS_GROUP", 0),
+                # Windows ends every process of a console whose window is closed, so this one gets a hidden console.
+                creationflags=sum(getattr(subprocess, flag, 0) for flag in _WINDOWS_FLAGS),
             )
 
 

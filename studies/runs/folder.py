@@ -26,6 +26,8 @@ RECORD, STUDY, JOURNAL, STATE, LOCK, STOP = "run.json", "study.toml", "optuna.lo
 NOTES = "notes.json"
 DEFAULT_ROOT = Path("runs")
 _TABLE_SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx")
+_FILE_MANAGERS_FILES = (".ds_store", "thumbs.db", "desktop.ini", ".directory")
+"""macOS, Windows and KDE leave these in a folder that somebody has looked at. macOS also leaves `._NAME`."""
 _MOST_ENTRIES_IN_TEXT = 500
 """An entry takes about 750 characters, and a study file may have a million."""
 _LOCK_PATIENCE = 0.5
@@ -94,9 +96,9 @@ def read_record(folder: Path) -> Record | None:
     return None if stored is None else Record.from_json(stored, folder)
 
 
-def write_record(folder: Path, study: Study) -> Record:
+def write_record(folder: Path, study: Study, record: Record | None = None) -> Record:
     """Record the study of a new or a resumed run. `study.toml` is a copy for people, which stays if it was edited."""
-    earlier, record = read_record(folder), Record.of(study)
+    earlier, record = read_record(folder), record or Record.of(study)
     read = [path for path in (*study.files, *atomic.files_read()) if path.suffix.lower() in _TABLE_SUFFIXES]
     tables = {_relative(path, folder) for path in read}
     if earlier:
@@ -148,7 +150,11 @@ def is_free(folder: Path) -> bool:
     """Whether a new run can go here without touching anything."""
     if not folder.exists():
         return True
-    return folder.is_dir() and all(file.name == LOCK or file.suffix == atomic.PARTIAL for file in folder.iterdir())
+    return folder.is_dir() and all(map(_is_disposable, folder.iterdir()))
+
+
+def _is_disposable(file: Path) -> bool:
+    return file.name.lower() in (LOCK, *_FILE_MANAGERS_FILES) or file.suffix == atomic.PARTIAL or file.name[:2] == "._"
 
 
 @contextmanager

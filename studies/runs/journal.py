@@ -1,6 +1,7 @@
 """The durable Optuna study: Optuna's journal file, written a generation at a time."""
 
 import json
+import os
 import warnings
 import zlib
 from base64 import b64decode, b64encode
@@ -11,7 +12,7 @@ from typing import Any
 
 import optuna
 from optuna.storages import JournalStorage
-from optuna.storages.journal import BaseJournalBackend, JournalFileBackend, JournalFileOpenLock
+from optuna.storages.journal import BaseJournalBackend
 from optuna.study import StudyDirection
 from optuna.trial import FrozenTrial
 
@@ -40,9 +41,16 @@ class _Buffered(BaseJournalBackend):
 
     def flush(self) -> None:
         if new := self._logs[self._written :]:
-            with atomic.disk_errors(self._path):
-                JournalFileBackend(str(self._path), JournalFileOpenLock(str(self._path))).append_logs(new)
+            # The folder's lock keeps other writers out. Optuna's own renames a file, which a virus scanner can prevent.
+            with atomic.disk_errors(self._path), self._path.open("ab") as file:
+                file.write(_as_text(new).encode())
+                file.flush()
+                os.fsync(file.fileno())
         self._dropped, self._logs, self._written = self._dropped + len(self._logs), [], 0
+
+
+def _as_text(records: Iterable[dict[str, Any]]) -> str:
+    return "".join(json.dumps(record, separators=(",", ":")) + "\n" for record in records)
 
 
 def _lines(path: Path) -> list[tuple[bytes, dict[str, Any] | None]]:
@@ -118,13 +126,9 @@ class Journal:
     """The journal, repaired and open for writing. Only the holder of the folder's lock may make one."""
 
     def __init__(self, path: Path, name: str, directions: Sequence[str]) -> None:
-        with atomic.disk_errors(path):
-            # A kill while writing leaves Optuna's lock, which it would wait 30 s for, and perhaps half a line.
-            path.with_name(path.name + ".lock").unlink(missing_ok=True)
         records = _whole_records(path, _head(name, directions))
         if _is_damaged(path, len(records)):
-            lines = (json.dumps(record, separators=(",", ":")) + "\n" for record in records)
-            atomic.write_text(path, "".join(lines), update=True)
+            atomic.write_text(path, _as_text(records), update=True)
         self._backend = _Buffered(path, records)
         self.storage = JournalStorage(self._backend)
 
@@ -144,9 +148,7 @@ def open_study(storage: optuna.storages.BaseStorage, name: str, study: Study, re
     try:
         durable = optuna.load_study(storage=storage, study_name=name, sampler=sampler)
     except KeyError:
-        durable = optuna.create_study(
-            storage=storage, study_name=name, directions=trials.directions(study), sampler=sampler, load_if_exists=True
-        )
+        durable = trials.new_study(study, sampler, storage=storage, study_name=name, load_if_exists=True)
     earlier = durable.user_attrs.get(RECORD_ATTRIBUTE)
     if earlier is None:
         name_goals(durable, study)

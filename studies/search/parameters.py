@@ -1,6 +1,9 @@
 """A design as the parameters of an Optuna trial: ids, words, and numbers in SI and kelvin."""
 
+import math
 from collections.abc import Mapping
+from contextlib import suppress
+from dataclasses import replace
 from decimal import Decimal
 from itertools import pairwise
 from typing import Any
@@ -9,8 +12,14 @@ import numpy as np
 from optuna.distributions import BaseDistribution, CategoricalDistribution, FloatDistribution, IntDistribution
 
 from objectives.arrays import Floats
+from objectives.contract import Number
+from objectives.errors import InputError
 from studies.problem.space import Variable
 from studies.problem.study import Study
+
+_ROUNDING = 1e-9
+"""Relative. A sampler that adds up steps misses a variable's own values by less."""
+_MOST_LISTED = 20
 
 
 def distributions(study: Study) -> dict[str, BaseDistribution]:
@@ -39,8 +48,63 @@ def parameters_of(study: Study, row: Floats, drawn_from: Mapping[str, BaseDistri
 
 
 def row_of(study: Study, parameters: Mapping[str, Any]) -> Floats | None:
-    """The nearest design; None if a parameter is missing, or is not among a variable's choices."""
+    """None if a parameter is missing, or has a value that its variable cannot take."""
+    codes = [_code(variable, parameters.get(variable.path)) for variable in study.variables]
+    return None if None in codes else np.array(codes, dtype=float)
+
+
+def _code(variable: Variable, value: Any) -> float | None:
+    if variable.options:
+        return variable.code(value) if value in variable.options else None
     try:
-        return np.array([variable.code(parameters[variable.path]) for variable in study.variables], dtype=float)
-    except (KeyError, ValueError, TypeError):
+        number = float(value)
+    except (ValueError, TypeError):
         return None
+    code = variable.code(number) if math.isfinite(number) else 0.0
+    return code if math.isclose(float(variable.value(code)), number, rel_tol=_ROUNDING, abs_tol=1e-15) else None
+
+
+def with_only(study: Study, values: Mapping[str, Any]) -> Study:
+    """The study in which each of these variables has one value. A number may lie off its steps or outside its range."""
+    if not values:
+        return study
+    variables = (
+        _with_only(study, each, values[each.path]) if each.path in values else each for each in study.variables
+    )
+    return replace(study, space=replace(study.space, variables=tuple(variables)))
+
+
+def _with_only(study: Study, variable: Variable, value: Any) -> Variable:
+    if variable.options and value in variable.options:
+        return replace(variable, options=(value,))
+    if isinstance(field := variable.field, Number) and not variable.options:
+        with suppress(ValueError, TypeError):
+            number = float(value)
+            if field.bounds[0] <= number <= field.bounds[1] and (number.is_integer() or not field.integer):
+                return replace(variable, steps=(number,), log=False)
+    raise refusal(study, variable, value)
+
+
+def refusal(study: Study, variable: Variable, value: Any) -> InputError:
+    """The error for a value that a trial cannot have, with those that it can."""
+    field, unit = variable.field, variable.unit.base
+    in_unit = f" in {unit}" if unit not in ("", "1", "dimensionless") else ""
+    if isinstance(drawn_from := _distribution(variable), CategoricalDistribution):
+        listed = ", ".join(map(repr, drawn_from.choices[:_MOST_LISTED]))
+        more = " and others" if len(drawn_from.choices) > _MOST_LISTED else ""
+        fix = f"Give one of the study's choices{in_unit}: {listed}{more}."
+    else:
+        assert isinstance(field, Number)
+        kind = "whole number" if field.integer else "plain number"
+        fix = f"Give a {kind}{in_unit}, from {field.bounds[0]:g} to {field.bounds[1]:g}."
+    return InputError(variable.path, f"a trial cannot have the value {value!r}", fix, study.source)
+
+
+def design_of(study: Study, parameters: Mapping[str, Any]) -> tuple[Study, Floats]:
+    """A trial's design exactly as it is given: a study that holds it, and its row there."""
+    if any(variable.path not in parameters for variable in study.variables):
+        fix = "Give a trial of a study that was optimised with this objective."
+        raise InputError("trial", "its parameters are not the variables of this study", fix, study.source)
+    outside = (each.path for each in study.variables if _code(each, parameters[each.path]) is None)
+    holder = with_only(study, {path: parameters[path] for path in outside})
+    return holder, np.array([each.code(parameters[each.path]) for each in holder.variables], dtype=float)

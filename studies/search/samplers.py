@@ -36,7 +36,7 @@ def require_installed(sampler: str) -> None:
 
 def working_study(study: Study, sampler: BaseSampler) -> optuna.Study:
     """An Optuna study in memory, so that a killed search leaves no running trial in the stored study."""
-    return optuna.create_study(directions=trials.directions(study), sampler=sampler)
+    return trials.new_study(study, sampler)
 
 
 def told_values(values: Sequence[float]) -> list[float]:

@@ -1,7 +1,8 @@
 """Our search as an Optuna sampler. It evaluates many designs for each trial, and proposes only the best of them."""
 
 import threading
-from collections import deque
+from collections import Counter, deque
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -10,36 +11,52 @@ from optuna.distributions import BaseDistribution
 from optuna.samplers import BaseSampler, RandomSampler
 from optuna.trial import FrozenTrial, TrialState
 
-from objectives.arrays import Floats
-from studies.search import parameters, pareto
+from objectives.arrays import Floats, Ints
+from objectives.errors import InputError
+from studies.problem.study import Study
+from studies.search import parameters, pareto, trials
 from studies.search.moves import offspring
-from studies.search.scores import Scores, score, warm_up
+from studies.search.scores import LARGEST_VIOLATION, Scores, score, warm_up
 from studies.search.screening import Screening
+from studies.search.state import State
 
+_PROPOSAL_ATTRIBUTE = "furnace:proposal"
+"""The design of a running trial, so that the samplers of other processes avoid it."""
 _MOST_BATCHES_A_TRIAL = 20
 """Until a feasible design is known. After that, each trial screens one batch."""
 _MOST_CANDIDATES = 1500
+_MOST_FAILURES = 2
+"""The design of a failed trial is offered once more, since the cause may lie elsewhere."""
+_MOST_CLASHES, _CHOICES_AFTER_A_CLASH = 5, 8
+_RANDOM_DESIGNS = 100
 
 
 class ScreeningSampler(BaseSampler):
-    """Each trial screens a batch of designs, and gets the design of the front that the trials so far lack most.
+    """Each trial screens a batch of designs, and gets the design that fills the largest gap in the trials' front.
 
     The product's own loop screens a whole generation, and then says with `propose` which designs become trials.
+    `make_study` stands in for the study in a pickle, since a model's functions cannot be pickled.
     """
 
-    def __init__(self, screening: Screening) -> None:
-        self.screening, self.study, self.state = screening, screening.study, screening.state
+    def __init__(self, screening: Screening, seed: int | None = 0, make_study: Callable[[], Study] | None = None):
+        self.study, self.state, self._make_study = screening.study, screening.state, make_study
         self._distributions = parameters.distributions(self.study)
-        self._others = RandomSampler(self.study.search.seed)
+        self._others = RandomSampler(seed)
         self._lock = threading.Lock()
         self._waiting: deque[Floats] = deque()
         self._handed_out: dict[int, Floats] = {}
-        self._proposed: dict[int, dict[str, Any]] = {}
-        """The parameters of the trials that have not been seen complete, by their number."""
-        self._seen: set[int] = set()
-        self._tried: set[bytes] = set()
-        self._tried_goals = np.empty((0, len(self.study.goals)))
-        self._is_warm = False
+        self._fronts: dict[tuple[tuple[str, Any], ...], _TrialFront] = {(): _TrialFront(self.state)}
+        """By the values that the user has fixed: one for none, and one for the latest."""
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {name: value for name, value in vars(self).items() if name not in ("study", "_lock")}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update(state, study=state["_make_study"](), _lock=threading.Lock())
+
+    def reseed_rng(self) -> None:
+        self._others.reseed_rng()
+        self.state.random = np.random.default_rng()
 
     def propose(self, designs: Scores) -> None:
         """The next trials get these designs, with no screening."""
@@ -59,10 +76,15 @@ class ScreeningSampler(BaseSampler):
             if self._waiting:
                 row = self._handed_out[trial.number] = self._waiting.popleft()
                 return parameters.parameters_of(self.study, row, self._distributions)
-            self._learn(study)
-            self._screen()
-            self._proposed[trial.number] = parameters.parameters_of(self.study, self._next(), self._distributions)
-            return dict(self._proposed[trial.number])
+            if not trials.has_directions(study, self.study):
+                cause = "they are not those of the study's goals, which are all that this sampler can search"
+                fix = "Create the Optuna study with directions=objective.directions, or use another sampler."
+                raise InputError("directions", cause, fix, self.study.source)
+            fixed = self._fixed_values(study, trial, search_space)
+            if not (free := search_space.keys() - fixed.keys()):
+                return {}
+            proposal = self._proposal(study, trial, fixed)
+            return {path: value for path, value in proposal.items() if path in free}
 
     def sample_independent(
         self, study: optuna.Study, trial: FrozenTrial, param_name: str, param_distribution: BaseDistribution
@@ -70,79 +92,168 @@ class ScreeningSampler(BaseSampler):
         """For the parameters that a user's own objective adds."""
         return self._others.sample_independent(study, trial, param_name, param_distribution)
 
-    def _learn(self, study: optuna.Study) -> None:
-        """Take in the trials of other samplers and processes, and those that were enqueued or added.
+    def _fixed_values(
+        self, study: optuna.Study, trial: FrozenTrial, search_space: Mapping[str, BaseDistribution]
+    ) -> dict[str, Any]:
+        """The values that were enqueued, and those that a sampler around this one has taken from the search space."""
+        enqueued, fixed = trial.system_attrs.get("fixed_params", {}), {}
+        for path, distribution in self.infer_relative_search_space(study, trial).items():
+            if path in enqueued:
+                fixed[path] = enqueued[path]
+            elif path not in search_space and isinstance(study.sampler, optuna.samplers.PartialFixedSampler):
+                fixed[path] = study.sampler.sample_independent(study, trial, path, distribution)
+        return fixed
 
-        They are computed again, since their values may come from another objective, or lack the limits.
-        """
-        rows = []
-        for trial in study.get_trials(deepcopy=False, states=[TrialState.COMPLETE]):
-            if trial.number not in self._seen:
-                self._seen.add(trial.number)
-                is_own = self._proposed.pop(trial.number, None) == trial.params
-                if not is_own and (row := parameters.row_of(self.study, trial.params)) is not None:
-                    rows.append(row)
-        for start in range(0, len(rows), self.screening.plan.batch):
-            if len(designs := self._scored(np.array(rows[start : start + self.screening.plan.batch]))):
-                self.state.absorb(self.study, designs)
-                self._note(designs)
+    def _proposal(self, study: optuna.Study, trial: FrozenTrial, fixed: Mapping[str, Any]) -> dict[str, Any]:
+        searched, key = parameters.with_only(self.study, fixed), tuple(fixed.items())
+        if key not in self._fronts:
+            state = State.new(searched, stream=int(self.state.random.integers(2**32)))
+            self._fronts = {(): self._fronts[()], key: _TrialFront(state)}
+        front = self._fronts[key]
 
-    def _scored(self, rows: Floats) -> Scores:
-        """Without the designs on which a user's model fails."""
-        try:
-            return score(self.study, rows)
-        except Exception:
-            if len(rows) == 1:
-                return Scores.empty(self.study)
-            return self._scored(rows[: len(rows) // 2]) + self._scored(rows[len(rows) // 2 :])
+        def other_trials() -> list[FrozenTrial]:
+            return [other for other in study.get_trials(deepcopy=False) if other.number != trial.number]
 
-    def _screen(self) -> None:
-        state = self.state
+        front.screen(searched, other_trials())
+        others = other_trials()
+        for clashes in range(_MOST_CLASHES):
+            # Samplers that have clashed would all choose the same next design, unless chance parts them.
+            rank = np.random.default_rng(trial.number).integers(_CHOICES_AFTER_A_CLASH) + clashes if clashes else 0
+            row = front.next_design(searched, others, int(rank))
+            proposal = parameters.parameters_of(searched, row, self._distributions)
+            # Each sampler writes before it reads, so of two with the same design, at least one sees the other.
+            # Optuna's own samplers set their attributes in this way too.
+            study._storage.set_trial_system_attr(trial._trial_id, _PROPOSAL_ATTRIBUTE, proposal)
+            if _key(row) not in front.taken(searched, others := other_trials())[0]:
+                break
+        return proposal
+
+
+def _keys(rows: Floats) -> list[bytes]:
+    """The same for a design's codes and for those read back from its parameters."""
+    return [row.tobytes() for row in np.round(rows, 11) + 0.0]
+
+
+def _key(row: Floats) -> bytes:
+    return _keys(row[None])[0]
+
+
+class _TrialFront:
+    """A search, with what the trials have taken from it. It is given the study each time, so that it can be pickled."""
+
+    def __init__(self, state: State) -> None:
+        self._state = state
+        self._designs: dict[bytes, Scores] = {}
+        """Those of all trials, one in each entry."""
+        self._settled: set[int] = set()
+        self._tried: set[bytes] = set()
+        self._failures: Counter[bytes] = Counter()
+        self._tried_goals = state.archive.goals[:0]
+
+    def screen(self, study: Study, others: Sequence[FrozenTrial]) -> None:
+        self.taken(study, others)
+        state, screening = self._state, Screening(study, self._state)
         for _ in range(_MOST_BATCHES_A_TRIAL):
-            if self.screening.stop_reason():
+            if screening.stop_reason():
                 return
             try:
-                if not self._is_warm:
-                    self._is_warm = True
-                    warm_up(self.study)
-                self.screening.step()
-            except Exception:  # a user's model that fails on some designs of a batch
-                state.absorb(self.study, self._scored(self._children(_MOST_BATCHES_A_TRIAL)))
+                if not state.batches:
+                    warm_up(study)
+                screening.step()
+            except trials.own_model_faults(study):  # it fails on some designs of the batch
+                self._absorb(study, _scored(study, self._children(study, _MOST_BATCHES_A_TRIAL)))
+                state.batches += 1
             if len(state.archive):
                 return
 
-    def _children(self, count: int) -> Floats:
-        state, space = self.state, self.study.space
+    def taken(self, study: Study, others: Sequence[FrozenTrial]) -> tuple[set[bytes], Floats]:
+        """The designs that trials have had or are running, and the goals of the feasible ones."""
+        unsettled = [trial for trial in others if trial.number not in self._settled]
+        rows = {trial.number: parameters.row_of(study, _parameters(trial)) for trial in unsettled}
+        self._learn(study, [row for row in rows.values() if row is not None])
+        running: set[bytes] = set()
+        complete, expected = [self._tried_goals], []
+        for trial in unsettled:
+            if trial.state.is_finished():
+                self._settled.add(trial.number)
+            if (row := rows[trial.number]) is None:
+                continue
+            design = self._designs[_key(row)]
+            keys, goals = {_key(row), _key(design.rows[0])}, design.goals[design.violation == 0]
+            self._failures[_key(row)] += trial.state == TrialState.FAIL
+            if not trial.state.is_finished():
+                running |= keys
+                expected.append(goals)
+            elif trial.state != TrialState.FAIL or self._failures[_key(row)] >= _MOST_FAILURES:
+                self._tried |= keys
+                complete.append(goals)
+        if len(complete) > 1:
+            self._tried_goals = (stacked := np.vstack(complete))[pareto.nondominated(stacked)]
+        return self._tried | running, np.vstack([self._tried_goals, *expected])
+
+    def _learn(self, study: Study, rows: Sequence[Floats]) -> None:
+        """Take in the designs of other samplers and processes, and those that were enqueued or added.
+
+        They are computed again, since their values may come from another objective, or lack the limits.
+        """
+        new = list({_key(row): row for row in rows if _key(row) not in self._designs}.values())
+        size = Screening(study, self._state).plan.batch if new else 1
+        for start in range(0, len(new), size):
+            self._absorb(study, designs := _scored(study, np.array(batch := new[start : start + size])))
+            self._designs.update((_key(row), designs[at : at + 1]) for at, row in enumerate(batch))
+
+    def _absorb(self, study: Study, designs: Scores) -> None:
+        if len(computed := designs[designs.violation < LARGEST_VIOLATION]):
+            self._state.absorb(study, computed)
+
+    def _children(self, study: Study, count: int) -> Floats:
+        state = self._state
         if not len(state.reserve):
-            return space.sample(count, state.random)
-        return offspring(space, state.archive, state.reserve, count, state.random)
+            return study.space.sample(count, state.random)
+        return offspring(study.space, state.archive, state.reserve, count, state.random)
 
-    def _next(self) -> Floats:
-        """Once the whole front has been tried, the best of the other designs follow."""
-        state = self.state
+    def next_design(self, study: Study, others: Sequence[FrozenTrial], rank: int) -> Floats:
+        """The best that no trial has, or with a `rank` a later one. After the whole front, other designs follow."""
+        state, (taken, goals) = self._state, self.taken(study, others)
+
+        def is_free(rows: Floats) -> list[bool]:
+            return [key not in taken for key in _keys(rows)]
+
         for designs in (state.archive, state.reserve, state.sample):
-            designs = designs[np.array([row.tobytes() not in self._tried for row in designs.rows], dtype=bool)]
-            if len(designs):
-                position = self._most_lacking(designs)
-                self._note(chosen := designs[position : position + 1])
+            if len(designs := designs[np.array(is_free(designs.rows), dtype=bool)]):
+                order = self._by_gap(designs, goals)
+                chosen = designs[order[[rank % len(order)]]]
+                self._designs[_key(chosen.rows[0])] = chosen
                 return np.asarray(chosen.rows[0])
-        return np.asarray(self.study.space.sample(1, state.random)[0])
+        rows = study.space.sample(_RANDOM_DESIGNS, state.random)
+        return np.asarray(rows[np.argmax(is_free(rows))])
 
-    def _most_lacking(self, designs: Scores) -> int:
-        """The feasible design that beats every earlier trial by most in some goal; else the least infeasible."""
+    def _by_gap(self, designs: Scores, tried: Floats) -> Ints:
+        """First the feasible design that beats every earlier trial by most in some goal; else the least infeasible."""
         feasible = np.flatnonzero(designs.violation == 0)
         if not len(feasible):
-            return int(designs.violation.argmin())
-        if not len(self._tried_goals):
-            return int(feasible[pareto.knee(designs.goals[feasible])])
+            return np.argsort(designs.violation, kind="stable")
+        if not len(tried):
+            return np.roll(feasible, -pareto.knee(designs.goals[feasible]))
         if len(feasible) > _MOST_CANDIDATES:
-            feasible = self.state.random.choice(feasible, _MOST_CANDIDATES, replace=False)
-        front = self.state.archive.goals
-        new, old = pareto.scaled(designs.goals[feasible], front), pareto.scaled(self._tried_goals, front)
+            feasible = self._state.random.choice(feasible, _MOST_CANDIDATES, replace=False)
+        front = self._state.archive.goals
+        new, old = pareto.scaled(designs.goals[feasible], front), pareto.scaled(tried, front)
         leads = np.maximum.reduce([theirs[None] - own[:, None] for own, theirs in zip(new.T, old.T, strict=True)])
-        return int(feasible[leads.min(axis=1).argmax()])
+        return feasible[np.argsort(-leads.min(axis=1), kind="stable")]
 
-    def _note(self, designs: Scores) -> None:
-        self._tried.update(row.tobytes() for row in designs.rows)
-        goals = np.vstack([self._tried_goals, designs.goals[designs.violation == 0]])
-        self._tried_goals = goals[pareto.nondominated(goals)]
+
+def _parameters(trial: FrozenTrial) -> dict[str, Any]:
+    """Also those that a waiting or running trial is still to be given."""
+    attributes = trial.system_attrs
+    return {**attributes.get(_PROPOSAL_ATTRIBUTE, {}), **attributes.get("fixed_params", {}), **trial.params}
+
+
+def _scored(study: Study, rows: Floats) -> Scores:
+    """A design on which a user's model fails is infeasible."""
+    try:
+        return score(study, rows)
+    except trials.own_model_faults(study):
+        if len(rows) == 1:
+            return trials.not_computed(study, rows)
+        return _scored(study, rows[: len(rows) // 2]) + _scored(study, rows[len(rows) // 2 :])

@@ -1,5 +1,6 @@
 """Designs as Optuna's trials, and back."""
 
+import threading
 from collections.abc import Sequence
 from typing import Any, Literal
 
@@ -9,20 +10,46 @@ from optuna.distributions import BaseDistribution, CategoricalDistribution, Floa
 from optuna.trial import FrozenTrial, TrialState
 
 from objectives.arrays import Floats
+from objectives.errors import InputError
+from objectives.registry import built_in_names
 from studies.problem.space import Variable
 from studies.problem.study import Study
-from studies.search.scores import Scores
+from studies.search.scores import LARGEST_VIOLATION, Scores
 
 _MOST_NAMED_CHOICES = 40
 """Optuna repeats a list of choices in every trial, so for a longer list a trial holds only a position in it."""
 NOT_DEFINED = 1e300
 """Optuna takes no NaN. A design with an undefined goal is infeasible anyway."""
+_quiet = threading.Lock()
 
-optuna.logging.set_verbosity(optuna.logging.WARNING)
+
+def new_study(study: Study, sampler: optuna.samplers.BaseSampler, **place: Any) -> optuna.Study:
+    """Create an Optuna study without Optuna's line about it. The user's own verbosity is put back."""
+    with _quiet:
+        verbosity = optuna.logging.get_verbosity()
+        optuna.logging.set_verbosity(max(verbosity, optuna.logging.WARNING))
+        try:
+            return optuna.create_study(directions=directions(study), sampler=sampler, **place)
+        finally:
+            optuna.logging.set_verbosity(verbosity)
 
 
 def directions(study: Study) -> list[Literal["minimize", "maximize"]]:
     return ["maximize" if goal.maximize else "minimize" for goal in study.goals]
+
+
+def has_directions(optimised: optuna.Study, study: Study) -> bool:
+    return [each.name.lower() for each in optimised.directions] == directions(study)
+
+
+def own_model_faults(study: Study) -> tuple[type[Exception], ...]:
+    """What makes a trial infeasible: any exception in a user's own model, which arrives as an `InputError`."""
+    return () if study.model.name in built_in_names() else (InputError,)
+
+
+def not_computed(study: Study, rows: Floats) -> Scores:
+    goals, unused = np.full((len(rows), len(study.goals)), np.nan), np.zeros(rows.shape, dtype=bool)
+    return Scores(rows, goals, np.full(len(rows), LARGEST_VIOLATION), unused, np.zeros(len(rows)))
 
 
 def code_distributions(study: Study) -> dict[str, BaseDistribution]:

@@ -1,8 +1,16 @@
 """A study as the objective of a user's own Optuna study."""
 
+import copy
 import math
+import os
 import pickle
+import shutil
+import subprocess
+import sys
+from contextlib import suppress
+from dataclasses import replace
 from pathlib import Path
+from unittest.mock import Mock
 
 import numpy as np
 import optuna
@@ -12,8 +20,13 @@ from optuna.storages.journal import JournalFileBackend
 import explorer
 from benchmarks import common
 from studies.files.examples import example_names
+from studies.runs.folder import locked
 from studies.runs.objective import runs_in_storage
+from studies.runs.run import open_run
+from studies.runs.start import run_study
 from tests.support import own_model
+from tests.support.command import ROOT
+from tests.support.walls import CONTINUOUS, with_settings, written
 
 WALL = common.HERE / "lining-exact.toml"
 
@@ -147,7 +160,9 @@ def test_an_objective_reaches_other_processes_without_its_file():
 def test_mistakes_are_named(furnace):
     objective, other = explorer.Objective("kiln-wall"), explorer.Objective("kiln-wall", changes={"area": "7 m2"})
     with pytest.raises(explorer.InputError, match=r"directions=objective\.directions"):
-        optuna.create_study().optimize(objective, n_trials=1)
+        optuna.create_study(sampler=objective.sampler()).optimize(objective, n_trials=1)
+    with pytest.warns(UserWarning, match=r"directions=objective\.directions"):
+        optuna.create_study(directions=["maximize"] * 3).optimize(objective, n_trials=1)
     study = optimised(objective, 1)
     with pytest.raises(explorer.InputError, match="another furnace study"):
         study.optimize(other, n_trials=1)
@@ -160,3 +175,249 @@ def test_mistakes_are_named(furnace):
     assert outcome.status == 2
     assert "holds no Optuna study" in outcome.err
     assert Path("other.db").read_text() == "no database"
+
+
+WALL_OF_BRICK = {
+    "layers.1.material": "ifb-26",
+    "layers.1.thickness": 0.23,
+    "layers.2.material": "ceramic-fibre-board",
+    "layers.2.thickness": 0.05,
+    "layers.3.material": "mineral-wool-board",
+    "layers.3.thickness": 0.05,
+}
+
+
+def with_enqueued(objective, values):
+    study = optuna.create_study(directions=objective.directions, sampler=objective.sampler(seed=1))
+    study.enqueue_trial(values)
+    study.optimize(objective, n_trials=1)
+    return study
+
+
+def distinct(trials):
+    return len({tuple(trial.params.values()) for trial in trials})
+
+
+@pytest.mark.filterwarnings("ignore:Fixed parameter")
+@pytest.mark.parametrize("others", [WALL_OF_BRICK, {}], ids=["whole", "partly"])
+@pytest.mark.parametrize("thickness", [0.064, 0.3])
+def test_an_enqueued_number_is_computed_as_it_is_given(thickness, others):
+    objective = explorer.Objective("kiln-wall")
+    study = with_enqueued(objective, others | {"layers.2.thickness": thickness})
+    (trial,) = study.trials
+    fixed = {path: f"{value} m" if "thickness" in path else value for path, value in trial.params.items()}
+    wall = explorer.evaluate("kiln-wall", changes=fixed)
+    assert trial.params["layers.2.thickness"] == thickness
+    assert trial.values == pytest.approx([wall.outputs[goal] for goal in objective.study.goals])
+    assert objective.design(trial).outputs == pytest.approx(wall.outputs)
+    study.optimize(objective, n_trials=2)
+    with pytest.warns(UserWarning, match="left out: 0"):
+        assert len(objective.save(study).front) == 2
+
+
+@pytest.mark.filterwarnings("ignore:Fixed parameter")
+@pytest.mark.parametrize("others", [WALL_OF_BRICK, {}], ids=["whole", "partly"])
+@pytest.mark.parametrize(
+    ("path", "value", "allowed"),
+    [
+        ("layers.1.thickness", 230.0, "in m, from 0"),
+        ("layers.3.thickness", -0.05, "in m, from 0"),
+        ("layers.3.thickness", "50 mm", "in m, from 0"),
+        ("layers.3.material", "ifb-23", "'microporous-panel'"),
+    ],
+)
+def test_an_enqueued_value_that_cannot_be_computed_is_refused_by_its_key(path, value, allowed, others):
+    with pytest.raises(explorer.InputError, match=allowed) as caught:
+        with_enqueued(explorer.Objective("kiln-wall"), others | {path: value})
+    assert caught.value.key == path
+
+
+@pytest.mark.filterwarnings("ignore:PartialFixedSampler")
+def test_with_some_variables_fixed_the_sampler_searches_the_others():
+    fixed = {"layers.1.material": "firebrick-medium-duty", "layers.3.thickness": 0.025}
+    objective = explorer.Objective("kiln-wall")
+    study = optimised(objective, 8, optuna.samplers.PartialFixedSampler(fixed, objective.sampler(seed=1)))
+    assert all(fixed.items() <= trial.params.items() for trial in study.trials)
+    assert distinct(study.best_trials) == 8
+
+
+@pytest.mark.parametrize("copied", [copy.deepcopy, lambda study: pickle.loads(pickle.dumps(study))])
+def test_a_copied_study_goes_on_as_the_original_does(copied):
+    objective = explorer.Objective(WALL)
+    study = optimised(objective, 2)
+    twin = copied(study)
+    for each in (study, twin):
+        each.optimize(objective, n_trials=2)
+    assert [trial.params for trial in twin.trials] == [trial.params for trial in study.trials]
+
+
+def test_samplers_without_a_seed_differ():
+    objective = explorer.Objective(common.HERE / "four-layer-wall.toml")
+    assert distinct([optimised(objective, 1, objective.sampler()).trials[0] for _ in range(2)]) == 2
+
+
+@pytest.mark.parametrize("has_clash", [False, True], ids=["in turn", "at once"])
+def test_samplers_on_one_storage_avoid_each_others_running_trials(has_clash, monkeypatch):
+    objective, storage = explorer.Objective("kiln-wall"), optuna.storages.InMemoryStorage()
+    settings = {"storage": storage, "study_name": "shared", "load_if_exists": True, "directions": objective.directions}
+    first, second = (optuna.create_study(sampler=objective.sampler(seed=1), **settings) for _ in range(2))
+    write, told = storage.set_trial_system_attr, []
+
+    def start(study):
+        trial = study.ask()
+        told.append((study, trial, objective(trial)))
+
+    def write_after_the_other(*arguments):
+        monkeypatch.setattr(storage, "set_trial_system_attr", write)
+        start(second)
+        write(*arguments)
+
+    for _ in range(8):
+        if has_clash:
+            monkeypatch.setattr(storage, "set_trial_system_attr", write_after_the_other)
+        else:
+            start(second)
+        start(first)
+        while told:
+            study, trial, values = told.pop()
+            study.tell(trial, values)
+    assert distinct(first.trials) == 16
+
+
+def test_the_design_of_a_failed_trial_is_offered_once_more():
+    objective = explorer.Objective("kiln-wall", changes={"layers.2.material": "ceramic-fibre-board"})
+    study = optimised(objective, 12)
+
+    def failing(trial):
+        objective(trial)
+        raise ConnectionError
+
+    study.optimize(failing, n_trials=3, catch=ConnectionError)
+    first, again, other = (trial.params for trial in study.trials[-3:])
+    assert again == first
+    assert other != first
+
+
+def test_a_fault_outside_a_users_model_is_raised(monkeypatch):
+    objective = explorer.Objective("kiln-wall")
+    monkeypatch.setattr("studies.search.scores.evaluate_rows", Mock(side_effect=MemoryError))
+    for sampler in (objective.sampler(), optuna.samplers.RandomSampler()):
+        with pytest.raises(MemoryError):
+            optimised(objective, 1, sampler)
+
+
+@pytest.mark.parametrize(
+    ("wrapper", "count"),
+    [(sum, 1), (lambda goals: (*goals, 1.0), 4), (lambda goals: (goals[0], goals[1], goals[2] + 50), 3)],
+    ids=["summed", "added", "changed"],
+)
+def test_a_wrapped_objective_is_searched_but_not_saved_as_the_studys_own(wrapper, count):
+    objective = explorer.Objective("kiln-wall")
+    study = optuna.create_study(directions=["minimize"] * count, storage="sqlite:///both.db", study_name="wrapped")
+    study.optimize(lambda trial: wrapper(objective(trial)), n_trials=1)
+    assert len(study.trials[0].values) == count
+    with pytest.raises(explorer.InputError, match=r"\[values\]"):
+        objective.save(study)
+    assert not Path("runs").exists()
+    optimised(objective, 1, storage="sqlite:///both.db", study_name="plain")
+    with pytest.warns(UserWarning, match='"wrapped"'):
+        (run,) = runs_in_storage(Path("both.db"))
+    assert run.folder.name == "kiln-wall-optuna-plain"
+
+
+def test_the_saved_front_keeps_a_users_constraint_and_ignores_a_users_attribute():
+    objective = explorer.Objective("kiln-wall")
+
+    def constrained(trial):
+        goals = objective(trial)
+        trial.set_constraint("low_loss", goals[0] - 400)
+        trial.set_user_attr("error", 0.1)
+        return goals
+
+    study = optuna.create_study(directions=objective.directions, sampler=objective.sampler(seed=1))
+    study.optimize(constrained, n_trials=10)
+    assert 0 < len(study.best_trials) < 10
+    saved = objective.save(study).front
+    assert sorted(saved.heat_loss) == pytest.approx(sorted(trial.values[0] for trial in study.best_trials))
+
+
+def test_trials_that_were_only_added_are_saved():
+    objective = explorer.Objective("kiln-wall")
+    new = optuna.create_study(directions=objective.directions)
+    new.add_trials(optimised(objective, 3).trials)
+    assert len(objective.save(new).front) == 3
+
+
+def test_the_verbosity_of_optuna_stays_the_users_and_a_search_logs_nothing():
+    program = "import optuna; optuna.logging.set_verbosity(10); import explorer; explorer.Objective('kiln-wall'); "
+    program += "explorer.run('kiln-wall', evaluations=2, sampler='qmc'); print(optuna.logging.get_verbosity())"
+    environment = os.environ | {"PYTHONPATH": str(ROOT)}
+    done = subprocess.run([sys.executable, "-c", program], capture_output=True, text=True, env=environment, check=True)
+    assert done.stdout == "10\n"
+    assert "study created" not in done.stderr
+
+
+def contents(folder):
+    return {file.name: file.read_bytes() for file in Path(folder).iterdir()}
+
+
+@pytest.mark.parametrize("ending", ["finished", "exact", "killed"])
+def test_saving_again_takes_nothing_from_a_search_that_has_continued(ending):
+    objective = explorer.Objective("kiln-wall" if ending == "exact" else written(CONTINUOUS))
+    study = optimised(objective, 3, storage="sqlite:///w.db", study_name="s")
+    folder = objective.save(study).folder
+
+    def watch(state):
+        if ending == "killed" and state.trials > 3:
+            raise KeyboardInterrupt
+
+    budget = {} if ending == "exact" else {"evaluations": 4000 if ending == "finished" else 50_000}
+    with suppress(KeyboardInterrupt):
+        run_study(with_settings(open_run(folder).study, workers=1, **budget), folder, watch)
+    before, stored = open_run(folder), contents(folder)
+    assert len(before.state.front) > 100
+    assert before.exact == (ending == "exact")
+    with locked(folder):  # as while the search runs
+        runs_in_storage(Path("w.db"))
+    assert contents(folder) == stored
+    study.sampler = optuna.samplers.RandomSampler(seed=1)
+    study.optimize(objective, n_trials=3)
+    after = open_run(objective.save(study).folder)
+    assert 0 < (added := after.state.trials - before.state.trials) <= 3
+    assert after.state.evaluations == before.state.evaluations + added
+    assert after.state.stopped == before.state.stopped
+    assert after.exact == before.exact
+    assert after.record == before.record
+    assert all((after.state.front.goals <= goals).all(axis=1).any() for goals in before.state.front.goals)
+
+
+def test_a_save_that_was_killed_is_completed_by_the_next(monkeypatch):
+    objective = explorer.Objective("kiln-wall")
+    objective.save(study := optimised(objective, 2))
+    study.optimize(objective, n_trials=3)
+    with monkeypatch.context() as patch, pytest.raises(KeyboardInterrupt):
+        patch.setattr("studies.runs.folder.write_state", Mock(side_effect=KeyboardInterrupt))
+        objective.save(study)
+    assert len(objective.save(study).front) == 5
+
+
+def test_the_trials_of_an_earlier_model_open_with_their_own_figures(bar):
+    explorer.register_model(bar.MODEL)
+    objective = explorer.Objective("bar.toml")
+    study = optimised(objective, 4, storage="sqlite:///old.db")
+    saved = open_run(objective.save(study).folder)
+
+    def heavier(inputs):
+        result = bar.compute(inputs)
+        result.outputs["mass"] = 2 * result.outputs["mass"]
+        return result
+
+    explorer.register_model(replace(bar.MODEL, compute=heavier, version=bar.MODEL.version + 1))
+    for is_saved in (True, False):
+        (run,) = runs_in_storage(Path("old.db"))
+        assert run.folder == saved.folder, is_saved
+        assert run.outdated
+        assert run.front.goals.tolist() == saved.front.goals.tolist()
+        shutil.rmtree(run.folder)
+    with pytest.raises(explorer.InputError, match="another version of the model"):
+        study.optimize(explorer.Objective("bar.toml"), n_trials=1)
