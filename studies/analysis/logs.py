@@ -2,17 +2,17 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
-from functools import cached_property
+from dataclasses import dataclass, replace
+from functools import cache, cached_property
 from pathlib import Path
 
 import numpy as np
 
 from objectives.arrays import Floats
-from objectives.contract import Inputs, Replay, Timeline
+from objectives.contract import Inputs, Log, Replay, Timeline
 from objectives.contract.details import Amount, Details, Sheet
 from objectives.errors import InputError
-from objectives.units import ENERGY, TEMPERATURE_DIFFERENCE, TIME, System
+from objectives.units import ENERGY, TEMPERATURE_DIFFERENCE, TIME, System, show
 from studies.designs.columns import Column
 from studies.designs.design import Design
 from studies.files.logs.choices import ColumnNames, RowRange
@@ -20,6 +20,9 @@ from studies.files.logs.reader import LogFile, LogSource, read_log
 from studies.output.table_writer import TABLE_SUFFIXES, check_suffix, write_table
 from studies.output.to_json import Json, quantity
 from studies.problem.study import Study
+
+_AS_PROGRAMMED = 0.5
+"""K. An estimate: no measured furnace stays this near to its program."""
 
 
 @contextmanager
@@ -67,7 +70,36 @@ def log_source(path: str | Path | None, columns: ColumnNames, rows: RowRange) ->
 
 
 def compare(design: Design, source: LogSource) -> "LogComparison":
-    return LogComparison(design.study, design.evaluation.complete_inputs, read_log(source, _span(design)))
+    @cache
+    def own_firing() -> dict[str, Floats]:
+        return {each.name: np.asarray(each.values, dtype=float) for each in trace(design)}
+
+    def firing_energy() -> float:
+        return float(np.diff(own_firing()["time"]) @ own_firing()["power"][1:])
+
+    start, top = _span(design)
+    file = read_log(source, (start, top), firing_energy)
+    may_be_set_point = not file.has_set_point and abs(file.log.temperatures[0] - start) <= _AS_PROGRAMMED
+    if may_be_set_point and _follows_the_program(file.log, own_firing()):
+        warning = (
+            f"{source.path.name}: The temperature follows the program within "
+            f"{show(_AS_PROGRAMMED, TEMPERATURE_DIFFERENCE)} all the way, so it may be the set point. "
+            'Name the measured column with --column "temperature=NAME".'
+        )
+        file = replace(file, warnings=[*file.warnings, warning])
+    return LogComparison(design.study, design.evaluation.complete_inputs, file)
+
+
+def _follows_the_program(log: Log, firing: dict[str, Floats]) -> bool:
+    if "set_point" not in firing:
+        return False
+    runs = np.isfinite(firing["set_point"])
+    times, set_points = firing["time"][runs], firing["set_point"][runs]
+    during = log.times < times[-1]
+    misses = log.temperatures[during] - np.interp(log.times[during], times, set_points)
+    # After the program a set point stays or drops at once, but a furnace cools by degrees.
+    cools = len(np.unique(log.temperatures[~during])) > 2
+    return bool(during.sum() > 2 and np.abs(misses).max() <= _AS_PROGRAMMED and not cools)
 
 
 def root_mean_square(misses: Floats) -> float:

@@ -52,25 +52,20 @@ class Grid:
     known_size: tuple[int, int] = (0, 0)
     """The filled rows and cells, where they can be counted without parsing."""
 
-    def check_size(self, above: list[Line]) -> None:
+    def check_size(self, above: list[Line], limits: size_limits.GridLimits = size_limits.TABLE) -> None:
         """Refuse a grid that is known to be too large. `above` holds the header and the lines before it."""
         rows, cells = self.known_size
-        _check_size(rows - len(above), cells - sum(len(line[1]) for line in above))
+        limits.check(rows - len(above), cells - sum(len(line[1]) for line in above))
 
 
-def bounded(lines: Iterable[Line]) -> Iterator[Line]:
+def bounded(lines: Iterable[Line], limits: size_limits.GridLimits = size_limits.TABLE) -> Iterator[Line]:
     """The lines, up to the limits on rows and cells."""
     cells = 0
     for count, line in enumerate(lines, 1):
         cells += len(line[1])
-        if count > size_limits.ROWS or cells > size_limits.CELLS:
-            _check_size(count, cells)
+        if count > limits.rows or cells > limits.cells:
+            limits.check(count, cells)
         yield line
-
-
-def _check_size(rows: int, cells: int) -> None:
-    size_limits.at_most(rows, size_limits.ROWS, "rows", fix="Split it into several files.")
-    size_limits.at_most(cells, size_limits.CELLS, "cells", fix="Split it into several files.")
 
 
 def cell_at(cells: list[str], position: int) -> str:

@@ -1,5 +1,7 @@
 """The most that the readers take. Each is far above real use; past it comes a quick refusal, not a hang."""
 
+from dataclasses import dataclass
+
 from objectives.errors import InputError
 
 MEGABYTE = 2**20
@@ -15,6 +17,22 @@ CHOICES = 2_000
 STEPS = 100_000
 CURVE_POINTS = 500
 CATALOG_FILES = 20
+
+
+@dataclass(frozen=True)
+class GridLimits:
+    rows: int
+    cells: int
+    fix: str
+
+    def check(self, rows: int, cells: int) -> None:
+        at_most(rows, self.rows, "rows", fix=self.fix)
+        at_most(cells, self.cells, "cells", fix=self.fix)
+
+
+TABLE = GridLimits(ROWS, CELLS, "Split it into several files.")
+LOG = GridLimits(500_000, 5_000_000, "Keep every tenth row, or read one firing with --rows FIRST..LAST.")
+"""At one row a second, that is more than five days."""
 
 
 def at_most(count: float, most: int, what: str, key: str = "", fix: str = "Use fewer.") -> None:

@@ -8,7 +8,7 @@ from studies.files import atomic, size_limits
 from studies.files.encoding import decode
 
 
-def read_bytes(path: Path, most: int) -> bytes:
+def read_bytes(path: Path, most: int, fix: str = "Check that it is the right file, or split it.") -> bytes:
     try:
         with path.open("rb") as file:
             data = file.read(most + 1)
@@ -19,7 +19,7 @@ def read_bytes(path: Path, most: int) -> bytes:
     atomic.note_read(path)
     if len(data) > most:
         cause = f"it is larger than the {most // size_limits.MEGABYTE} MB that can be read"
-        raise InputError("", cause, "Check that it is the right file, or split it.", str(path))
+        raise InputError("", cause, fix, str(path))
     return data
 
 

@@ -34,7 +34,10 @@ class LoggedFiring:
     @staticmethod
     def of(study: Study, source: LogSource) -> "LoggedFiring":
         design = Design(study)
-        return LoggedFiring(compare(design, source), design.evaluation.inputs)
+        before = compare(design, source)
+        if before.file.unfit:
+            raise before.file.unfit[0].in_file(before.file.file)
+        return LoggedFiring(before, design.evaluation.inputs)
 
     @property
     def stated(self) -> list[str]:

@@ -5,10 +5,11 @@ import re
 from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
-from itertools import chain
+from itertools import chain, takewhile
 
 import numpy as np
 
+from objectives.arrays import Ints
 from objectives.errors import InputError
 from objectives.units import POWER, RATIO, TEMPERATURE, TIME, VOLTAGE
 from studies.files import size_limits
@@ -34,6 +35,15 @@ class Layout:
     """The columns; or in a long file, one channel for each sensor."""
     has_header: bool
 
+    @property
+    def is_wide(self) -> bool:
+        """Whether all sensors share their rows."""
+        return self.sensors is self.columns
+
+    def rows_of(self, lines: Ints) -> Ints:
+        """As a spreadsheet counts them."""
+        return np.array([self.lines[line][0] for line in lines.tolist()], dtype=np.intp)
+
 
 def is_value(cell: str) -> bool:
     return bool(_VALUE.fullmatch(cell))
@@ -49,12 +59,14 @@ def read_layout(grids: Iterable[Grid], rows: tuple[int, int] | None) -> Layout:
         start, names = header_at + 1, top[header_at][1]
         if _holds_units(top[start][1], positions):
             start, units = start + 1, top[start][1]
-    grid.check_size(top[:start])
-    lines = list(bounded(chain(top[start:], rest)))
+    below: Iterable[Line] = chain(top[start:], rest)
     if rows:
-        lines = [line for line in lines if rows[0] <= line[0] <= rows[1]]
-        if not lines:
-            raise InputError("rows", f"the log has no readings in rows {rows[0]} to {rows[1]}", "Give other rows.")
+        below = (line for line in takewhile(lambda line: line[0] <= rows[1], below) if line[0] >= rows[0])
+    else:
+        grid.check_size(top[:start], size_limits.LOG)
+    lines = list(bounded(below, size_limits.LOG))
+    if rows and not lines:
+        raise InputError("rows", f"the log has no readings in rows {rows[0]} to {rows[1]}", "Give other rows.")
     width = max(len(names), max(positions) + 1)
     size_limits.at_most(width, size_limits.COLUMNS, "columns")
     settings = [cells for _, cells in top[: header_at or 0]]

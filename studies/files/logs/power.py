@@ -1,5 +1,6 @@
-"""The power or the duty in a log, as the mean between each two readings of the temperature."""
+"""Which columns of a log hold the power or the duty, and on which scale."""
 
+import re
 from dataclasses import dataclass
 
 import numpy as np
@@ -15,6 +16,11 @@ from studies.files.table_header import size_in, split_unit
 _LIKE_POWER = frozenset(("power", "duty", "heat", "out", "output", "ssr", "energy", "watts"))
 _GREATEST_SHARE = 1.5
 """A duty without a unit that goes beyond this is in per cent."""
+_GREATEST_DUTY = 1.1
+"""An estimate of how far a controller's output may pass full power. Beyond it, the scale is wrong."""
+_FULL_SCALE = re.compile(r"(?:0 ?(?:-|–|\.\.\.?|to) ?)?([1-9]\d{0,8})")
+"""The figure for full power, as the unit of a duty: 255 or 0-255."""
+_KIND_OF_ENERGY = re.compile(r"(?i)(.*?)(?:,? (total|per row))?", re.DOTALL)
 
 
 @dataclass(frozen=True)
@@ -25,12 +31,20 @@ class Supply:
     """`power`, or `duty` for a share of full power."""
     channels: list[Channel]
     symbols: list[str]
+    is_total: bool | None = None
+    """Whether an energy is a meter's running total; None unless the user has said it."""
 
     def values(self, channel: Channel, symbol: str) -> Floats:
         """In SI; NaN where a cell holds none."""
         if self.role == "duty":
-            return np.clip(channel.in_si(RATIO, symbol) if symbol else channel.numbers, 0.0, 1.0)
-        return np.maximum(channel.in_si(ENERGY if size_in(symbol, ENERGY) else POWER, symbol), 0.0)
+            return np.minimum(_shares(channel, symbol), 1.0)
+        return channel.in_si(ENERGY if size_in(symbol, ENERGY) else POWER, symbol)
+
+
+def _shares(channel: Channel, symbol: str) -> Floats:
+    if full_scale := _FULL_SCALE.fullmatch(symbol):
+        return channel.numbers / int(full_scale[1])
+    return channel.in_si(RATIO, symbol) if symbol else channel.numbers
 
 
 def find_supply(layout: Layout, choices: dict[str, Choice], notes: list[str]) -> Supply | None:
@@ -54,38 +68,29 @@ def find_supply(layout: Layout, choices: dict[str, Choice], notes: list[str]) ->
     return None
 
 
-def _supply(role: str, channels: list[Channel], given: str) -> Supply:
-    if role == "power" and size_in(given or channels[0].symbol(RATIO), RATIO):
+def _supply(role: str, channels: list[Channel], stated: str) -> Supply:
+    match = _KIND_OF_ENERGY.fullmatch(stated)
+    given, kind = match.groups() if match and size_in(match[1], ENERGY) else (stated, None)
+    if _FULL_SCALE.fullmatch(given) or size_in(given or channels[0].symbol(RATIO), RATIO):
         role = "duty"
+    symbols = [_symbol(role, channel, given) for channel in channels]
+    return Supply(role, channels, symbols, kind.lower() == "total" if kind else None)
+
+
+def _symbol(role: str, channel: Channel, given: str) -> str:
+    key, name = f"column {channel.name}", split_unit(channel.name)[0]
+    if np.isfinite(channel.numbers).sum() < 2:
+        raise InputError(key, "it holds fewer than two numbers", f"Name another column, or add --column {role}=none.")
     units = (RATIO,) if role == "duty" else (POWER, ENERGY)
-    symbols = []
-    for channel in channels:
-        if not np.isfinite(channel.numbers).any():
-            raise InputError(f"column {channel.name}", "it holds no numbers", "Name another column.")
-        symbol = given or next(filter(None, map(channel.symbol, units)), split_unit(channel.name)[1])
-        if role == "duty" and not symbol:
-            symbol = "%" if np.nanmax(channel.numbers) > _GREATEST_SHARE else ""
-        elif not any(size_in(symbol, unit) for unit in units):
-            cause = f'"{symbol}" is not a unit of {role}' if symbol else "the power has no unit"
-            name, example = split_unit(channel.name)[0], "[%]" if role == "duty" else "[W]"
-            raise InputError(
-                f"column {channel.name}",
-                cause,
-                f'Add --column "{role}={name} {example}" with its unit, or --column {role}=none.',
-            )
-        symbols.append(symbol)
-    return Supply(role, channels, symbols)
-
-
-def means_between(times: Floats, own_times: Floats, values: Floats, is_energy: bool) -> Floats:
-    """The mean since the time before, at each of `times`.
-
-    Each value is the mean, or with `is_energy` the sum, since the one before it. Going by their integral keeps the
-    energy of rows whose temperature is a fault, and joins sensors that have their own times.
-    """
-    steps = np.diff(own_times)
-    rates = np.append(values[1] / steps[0], values[1:] / steps) if is_energy else values
-    integral = np.append(0.0, np.cumsum(rates[1:] * steps))
-    before, after = np.minimum(times - own_times[0], 0.0), np.maximum(times - own_times[-1], 0.0)
-    at_times = np.interp(times, own_times, integral) + rates[0] * before + rates[-1] * after
-    return np.append(0.0, np.maximum(np.diff(at_times) / np.diff(times), 0.0))
+    symbol = given or next(filter(None, map(channel.symbol, units)), split_unit(channel.name)[1])
+    highest = np.nanmax(channel.numbers)
+    if role == "duty" and not symbol:
+        symbol = "%" if highest > _GREATEST_SHARE else ""
+    elif not any(size_in(symbol, unit) for unit in units) and not (role == "duty" and _FULL_SCALE.fullmatch(symbol)):
+        cause = f'"{symbol}" is not a unit of {role}' if symbol else "the power has no unit"
+        example = "[%]" if role == "duty" else "[W]"
+        raise InputError(key, cause, f'Add --column "{role}={name} {example}" with its unit, or --column {role}=none.')
+    if role == "duty" and symbol and (_shares(channel, symbol) > _GREATEST_DUTY).any():
+        fix = f'Give the figure that means full power, as in --column "duty={name} [255]", or correct that reading.'
+        raise InputError(key, f"the duty reaches {highest:g}, which is more than full power", fix)
+    return symbol

@@ -1,6 +1,6 @@
 """A log file as one firing, with an account of the columns that were taken and the rows that were skipped."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from itertools import pairwise
 from pathlib import Path
@@ -10,17 +10,23 @@ import numpy as np
 from objectives.arrays import Bools, Floats, Ints
 from objectives.contract.logs import Log
 from objectives.errors import InputError
-from objectives.units import ENERGY, MINUTES, TEMPERATURE, TEMPERATURE_DIFFERENCE, celsius, show
+from objectives.units import MINUTES, TEMPERATURE, TEMPERATURE_DIFFERENCE, celsius, show
 from studies.files import size_limits
 from studies.files.cells import Grid
 from studies.files.grids import candidate_grids
 from studies.files.logs.channel import Channel
 from studies.files.logs.choices import Choice, ColumnNames, RowRange, listed, read_choices, read_rows
 from studies.files.logs.layout import EXPORT_ADVICE, Layout, read_layout
-from studies.files.logs.power import Supply, find_supply, means_between
-from studies.files.logs.temperatures import NEAR_START, find_channels, plausible, read_temperatures
+from studies.files.logs.mean_power import LONG_GAP, MeanPower
+from studies.files.logs.power import find_supply
+from studies.files.logs.temperatures import (
+    NEAR_START,
+    find_channels,
+    has_set_point_beside,
+    plausible,
+    read_temperatures,
+)
 from studies.files.logs.times import Clock, find_clock
-from studies.files.table_header import size_in
 from studies.files.text import read_bytes
 
 # All limits here are estimates.
@@ -58,6 +64,10 @@ class LogFile:
     skipped: int
     notes: list[str]
     warnings: list[str]
+    has_set_point: bool
+    """Whether another column than the temperature's is named as the set point."""
+    unfit: list[InputError]
+    """The reasons why no fit may rest on it."""
 
     @property
     def account(self) -> str:
@@ -69,13 +79,15 @@ class LogFile:
         return " ".join([counts, f"Columns: {columns}.", *self.notes])
 
 
-def read_log(source: LogSource, span: tuple[float, float]) -> LogFile:
-    """`span` holds the temperature [K] at which the study's firing starts, and the top of its program."""
+def read_log(source: LogSource, span: tuple[float, float], firing_energy: Callable[[], float]) -> LogFile:
+    """`span` holds the temperatures [K] at the start and the top of the study's firing, which uses `firing_energy`."""
     choices, rows, warnings = read_choices(source.columns), read_rows(source.rows), list[str]()
-    data = read_bytes(source.path, size_limits.TABLE_BYTES) if source.content is None else source.content
+    data = source.content
+    if data is None:
+        data = read_bytes(source.path, size_limits.TABLE_BYTES, "Keep one firing, and every tenth row of it.")
     file = str(source.path)
     try:
-        found = _read(read_layout(_grids(data, file, warnings), rows), choices, span, file)
+        found = _read(read_layout(_grids(data, file, warnings), rows), choices, span, firing_energy, file)
     except InputError as error:
         raise error.in_file(file) from None
     return replace(found, warnings=[*warnings, *(f"{source.path.name}: {text}" for text in found.warnings)])
@@ -90,13 +102,15 @@ def _grids(data: bytes, file: str, warnings: list[str]) -> Iterator[Grid]:
         ) from None
 
 
-def _read(layout: Layout, choices: dict[str, Choice], span: tuple[float, float], file: str) -> LogFile:
+def _read(
+    layout: Layout, choices: dict[str, Choice], span: tuple[float, float], firing_energy: Callable[[], float], file: str
+) -> LogFile:
     notes, warnings = list[str](), list[str]()
-    channels = find_channels(layout, choices.get("temperature"))
+    channels = find_channels(layout, choices.get("temperature"), notes)
     _require_readings(channels, min(int(np.isfinite(plausible(each)).sum()) for each in channels))
     clock = find_clock(layout, channels[0].lines[np.isfinite(plausible(channels[0]))], choices.get("time"))
     # In a wide file the zones share their rows, and a row counts if the first zone has a reading in it.
-    shared = np.isfinite(plausible(channels[0])) if layout.sensors is layout.columns else None
+    shared = np.isfinite(plausible(channels[0])) if layout.is_wide else None
     zones = [
         _timed(each, np.isfinite(plausible(each)) if shared is None else shared, clock, layout) for each in channels
     ]
@@ -104,19 +118,22 @@ def _read(layout: Layout, choices: dict[str, Choice], span: tuple[float, float],
     valid = np.isfinite(kelvins)
     _require_readings(channels, int(valid.sum()))
     times, kelvins = zones[0][1][valid], kelvins[valid]
-    rows = np.array([layout.lines[line][0] for line in zones[0][0].lines[valid].tolist()])
+    lines = zones[0][0].lines[valid]
+    rows = layout.rows_of(lines)
     _require_one_firing(kelvins, rows)
     log = Log(times - times[0], kelvins)
     warnings += _doubts(log, rows, span[0])
     columns = [
-        UsedColumn("time", [each.name for each in clock.columns], clock.kind),
+        UsedColumn("time", [each.name for each in clock.columns], clock.description),
         UsedColumn("temperature", [each.name for each in channels], scale),
     ]
+    power = MeanPower(layout, clock, lines, times, firing_energy, warnings)
     if supply := find_supply(layout, choices, notes):
-        means = _mean_supply(supply, times, clock, layout, warnings)
+        means = power.of(supply)
         log = replace(log, power=means) if supply.role == "power" else replace(log, duty=means)
         columns.append(UsedColumn(supply.role, [each.name for each in supply.channels], supply.symbols[0]))
-    return LogFile(file, log, rows, columns, len(channels[0].lines) - len(rows), notes, warnings)
+    skipped, has_set_point = len(channels[0].lines) - len(rows), has_set_point_beside(layout, channels)
+    return LogFile(file, log, rows, columns, skipped, notes, warnings, has_set_point, power.unfit)
 
 
 def _require_readings(channels: list[Channel], count: int) -> None:
@@ -129,21 +146,6 @@ def _timed(channel: Channel, wanted: Bools, clock: Clock, layout: Layout) -> tup
     """The wanted cells of a channel that are readings, with their times."""
     lines, times = clock.read(layout, channel.lines[wanted])
     return channel.at(lines), times
-
-
-def _mean_supply(supply: Supply, times: Floats, clock: Clock, layout: Layout, warnings: list[str]) -> Floats:
-    means = []
-    for whole, symbol in zip(supply.channels, supply.symbols, strict=True):
-        channel, own_times = _timed(whole, np.isfinite(supply.values(whole, symbol)), clock, layout)
-        values, is_energy = supply.values(channel, symbol), bool(size_in(symbol, ENERGY))
-        if max(own_times[0] - times[0], times[-1] - own_times[-1]) > _HALF_AN_HOUR:
-            warnings.append(f'"{channel.name}" does not cover the whole log. Its nearest value is used outside it.')
-        if is_energy and (np.diff(values) >= 0).all() and values[-1] > 10 * values[1]:
-            warnings.append(
-                f'"{channel.name}" never falls, like a meter, but is read as the energy since the row before.'
-            )
-        means.append(means_between(times, own_times, values, is_energy))
-    return np.asarray(np.mean(means, axis=0))
 
 
 def _require_one_firing(kelvins: Floats, rows: Ints) -> None:
@@ -159,7 +161,7 @@ def _require_one_firing(kelvins: Floats, rows: Ints) -> None:
 
 def _doubts(log: Log, rows: Ints, start: float) -> Iterator[str]:
     steps, first = np.diff(log.times), log.temperatures[0]
-    if (gaps := int((steps > _HALF_AN_HOUR + 1).sum())) > 0:
+    if (gaps := int((steps > LONG_GAP).sum())) > 0:
         at = int(steps.argmax())
         longest = f"{show(steps[at], MINUTES, digits=3)} between rows {rows[at]} and {rows[at + 1]}"
         yield f"It has a gap of {longest}." if gaps == 1 else f"It has {gaps} gaps, the longest of {longest}."

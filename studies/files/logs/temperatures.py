@@ -19,9 +19,15 @@ _ZONES_WITHIN = 50.0
 _WRITTEN_RANGE = (-100.0, 9000.0)
 """Controllers write a number outside this range for a broken thermocouple."""
 _SPIKE, _SPIKE_SECONDS = 200.0, 600.0
-_OTHER_TEMPERATURES = frozenset(
-    "set setpoint sp target room ambient outside housing case board internal load dew dewpoint alarm rate".split()  # noqa: SIM905
+_LEAST_CLIMB = 20.0
+"""A sensor that moves by less, in K, is not in the furnace."""
+_SET_POINT = re.compile(r"set|setp(?:oin)?t|sp|sv|target|desired|program(?:me|med|mtemperatur)?|soll\w*")
+_ELSEWHERE = re.compile(
+    r"room|ambient|outside|housing|case|board|internal|load|dew|dewpoint|alarm|rate|junction|cjc?|raum\w*|umgebung\w*"
 )
+_MEASURED = re.compile(r"temp|pv|thermocouple|tc|actual|ist(?:wert)?|\w*temperatur\w*")
+_OTHER_QUANTITY = re.compile(r"time|power|duty|output|current|voltage|type|status|error")
+"""These four are matched against each word of a column's name."""
 _STATISTIC = re.compile(r"(?i)(?<![a-z])(?:(?P<mean>ave|avg|average|mean)|last|min|max|minimum|maximum)(?![a-z])\.?")
 
 Readings = list[tuple[Channel, Floats]]
@@ -34,7 +40,7 @@ def plausible(channel: Channel) -> Floats:
     return np.where((numbers >= _WRITTEN_RANGE[0]) & (numbers <= _WRITTEN_RANGE[1]), numbers, np.nan)
 
 
-def find_channels(layout: Layout, choice: Choice | None) -> list[Channel]:
+def find_channels(layout: Layout, choice: Choice | None, notes: list[str]) -> list[Channel]:
     """One channel, or the zones of one chamber."""
     if choice:
         if choice.symbol and not size_in(choice.symbol, TEMPERATURE):
@@ -42,8 +48,7 @@ def find_channels(layout: Layout, choice: Choice | None) -> list[Channel]:
                 "--column temperature", f'"{choice.symbol}" is not a temperature scale', "Write degC, degF or K."
             )
         return choice.among(layout.sensors)
-    found = [each for each in layout.sensors if each.is_named("temperature", TEMPERATURE) and _has_readings(each)]
-    found = found or _without_other_statistics([each for each in layout.sensors if _is_candidate(each)])
+    found = _likeliest(_without_other_statistics([each for each in layout.sensors if _is_candidate(each)]), notes)
     if not found and not layout.has_header:
         fix = 'Name the columns by number, as in --column "time=1 [s]" --column "temperature=2 [degC]".'
         raise InputError("", "it has no header that names the time and the temperature", fix)
@@ -59,12 +64,42 @@ def _has_readings(channel: Channel) -> bool:
     return bool(np.isfinite(plausible(channel)).any())
 
 
+def _is_called(channel: Channel, pattern: re.Pattern[str]) -> bool:
+    return any(map(pattern.fullmatch, channel.words))
+
+
+def has_set_point_beside(layout: Layout, taken: list[Channel]) -> bool:
+    return any(_is_called(each, _SET_POINT) and each not in taken and _has_readings(each) for each in layout.sensors)
+
+
 def _is_candidate(channel: Channel) -> bool:
-    if _OTHER_TEMPERATURES.intersection(channel.words):
+    if _is_called(channel, _SET_POINT) or _is_called(channel, _ELSEWHERE):
         return False
-    by_name = {"temp", "pv"}.intersection(channel.words) or "temperatur" in channel.name.lower()
+    by_name = "temp" in channel.words or (_is_called(channel, _MEASURED) and not _is_called(channel, _OTHER_QUANTITY))
     has_another_unit = any(map(is_any_unit, (*channel.stated_units[:1], split_unit(channel.name)[1])))
     return bool(channel.symbol(TEMPERATURE) or (by_name and not has_another_unit)) and _has_readings(channel)
+
+
+def _likeliest(candidates: list[Channel], notes: list[str]) -> list[Channel]:
+    """Those that climb, if any does. One named just `temperature` wins, unless another moves twice as far."""
+    movements = {each: _movement(each) for each in candidates}
+    greatest = max(movements.values(), default=0.0)
+    if greatest >= _LEAST_CLIMB and (still := [each for each in candidates if movements[each] < _LEAST_CLIMB]):
+        least = show(_LEAST_CLIMB, TEMPERATURE_DIFFERENCE)
+        notes.append(f"Not taken for the furnace, because it moves by less than {least}: {listed(still)}.")
+        candidates = [each for each in candidates if each not in still]
+    named = [each for each in candidates if each.is_named("temperature", TEMPERATURE)]
+    return named if any(2 * movements[each] >= greatest for each in named) else candidates
+
+
+def _movement(channel: Channel) -> float:
+    """From the lowest reading to the highest, in K. A single faulty reading does not count."""
+    numbers = plausible(channel)
+    numbers = numbers[np.isfinite(numbers)]
+    if len(numbers) > 10:
+        numbers = np.median([numbers[:-2], numbers[1:-1], numbers[2:]], axis=0)
+    degree, _ = size_in(channel.symbol(TEMPERATURE), TEMPERATURE) or (1.0, 0.0)
+    return float(np.ptp(numbers)) * degree
 
 
 def _without_other_statistics(channels: list[Channel]) -> list[Channel]:
@@ -75,9 +110,8 @@ def _without_other_statistics(channels: list[Channel]) -> list[Channel]:
 
 
 def _several(channels: list[Channel], reason: str) -> InputError:
-    fix = (
-        f'Name the chamber\'s, as in --column "temperature={channels[0].name}", or join several with + for their mean.'
-    )
+    # No column serves as the example, because the first is often the set point.
+    fix = 'Name the one that was measured in the chamber with --column "temperature=NAME". Join zones with +.'
     return InputError("", f"the temperature is ambiguous: it may be any of {listed(channels)}{reason}", fix)
 
 
@@ -95,7 +129,13 @@ def read_temperatures(
     apart = np.nan_to_num(np.ptp(kelvins, axis=0)).max()
     if not choice and apart > _ZONES_WITHIN:
         raise _several(channels, f", which differ by up to {show(apart, TEMPERATURE_DIFFERENCE, digits=3)}")
-    return kelvins.mean(axis=0), scale
+    mean = kelvins.mean(axis=0)
+    if np.isfinite(mean).any() and np.nanmax(mean) - np.nanmin(mean) < _LEAST_CLIMB:
+        warnings.append(
+            f"{listed(channels)} moves by less than {show(_LEAST_CLIMB, TEMPERATURE_DIFFERENCE)}, so it may be a "
+            'sensor in the room. Name the furnace\'s column with --column "temperature=NAME".'
+        )
+    return mean, scale
 
 
 def _kelvins(zones: Readings, symbols: list[str]) -> Floats:

@@ -8,13 +8,13 @@ import numpy as np
 
 from objectives.arrays import Bools, Floats, Ints
 from objectives.errors import InputError
-from objectives.units import TIME
+from objectives.units import HOUR, TIME
 from studies.files.cells import cell_at
 from studies.files.logs.channel import Channel
 from studies.files.logs.choices import Choice, listed
-from studies.files.logs.dates import DAY, Calendar, Stamp, read_stamp, seconds_of
+from studies.files.logs.dates import DAY, Calendar, Stamp, from_local_time, read_stamp, seconds_of
 from studies.files.logs.layout import EXPORT_ADVICE, Layout, is_value
-from studies.files.table_header import size_in
+from studies.files.table_header import size_in, split_unit
 
 _FRACTIONS = {"ms": 1e-3, "msec": 1e-3, "us": 1e-6, "µs": 1e-6, "μs": 1e-6}
 _EPOCH_UNITS = {"s": 1.0, "ms": 1e-3, "us": 1e-6, "ns": 1e-9}
@@ -22,6 +22,8 @@ _EPOCH_SECONDS = (1e9, 4e9)
 """The years 2001 to 2096."""
 _SPREADSHEET_DAYS = (36_000, 72_000)
 """About the same years, as a spreadsheet counts days."""
+_SPREADSHEET_DAYS_TO_1970 = 25_569
+_ELAPSED_WORDS = frozenset(("elapsed", "duration", "runtime"))
 _TIME_WORDS = frozenset(("time", "date", "datetime", "timestamp", "stamp", "elapsed", "t", "zeit", "temps"))
 _RESTART = re.compile(r"(?i)recover|restart|resum|reboot")
 
@@ -42,6 +44,14 @@ class Clock:
     def name(self) -> str:
         return self.columns[0].name
 
+    @property
+    def description(self) -> str:
+        return "minutes and seconds" if self.calendar.form == "mm:ss" and not self.is_dated else self.kind
+
+    @property
+    def counts_spreadsheet_days(self) -> bool:
+        return self.is_dated and self.factor == DAY
+
     def is_filled(self, lines: Ints) -> Bools:
         return np.array([is_value(self.columns[0].cells[line]) for line in lines.tolist()], dtype=bool)
 
@@ -50,8 +60,7 @@ class Clock:
         lines = lines[self.is_filled(lines)]
         if len(lines) < 2:
             raise InputError(f"column {self.name}", "fewer than two readings have a time in it", EXPORT_ADVICE)
-        rows = np.array([layout.lines[line][0] for line in lines.tolist()])
-        times = self._seconds(lines, rows)
+        times = self._seconds(lines, layout.rows_of(lines))
         rising = times > np.maximum.accumulate(np.append(-np.inf, times[:-1]))
         if not rising.all():
             self._require_repeats(layout, lines, times, rising)
@@ -74,14 +83,29 @@ class Clock:
                 f'"{written}" is not a time like the others',
                 "Correct it, or remove the row.",
             )
+        if self.counts_spreadsheet_days:
+            local = times - _SPREADSHEET_DAYS_TO_1970 * DAY
+            # Days have few decimals, and 02:00:00 must not become 01:59:59.9 at a change of summer time.
+            local = local.round() if np.median(np.diff(local)) >= 2 else local
+            return from_local_time([local], rows, self.name, self.calendar, is_dated=True)
         if self.factor:
             return times
+        known = list(filter(None, stamps))
+        self._require_clear_form(known)
+        is_elapsed = not _ELAPSED_WORDS.isdisjoint(self.columns[0].words)
         fractions = (
             _FRACTIONS[each.name.lower()] * np.nan_to_num(each.numbers[lines])
             for each in self.columns
             if each.name.lower() in _FRACTIONS
         )
-        return np.asarray(seconds_of(list(filter(None, stamps)), rows, self.name, self.calendar) + sum(fractions))
+        return np.asarray(seconds_of(known, rows, self.name, self.calendar, is_elapsed) + sum(fractions))
+
+    def _require_clear_form(self, stamps: list[Stamp]) -> None:
+        """Under a header in minutes or seconds, 2:30 cannot be taken as hours and minutes."""
+        size = size_in(self.columns[0].symbol(TIME), TIME)
+        if size and size[0] < HOUR and not self.calendar.form and not self.is_dated and stamps[0].has_two_parts:
+            fix = f'Add --column "time={split_unit(self.name)[0]} [mm:ss]", or the same with [hh:mm].'
+            raise InputError(f"column {self.name}", "its times may be hours and minutes, or minutes and seconds", fix)
 
     def _stamp(self, line: int) -> Stamp | None:
         stamp = read_stamp(self.columns[0].cells[line])
@@ -144,9 +168,10 @@ def _changes(clock: Clock, lines: Ints) -> bool:
 def _chosen_clock(layout: Layout, lines: Ints, choice: Choice) -> Clock:
     column = choice.among(layout.columns)[0]
     found = next((clock for clock in _clocks(layout.columns, lines) if column in clock.columns), None)
-    if found and not found.factor:
-        return replace(found, calendar=Calendar.of(found.name, choice.symbol))
-    if size := size_in(choice.symbol, TIME):
+    size = size_in(choice.symbol, TIME)
+    if found and (not found.factor or (found.counts_spreadsheet_days and not size)):
+        return replace(found, calendar=_calendar(found.columns[0], choice.symbol))
+    if size:
         return Clock([column], choice.symbol, False, size[0])
     if found and not choice.symbol:
         return found
@@ -181,7 +206,11 @@ def _clocks(columns: list[Channel], lines: Ints) -> Iterator[Clock]:
             members.append(max(members) + 1)
         joined.update(members)
         kind = "date and time" if has_date else "hours and minutes"
-        yield Clock([columns[at] for at in members], kind, has_date, calendar=Calendar.of(column.name, ""))
+        yield Clock([columns[at] for at in members], kind, has_date, calendar=_calendar(column))
+
+
+def _calendar(column: Channel, symbol: str = "") -> Calendar:
+    return Calendar.of(" ".join([column.name, *column.stated_units]), symbol)
 
 
 def _counted_clock(column: Channel, lines: Ints) -> Clock | None:
@@ -203,5 +232,5 @@ def _counted_clock(column: Channel, lines: Ints) -> Clock | None:
         return Clock([column], symbol, False, size[0])
     in_days = _SPREADSHEET_DAYS[0] < numbers.min() and numbers.max() < min(numbers.min() + 30, _SPREADSHEET_DAYS[1])
     if in_days and (numbers % 1).any() and _TIME_WORDS.intersection(column.words):
-        return Clock([column], "days, as a spreadsheet counts them", True, DAY)
+        return Clock([column], "days, as a spreadsheet counts them", True, DAY, _calendar(column))
     return None

@@ -97,3 +97,30 @@ def test_a_trace_never_overwrites_the_log(furnace):
 def test_the_power_cannot_be_fitted_to_temperatures_alone():
     with pytest.raises(explorer.InputError, match="power"):
         explorer.fit(BLANKET, ["available_power", "leak_coefficient", "fittings_heat_capacity"], log=CLEAN)
+
+
+def test_a_column_that_follows_the_program_may_be_the_set_point():
+    minutes = np.arange(0, 601, 5)
+    program = {"schedule": [{"rate": "60 K/h", "to": "500 degC", "hold": "1 h"}], "start_temperature": "20 degC"}
+    for wobble, is_doubted in ((0, True), (2, False)):
+        degrees = np.minimum(20 + minutes, 500) + wobble * np.sin(minutes)
+        np.savetxt("log.csv", np.c_[minutes, degrees], "%.1f", ",", header="time [min],Kiln [degC]", comments="")
+        warnings = explorer.evaluate(BLANKET, log="log.csv", changes=program).warnings
+        assert any("may be the set point" in text for text in warnings) == is_doubted
+
+
+def test_a_meter_gives_the_energy_of_the_power_that_it_counts():
+    minutes, degrees, watts = np.loadtxt(LOGS / "calculated-log.csv", delimiter=",", skiprows=1, unpack=True)
+    meter = np.cumsum(watts * np.diff(minutes, prepend=0)) / 60e3
+    header = "time [min],temperature [degC],Energy [kWh]"
+    np.savetxt("log.csv", np.c_[minutes, degrees, 700 + meter], "%.4f", ",", header=header, comments="")
+    found = explorer.evaluate(CALCULATED, log="log.csv", columns="power=Energy")
+    assert found.log["logged_energy"] == pytest.approx(3.6e6 * meter[-1], rel=1e-4)
+
+
+def test_a_fit_across_a_hole_in_the_power_is_refused():
+    rows = (LOGS / "calculated-log.csv").read_text().splitlines()
+    rows[81:161] = [row.rpartition(",")[0] + "," for row in rows[81:161]]
+    Path("log.csv").write_text("\n".join(rows))
+    with pytest.raises(explorer.InputError, match=r"log.csv: column power.*no reading for 243 min"):
+        explorer.fit(CALCULATED, log="log.csv")
