@@ -333,6 +333,7 @@ def fit(
     rows: str | tuple[int, int] | None = None,
     to: str | Path | None = None,
     design: int | None = None,
+    keep_ranges: bool = False,
     changes: Mapping[str, Any] | None = None,
     units: System = "si",
 ) -> Fit:
@@ -356,7 +357,9 @@ def fit(
     to : str or Path, optional
         A new file for the calibrated study.
     design : int, optional
-        For a run, the design's number on the front. The default is the knee.
+        For a run, the number of the design that was measured. The default is the knee, with a warning.
+    keep_ranges : bool
+        For a run or one of its designs, True gives the calibrated study the run's ranges, to search it again.
     changes : mapping, optional
         Values to change, by path, written as in a study file: `{"layers.1.thickness": "230 mm"}`.
     units : {"si", "us"}
@@ -380,13 +383,20 @@ def fit(
     1000
     """
     with display_system(checked_units(units)):
-        if isinstance(source, Run | Design) or (isinstance(source, str | Path) and Path(source).is_dir()):
+        is_run = isinstance(source, Run) or (isinstance(source, str | Path) and Path(source).is_dir())
+        run = inner_run(source) if is_run else None  # type: ignore[arg-type]
+        if run or isinstance(source, Design):
             study = _subject(source, design, changes).design.fixed_study()
         else:
             study = inner_study(source, changes)
         logged = log_source(log, columns, rows)
         with nullcontext() if table is None else table_file(table, study, results_too=True) as path:
             found = _fit.fit(study, _with_values(adjust), path, logged)
+        if run and design is None and len(run.front) > 1:
+            found = found.with_knee_assumed()
+        searched = source._design.study if isinstance(source, Design) else run.study if run else None
+        if keep_ranges and searched:
+            found = found.with_ranges(searched, written_changes(changes or {}, searched.model))
         if to is not None:
             found.write(Path(to))
         return Fit(found, units)

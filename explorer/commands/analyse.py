@@ -168,6 +168,9 @@ def fit(
     column: ColumnOption = None,
     rows: RowsOption = None,
     design: DesignOption = None,
+    keep_ranges: Annotated[
+        bool, typer.Option("--keep-ranges", help="For a run: write its whole study calibrated, to search it again.")
+    ] = False,
     settings: SetOption = None,
     json: JsonOption = False,
     units: UnitsOption = Units.SI,
@@ -177,6 +180,7 @@ def fit(
     from studies.analysis.logs import log_source
     from studies.files.text import require_new
     from studies.runs.pick_design import one_design
+    from studies.runs.run import open_run
     from studies.study_file import load_study
 
     system, changes = use_units(context, units), changes_of(settings)
@@ -185,6 +189,11 @@ def fit(
     from_run = Path(source).is_dir() or design is not None
     study = one_design(Path(source), design, changes).fixed_study() if from_run else load_study(source, changes)
     found = fitting.fit(study, _with_values(adjust), table, log_source(log, column, rows))
+    run = open_run(source) if from_run else None
+    if run and design is None and len(run.front) > 1:
+        found = found.with_knee_assumed()
+    if run and keep_ranges:
+        found = found.with_ranges(run.study, changes)
     written = found.write(to)
     if json:
         print_json(found.to_json(system) | {"file": str(written)})
@@ -192,6 +201,8 @@ def fit(
         say(study.title, "bold")
         _print_sheets(found.details())
         say(f"\nWrote the calibrated study to {written}.")
+        if run and run.study.variables and not keep_ranges:
+            say("It holds this one design. Add --keep-ranges for a study that can be searched again.")
     warn(found.warnings)
 
 

@@ -14,6 +14,7 @@ from studies.output.to_json import Json, number
 from studies.problem.study import Study
 from studies.sampling.reliability import promise
 from studies.search import pareto as fronts
+from studies.search.resolution import resolved
 from studies.search.scores import Scores, judging_time, may_be_thinned
 from studies.search.state import State
 from studies.study_file import changed
@@ -46,7 +47,9 @@ class Safety:
         title = f"The price of {level} reliability"
         if self.loss is None:
             return Details(sheets=[Sheet(title, ("finding",), [["No design was found that is so reliable."]])])
-        both = (("nominal", self.nominal), (f"{level} reliable", self.robust))
+        # As a run lists its front.
+        nominal, robust = (each[resolved(each.goals, goals)] for each in (self.nominal, self.robust))
+        both = (("nominal", nominal), (f"{level} reliable", robust))
         marked = estimated_goals(self.study, spread_out(self.nominal + self.robust, _LOOKED_AT))
         axes = [Axis(goal.name, goal.unit, estimate=goal.name in marked) for goal in goals]
         rows: list[list[str | Amount]] = [

@@ -1,12 +1,13 @@
 """Calibration: inputs and catalog properties adjusted to measurements, and the study written again with them."""
 
 import math
+import tempfile
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import count
 from pathlib import Path
-from typing import Protocol
+from typing import Any, Protocol
 
 import numpy as np
 
@@ -28,6 +29,7 @@ from studies.files.text import require_new
 from studies.output.to_json import Json, number
 from studies.problem.study import Study
 from studies.sampling.parameters import Parameter, varied
+from studies.study_file import changed, full_path
 
 _INSEPARABLE = 50.0
 """The variance inflation factor at which two parameters have a correlation of 0.99."""
@@ -163,6 +165,23 @@ class Fit:
         printable = ("".join(filter(str.isprintable, line)) for line in (*lines, *self._doubts()))
         return "".join(f"# {line}\n" for line in printable) + self._calibrated.text
 
+    def with_ranges(self, searched: Study, changes: Mapping[str, Any] | None = None) -> "Fit":
+        """The same fit, written into the study that the design came from, so that it can be searched again.
+
+        Of the `changes` that describe the measured furnace, those of a variable are left out.
+        """
+        variables = {full_path(variable.path) for variable in searched.variables}
+        kept = {path: value for path, value in (changes or {}).items() if full_path(path) not in variables}
+        return replace(self, study=changed(searched, kept))
+
+    def with_knee_assumed(self) -> "Fit":
+        """For a run whose design the user did not name."""
+        text = (
+            "No design was named, so the measurements were taken for those of the knee of the front. "
+            "If your furnace has other parts, the fit is wrong: name the design that was measured."
+        )
+        return replace(self, cautions=[text, *self.cautions])
+
     def write(self, path: Path | None = None) -> Path:
         """To a new file: by default `NAME-calibrated.toml`, or else `NAME-calibrated-2.toml` and so on."""
         if path is None:
@@ -225,6 +244,22 @@ def fit(
         return fit_to(study, adjust, LoggedFiring.of(study, log))
     _check_count(adjust)
     return fit_to(study, adjust, from_table(study, table) if table else from_expected(study))
+
+
+def fit_to_rows(study: Study, paths: Sequence[str], file: str, content: bytes) -> Fit:
+    """To a table that was typed or uploaded under the name `file`. An empty one stands for `[expected]`."""
+    adjust = [(path, None) for path in paths]
+    if not content.strip():
+        return fit(study, adjust)
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder) / ("rows.xlsx" if file.lower().endswith(".xlsx") else "rows.csv")
+        atomic.write_bytes(path, content)
+        try:
+            return fit(study, adjust, path)
+        except InputError as error:
+            raise InputError(
+                error.key, error.cause, error.fix, file if error.file == str(path) else error.file
+            ) from None
 
 
 def fit_to(study: Study, adjust: Sequence[tuple[str, str | None]], measured: Evidence) -> Fit:

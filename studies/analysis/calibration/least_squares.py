@@ -18,6 +18,8 @@ _AT_BOUND = 1e-3
 _ROWS_FOR_OWN_SCATTER = 5
 _PULL = 1e-4
 """The weight that holds parameters near their start where the data cannot separate them."""
+_NO_EFFECT, _EXACT = 1e-6, 1e-4
+"""In standard errors. Readings that a fit meets exactly, such as one typed twice, do not show their scatter."""
 _SCAN, _DECADES = 25, 14
 
 
@@ -78,6 +80,8 @@ class Solution:
     at_bound: Bools
     idle: Bools
     """The parameters without effect on any reading."""
+    unmoved: Bools
+    """The readings that no parameter has an effect on."""
     before: Floats
     after: Floats
     misfit: float
@@ -167,17 +171,25 @@ class Problem:
     def _solution(self, at: Floats, before: Floats, converged: bool, weighed_by_scatter: bool) -> Solution:
         jacobian, residuals = self._jacobian(at), self._residuals(at[None])[0]
         independent = self._readings.independent
-        spread = spread_of(jacobian, residuals, self._names, self._stated, independent or len(residuals))
+        # A reading that no parameter moves says nothing about them, so its residual is no measure of their scatter.
+        deaf = (np.abs(jacobian).max(axis=1) < _NO_EFFECT) & (not independent)
+        used = ~deaf | deaf.all()
+        count = independent or int(used.sum())
+        spread = spread_of(jacobian[used], residuals[used], self._names[used], self._stated[used], count)
+        half_widths = spread.half_widths
+        if not (independent or self._stated[used].any()) and np.abs(residuals[used]).max() < _EXACT:
+            half_widths = np.where(np.isfinite(half_widths), np.nan, half_widths)
         values = self._values_at(at[None])[0]
         slopes = [value if each.log else each.scale for each, value in zip(self._adjusted, values, strict=True)]
         least_scatter = self._first_errors / self._errors
         return Solution(
             values=values,
-            half_widths=spread.half_widths * slopes,
+            half_widths=half_widths * slopes,
             correlation=spread.correlation,
             inflation=spread.inflation,
             at_bound=np.minimum(at - self._low, self._high - at) < _AT_BOUND,
             idle=spread.idle,
+            unmoved=deaf,
             before=before,
             after=self._computed(values[None])[0],
             misfit=float(np.sqrt(np.mean(residuals[self._stated] ** 2))) if self._stated.any() else 0.0,

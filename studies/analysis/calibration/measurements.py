@@ -17,16 +17,18 @@ from objectives.units import TEMPERATURE_DIFFERENCE, System, Unit, show
 from studies.analysis.calibration.least_squares import ASSUMED_KELVINS, ASSUMED_SHARE, Readings, Solution
 from studies.analysis.results import percent
 from studies.designs.design import Design
-from studies.files.table_header import plain_name
+from studies.files.table_header import plain_name, size_in
 from studies.files.table_reader import Row, Tabular, flag_of, read_table
 from studies.output.to_json import Json, number
 from studies.problem.evaluation import Evaluation
 from studies.problem.space import Plain
 from studies.problem.study import Study
+from studies.sampling.parameters import main_outputs
 from studies.study_file.inputs import InputReader
 from studies.study_file.values import difference_of, read_quantity, read_tolerance
 
 _WITHIN = ".within"
+_METERED = ("K", "W", "J", "s", "Pa", "A")
 
 
 @dataclass(frozen=True)
@@ -89,7 +91,11 @@ class Measurements:
 
     def doubts(self, solution: Solution) -> Iterator[str]:
         if np.isnan(solution.half_widths).any():
-            yield "There are no more measurements than parameters, so there are no intervals. Give each its `within`."
+            yield "The measurements do not show their scatter, so there are no intervals. Give each its `within`."
+        outputs = self.readings.outputs
+        for name in dict.fromkeys(outputs.tolist()) if not solution.idle.all() else ():
+            if solution.unmoved[outputs == name].all():
+                yield f"{name} does not depend on what was adjusted, so it adds nothing to the fit or its intervals."
         for position in self._far_from_the_rest(solution):
             each, unit = self.values[position], self.study.unit(self.values[position].output)
             yield (
@@ -176,6 +182,15 @@ def residual_json(measurement: Measurement, unit: Unit, before: float, after: fl
         "residual": number(after - measurement.value, difference_of(unit), system),
         "unit": unit.data_symbol(system),
     }
+
+
+def measurable_outputs(design: Design) -> list[str]:
+    """Those of the design's outputs that a meter, a thermometer, a gauge or a clock can read; its main ones first."""
+    study = design.study
+    names = dict.fromkeys([*main_outputs(design, len(design.outputs)), *design.outputs])
+    computed = [name for name in names if not study.model.field(name) and not name.startswith("yearly_")]
+    readable = [name for name in computed if any(size_in(symbol, study.unit(name)) for symbol in _METERED)]
+    return [name for name in readable if not re.search("margin|limit|life|lag", name)] or computed
 
 
 def from_expected(study: Study) -> Measurements:

@@ -16,11 +16,13 @@ from studies.analysis.feasibility import relaxing
 from studies.analysis.feasibility.relaxing import RELATIONS, SIGNS
 from studies.analysis.results import Changes, changes_json, estimated_goals, percent, rounded_towards
 from studies.analysis.short_search import carried, search, side_by_side, spread_out
+from studies.designs.answers import changes_for
 from studies.output.to_json import Json, number
 from studies.problem.evaluation import Evaluation, evaluate_rows
 from studies.problem.space import Variable
 from studies.problem.study import Study
 from studies.search import pareto as fronts
+from studies.search.resolution import resolved
 from studies.search.scores import Scores, dominated, judging_time, score
 from studies.search.state import State
 from studies.study_file import changed
@@ -58,15 +60,23 @@ class Gain:
     """The best of each goal, signed so that less is better."""
     steps: Floats
     """For each goal, the most that it improves while no other goal gets worse."""
+    listed: Floats
+    """The best of each goal on the front as the user sees it, which can be a little behind `before`."""
 
     @staticmethod
-    def of(before: Floats, after: Floats) -> "Gain":
+    def of(before: Floats, after: Floats, listed: Floats | None = None) -> "Gain":
         old, new = before.min(axis=0), after.min(axis=0)
+        shown = old if listed is None else listed.min(axis=0)
         if before.shape[1] == 1:
-            return Gain(float((old[0] - new[0]) / (abs(old[0]) or 1.0)), old, new, old - new)
+            return Gain(float((old[0] - new[0]) / (abs(old[0]) or 1.0)), old, new, old - new, shown)
         both = np.vstack([before, after])
         volumes = [fronts.hypervolume(goals, both) for goals in (before, after)]
-        return Gain(volumes[1] / volumes[0] - 1, old, new, _largest_steps(before, after))
+        return Gain(volumes[1] / volumes[0] - 1, old, new, _largest_steps(before, after), shown)
+
+    @property
+    def reached(self) -> Floats:
+        """The best of each goal after the change. It stays as listed where the change itself gains nothing."""
+        return np.where(np.abs(self.after - self.before) > _LEAST_GAIN * np.abs(self.before), self.after, self.listed)
 
     def in_words(self, study: Study, estimates: frozenset[str]) -> str:
         """The gain in the goals' own units."""
@@ -83,8 +93,7 @@ class Gain:
         """A phrase for each goal whose best value differs visibly."""
         texts = [
             (goal, [amount(goal.sign * best, goal.unit, goal.name in estimates) for best in (old, new)])
-            for goal, old, new in zip(study.goals, self.before, self.after, strict=True)
-            if abs(new - old) > _LEAST_GAIN * abs(old)
+            for goal, old, new in zip(study.goals, self.listed, self.reached, strict=True)
         ]
         visible = ((goal, " → ".join(pair)) for goal, pair in texts if len(set(pair)) > 1)
         return [f"{'most' if goal.maximize else 'least'} {goal.name} {change}" for goal, change in visible]
@@ -96,7 +105,7 @@ class Gain:
                 "after": number(goal.sign * new, goal.unit, system),
                 "unit": goal.unit.data_symbol(system),
             }
-            for goal, old, new in zip(study.goals, self.before, self.after, strict=True)
+            for goal, old, new in zip(study.goals, self.listed, self.reached, strict=True)
         }
         return {"gain": self.hypervolume, "best": best}
 
@@ -160,7 +169,7 @@ class BindingLimits:
             "Each gain is that of a short search with this one change, so a full search may find more. "
             "Among stock sizes a limit can bar better designs although none lies on it."
         )
-        return Details(sheets=[sheets[0], replace(sheets[1], note=note * bool(self.found))])
+        return Details(sheets=[sheets[0], replace(sheets[1], note=note if self.found else "")])
 
     def to_json(self, system: System) -> Json:
         def listed(kind: str) -> list[Json]:
@@ -183,8 +192,10 @@ def binding_limits(study: Study, state: State) -> BindingLimits:
     control = control[fronts.nondominated(control)]
     ranked = [sorted(each, key=lambda one: -one.share) for each in (_limits(study, state), _ranges(study, front))]
 
+    listed = front.goals[resolved(front.goals, study.goals)]
+
     def tried(each: Restraint) -> Restraint:
-        return replace(each, gain=_gain(study, each.changes, seeds, control)) if each.changes else each
+        return replace(each, gain=_gain(study, each.changes, seeds, control, listed)) if each.changes else each
 
     found = side_by_side(study, tried, [each for group in ranked for each in group[:_MOST_TRIED]])
     found += [each for group in ranked for each in group[_MOST_TRIED:]]
@@ -192,7 +203,7 @@ def binding_limits(study: Study, state: State) -> BindingLimits:
     return BindingLimits(study, sorted(kept, key=lambda each: (-each.buys, -each.share)), estimated_goals(study, seeds))
 
 
-def _gain(study: Study, changes: Changes, seeds: Floats, control: Floats) -> Gain | None:
+def _gain(study: Study, changes: Changes, seeds: Floats, control: Floats, listed: Floats) -> Gain | None:
     with suppress(InputError):
         relaxed = replace(changed(study, changes, probed=False), search=study.search, uncertainty=study.uncertainty)
         found = search(relaxed, _SECONDS, carried(seeds, study, relaxed)).archive
@@ -201,7 +212,7 @@ def _gain(study: Study, changes: Changes, seeds: Floats, control: Floats) -> Gai
             # Only designs that need the relaxation count.
             back = score(study, carried(found.rows, relaxed, study))
             found = found[(back.violation > 0) | ~np.isclose(back.goals, found.goals, rtol=1e-9, atol=0).all(axis=1)]
-        return Gain.of(control, np.vstack([control, found.goals]))
+        return Gain.of(control, np.vstack([control, found.goals]), listed)
     return None
 
 
@@ -236,7 +247,13 @@ def _loosened(study: Study, evaluation: Evaluation, name: str, end: str) -> tupl
     built_in = np.broadcast_to(getattr(check, end), size) if check else np.empty(0)
     built_in = built_in[np.isfinite(built_in)]
     if (sign * own < sign * built_in).all():
+        if asked := relaxing.next_answer(study, name, end):
+            return f"{asked.question.label.lower()} {asked}", changes_for(study, asked)
         value = one_step(own, unit, sign, float(np.nanmax(np.abs(evaluation[name]))))
+        if (output := study.model.output(name)) and output.standard_sizes:
+            if not len(beyond := evaluation[name][sign * evaluation[name] > sign * own]):
+                return "no design that was tried needs the next size", {}
+            value = float(sign * np.min(sign * beyond))
         return f"{RELATIONS[end]} {show(value, unit)}", relaxing.bounding(study, name, end, value)
     if not relaxing.is_waivable(study, name):
         return "it cannot be waived", {}

@@ -6,6 +6,7 @@ from objectives.contract import Number
 from objectives.units import spell
 from studies.analysis.results import Changes
 from studies.analysis.short_search import as_written
+from studies.designs.answers import Answer, answers, read_answer
 from studies.problem.space import Variable
 from studies.problem.study import Study
 
@@ -40,6 +41,18 @@ def widening(study: Study, variable: Variable, end: str, value: float) -> Change
 def is_own(study: Study, name: str, end: str) -> bool:
     """Whether the study itself bounds this output at that end."""
     return name in study.limits and math.isfinite(getattr(study.limits[name], end))
+
+
+def next_answer(study: Study, name: str, end: str) -> Answer | None:
+    """Where a question sets this limit and offers choices, as for a breaker: the nearest choice that loosens it."""
+    for answer in answers(study):
+        question = answer.question
+        if any(target.path == f"limits.{name}.{end}" for target in question.sets):
+            sign = SIGNS[end] * math.copysign(1.0, question.factor)
+            offered = (read_answer(question, choice) for choice in question.choices)
+            beyond = [each for each in offered if sign * (float(each.value) - float(answer.value)) > 1e-9]
+            return min(beyond, key=lambda each: sign * float(each.value), default=None)
+    return None
 
 
 def bounding(study: Study, name: str, end: str, value: float) -> Changes:
