@@ -41,10 +41,12 @@ class Address(dict[str, str]):
                     filters[name] = (float(low or -math.inf), float(high or math.inf))
         return filters
 
+    def number(self, key: str, default: int = 0) -> int:
+        return int(self[key][:9]) if self[key].isdecimal() else default
+
     def weight(self, goal: str) -> int:
         """From 0 to 10."""
-        text = self[f"priority.{goal}"]
-        return min(int(text[:3]), 10) if text.isdecimal() else 5
+        return min(self.number(f"priority.{goal}", 5), 10)
 
     def link(self, path: str, **keys: object) -> str:
         """Another page, in the same units."""

@@ -7,13 +7,14 @@ from typing import Any
 from urllib.parse import quote
 
 import dash_mantine_components as dmc
-from dash import ALL, Dash, Input, Output, _dash_renderer, dcc, html
+from dash import Dash, Input, Output, _dash_renderer, dcc, html
 
 from dashboard import analysis, guard, routes
 from dashboard.address import Address
-from dashboard.components import Fragment, failure_view, in_browser, view_control
+from dashboard.components import Fragment, failure_view, in_browser
 from dashboard.figures.style import FONT
-from dashboard.pages import design, explore, gallery, picker, run
+from dashboard.pages import design, gallery, picker, run
+from dashboard.sheets import render
 from dashboard.workspace import Workspace
 from objectives.errors import InputError
 
@@ -71,19 +72,14 @@ def create_app(workspace: Workspace, token: str | None = None) -> Dash:
                 page = _PAGES[shown["path"]](workspace, address)
             except InputError as error:
                 page = failure_view(error)
-        return page, view_control(dmc.SegmentedControl, "units", system, data=_SYSTEMS, **{"aria-label": "Units"})
+        return page, Fragment(render("run.units", system))
 
     in_browser(app, "() => furnace.currentAddress()", Output("address", "data"), Input("frame", "id"), at_load=True)
-    in_browser(app, "() => furnace.controlChanged()", Input({"view": ALL}, "value"))
-    explore.register(app, workspace)
     picker.register(app, workspace)
     analysis.register(app, workspace.run)
     routes.register(app.server, workspace)
     guard.protect(app.server, token, app.csp_hashes())
     return app
-
-
-_SYSTEMS = [{"value": "si", "label": "SI"}, {"value": "us", "label": "US"}]
 
 
 def _frame() -> Any:

@@ -34,8 +34,3 @@ def failure_view(error: InputError) -> Fragment:
 def in_browser(app: Dash, script: str, *dependencies: Any, at_load: bool = False) -> None:
     """A callback that the browser runs by itself."""
     app.clientside_callback(script, *dependencies, prevent_initial_call=not at_load)  # type: ignore[no-untyped-call]
-
-
-def view_control(kind: Any, key: str, value: Any, **options: Any) -> Any:
-    """A Mantine input that sets one key of the address."""
-    return kind(id={"view": key}, value=value, size="xs", **options)

@@ -3,8 +3,6 @@
 from collections.abc import Callable
 from functools import partial
 
-import numpy as np
-
 from dashboard.address import Address
 from dashboard.pages.compare import emission_factor
 from dashboard.pages.firing_log import calibrated_study
@@ -19,7 +17,7 @@ from studies.output.table_writer import table_bytes
 
 def _selection(suffix: str, workspace: Workspace, address: Address) -> tuple[str, bytes]:
     cloud = shown_cloud(workspace, address)
-    kept = np.flatnonzero(cloud.passing(address.filters))
+    kept = cloud.listed(address.filters, address["sort"])
     columns = [Column("design", kept + 1), *cloud.run.columns(cloud.scores[kept])]
     if len(cloud) > len(cloud.run.front):
         columns.append(Column("on_front", kept < len(cloud.run.front)))

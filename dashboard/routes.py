@@ -9,7 +9,7 @@ from flask import Flask, Response, abort, jsonify, request, send_file
 
 from dashboard import downloads
 from dashboard.address import Address
-from dashboard.pages import choosing, compare, design, explore, firing_log, gallery, overview, run, setup
+from dashboard.pages import choosing, compare, design, explore, firing_log, gallery, overview, run, setup, table
 from dashboard.sheets import render
 from dashboard.workspace import Workspace
 from objectives.errors import InputError
@@ -30,17 +30,20 @@ _PARTS: dict[str, Callable[[Workspace, Address], str]] = {
     "place": design.place,
     "pareto": explore.pareto,
     "parallel": explore.parallel,
-    "filters": choosing.filters,
+    "filters": explore.filters,
+    "table": table.table,
     "choosing": choosing.priorities_and_wins,
     "compare": compare.table,
 }
-# An answer may hold `go` (a page to show), `replace` (keys of the address), `html` (by part) and `say` (a notice).
+# An answer may hold `go` (a page to show), `keys` (of the address), `replace` (the same, with no step in the history),
+# `html` (by part) and `say` (a notice).
 _ACTIONS: dict[str, Callable[[Workspace, Address, Mapping[str, Any]], dict[str, Any]]] = {
     "edit": setup.change,
     "search": setup.search,
     "discard": gallery.discard,
     "stop": run.stop,
     "resume": run.resume,
+    "bound": table.set_bound,
     "pin": compare.pin,
     "unpin": compare.unpin,
     "note": compare.note,
@@ -70,6 +73,10 @@ def register(server: Flask, workspace: Workspace) -> None:
                 return render("failure", error)
 
         return jsonify({name: part(name) for name in names.split(",")})
+
+    @server.get("/column")
+    def column() -> Response:
+        return Response(answer({"": explore.column}, ""), mimetype="application/octet-stream")
 
     @server.post("/actions/<name>")
     def action(name: str) -> Response:

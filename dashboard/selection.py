@@ -1,6 +1,6 @@
 """The design that an address is about."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from functools import cached_property, lru_cache
 
 import numpy as np
@@ -29,6 +29,10 @@ class Subject:
     position: int | None = None
     keeps_parts: bool = False
     """The what-if leaves the parts as they were built, instead of sizing them anew."""
+    is_excluded: bool = False
+    """The filters drop the stored design."""
+    refused: dict[str, InputError] = field(default_factory=dict)
+    """The values of the what-if that `shown_subject` left out."""
 
     @property
     def name(self) -> str:
@@ -71,10 +75,6 @@ def shown_cloud(workspace: Workspace, address: Address) -> Cloud:
     return workspace.cloud(address["folder"], address["others"] == "1" or (few and address["others"] != "0"))
 
 
-def overlaid(workspace: Workspace, address: Address) -> Cloud | None:
-    return None if address["overlay"] in ("", "none") else workspace.cloud(address["overlay"])
-
-
 def recommended(cloud: Cloud, address: Address) -> int | None:
     return _recommended(cloud, tuple(address.filters.items()), tuple(map(address.weight, cloud.goals)))
 
@@ -86,10 +86,10 @@ def _recommended(cloud: Cloud, filters: tuple[tuple[str, Filter], ...], weights:
 
 def subject(workspace: Workspace, address: Address) -> Subject:
     """The numbered design; else the one that the priorities recommend, which is the knee while they are equal."""
-    cloud, position = None, None
+    cloud, position, is_excluded = None, None, False
     if "folder" in address:
         cloud = shown_cloud(workspace, address)
-        number = int(address["design"][:9]) if address["design"].isdecimal() else 0
+        number = address.number("design")
         if number > len(cloud):
             cloud = workspace.cloud(address["folder"], True)
         position = number - 1 if 1 <= number <= len(cloud) else recommended(cloud, address)
@@ -99,6 +99,7 @@ def subject(workspace: Workspace, address: Address) -> Subject:
         row = cloud.run.state.closest.rows[0] if position is None else cloud.scores.rows[position]
         base = _design(cloud.study, tuple(row), (), current_system())
         name = design_name(cloud, position)
+        is_excluded = position is not None and not cloud.passing(address.filters)[position]
     else:
         study = workspace.study(*workspace.text(address))
         base, name = Design(study) if study.variables else _design(study, (), (), current_system()), "The design"
@@ -108,7 +109,28 @@ def subject(workspace: Workspace, address: Address) -> Subject:
         for path, text in address.below("set").items()
         if not (parts and path in parts.as_built)
     }
-    return Subject(base, name, changes, cloud, position, bool(parts))
+    return Subject(base, name, changes, cloud, position, bool(parts), is_excluded)
+
+
+def shown_subject(workspace: Workspace, address: Address) -> Subject:
+    """For the screen, where a refused value is explained beside the design. Files and pins refuse it."""
+    chosen = subject(workspace, address)
+    if not chosen.changes or not _refusal(chosen):
+        return chosen
+    shown = replace(chosen, changes={})
+    for path, value in chosen.changes.items():
+        tried = replace(shown, changes=shown.changes | {path: value})
+        error = _refusal(tried)
+        shown = replace(shown, refused=shown.refused | {path: error}) if error else tried
+    return shown
+
+
+def _refusal(chosen: Subject) -> InputError | None:
+    try:
+        _ = chosen.design
+    except InputError as error:
+        return error
+    return None
 
 
 def _plain(text: str) -> Plain:

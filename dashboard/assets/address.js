@@ -1,7 +1,6 @@
 /* The address bar is the one state of the view: controls change it, and everything shown follows it. */
 window.furnace = (() => {
-  const PAGE_KEYS = /^(folder|example|draft|tab|units)$/;
-  const TABLE_KEYS = /^(others|sort|filter\..*)$/;
+  const PAGE_KEYS = /^(folder|example|draft|pin|tab|question|units)$/;
   const setProps = (id, props) => dash_clientside.set_props(id, props);
   let visits = 0;
 
@@ -12,10 +11,7 @@ window.furnace = (() => {
     return { path: location.pathname, query: location.search, visit: visits++ };
   }
 
-  function showPage() {
-    window.furnaceExplore?.forgetTableFilters();
-    setProps("address", { data: currentAddress() });
-  }
+  const showPage = () => setProps("address", { data: currentAddress() });
 
   function open(url) {
     const target = new URL(url, location);
@@ -41,17 +37,17 @@ window.furnace = (() => {
   }
 
   function go(changes, replace = false) {
+    const keys = [...new URLSearchParams(location.search).keys()];
+    // A what-if stays with its design, although a filter may change the one that is recommended.
+    const isWhatIf = [...keys, ...Object.keys(changes)].some((key) => key.startsWith("set."));
+    const design = document.querySelector("[data-shown]")?.dataset.shown;
+    if (isWhatIf && design && !keys.includes("design")) changes = { design, ...changes };
+    if (Object.keys(changes).some((key) => key.startsWith("filter."))) changes = { page: null, ...changes };
+    if (changes.units) localStorage.setItem("units", changes.units);
     const changed = rewrite(changes, replace);
     if (changed.some((key) => PAGE_KEYS.test(key))) return showPage();
-    if (changed.some((key) => TABLE_KEYS.test(key))) furnaceExplore.refillTable();
+    furnaceExplore.highlight();
     if (changed.length) furnaceFragments.refresh();
-  }
-
-  function controlChanged() {
-    const { triggered, triggered_id: id } = dash_clientside.callback_context;
-    if (triggered.length !== 1 || !id || !triggered[0].value) return;
-    if (id.view === "units") localStorage.setItem("units", triggered[0].value);
-    go({ [id.view]: triggered[0].value });
   }
 
   function say(message, failed = false) {
@@ -61,5 +57,5 @@ window.furnace = (() => {
   }
 
   addEventListener("popstate", showPage);
-  return { currentAddress, showPage, open, rewrite, go, controlChanged, say, setProps };
+  return { currentAddress, showPage, open, rewrite, go, say, setProps };
 })();

@@ -100,21 +100,6 @@ window.furnaceFragments = (() => {
 
   const partNames = (selector) => [...document.querySelectorAll(`[data-part]${selector}`)].map((element) => element.dataset.part);
 
-  /* A lazy part that is far from the screen is fetched when it comes near. */
-  const nearness = new IntersectionObserver((entries) => {
-    for (const { target, isIntersecting } of entries) {
-      target.isNear = isIntersecting;
-      if (!isIntersecting || !target.isOutdated) continue;
-      target.isOutdated = false;
-      refresh(target.dataset.part);
-    }
-  }, { rootMargin: "100px" });
-
-  function putOff(element) {
-    element.isOutdated = true;
-    nearness.observe(element);
-  }
-
   /* A slow part comes by a request of its own, after the others, so that it holds none of them up. */
   function fetchSlowly(element) {
     clearTimeout(element.waiting);
@@ -133,7 +118,6 @@ window.furnaceFragments = (() => {
   async function refresh(...names) {
     for (const name of names.length ? names : partNames(":not(.still, #setup)")) {
       if (partElement(name)?.matches(".slow")) fetchSlowly(partElement(name));
-      else if (partElement(name)?.matches(".lazy") && !partElement(name).isNear) putOff(partElement(name));
       else wanted.add(name);
     }
     if (fetching) return;
@@ -166,10 +150,7 @@ window.furnaceFragments = (() => {
     const before = target.live;
     target.live = JSON.parse(live.dataset.live);
     if (before && before.phase !== target.live.phase) furnace.showPage();
-    else if (before && (before.stamp !== target.live.stamp || before.active !== target.live.active)) {
-      furnaceExplore.refillTable();
-      refresh(...partNames(""));
-    }
+    else if (before && (before.stamp !== target.live.stamp || before.active !== target.live.active)) refresh(...partNames(""));
     poll();
   });
 

@@ -1,6 +1,7 @@
 /* What the templates' data- attributes do: go, key, action, upload, download, pick, print and undo. */
 window.furnaceGestures = (() => {
   const MOST_UPLOADED = 5 * 2 ** 20;
+  const BARE_NUMBER = /^[-+−]?[\p{N}.,][-\p{N}\s.,/⁄]*(e[-+]?\d+)?$/iu; // such as 2.5, 1 1/2 or ¾
   const TYPING_PAUSE = 600;
   const earlierTexts = [];
   let queue = Promise.resolve();
@@ -20,6 +21,7 @@ window.furnaceGestures = (() => {
     if (answer.say) furnace.say(answer.say);
     if (answer.go) return furnace.open(answer.go);
     if (page !== location.pathname) return;
+    if (answer.keys) furnace.go(answer.keys);
     if (answer.replace) furnace.rewrite(answer.replace, true);
     if (answer.before !== undefined) earlierTexts.push([location.search, answer.before]);
     for (const [part, html] of Object.entries(answer.html ?? {})) {
@@ -65,7 +67,7 @@ window.furnaceGestures = (() => {
   function setKey(element, replace) {
     const { key, stops, symbol, also } = element.dataset;
     let value = String(stops ? JSON.parse(stops)[element.value] : element.value).trim();
-    if (symbol && value && !isNaN(value.replace(",", "."))) value += ` ${symbol}`;
+    if (symbol && BARE_NUMBER.test(value)) value += ` ${symbol}`;
     furnace.go({ [key]: value || null, ...JSON.parse(also ?? "{}") }, replace);
   }
 

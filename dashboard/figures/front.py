@@ -1,4 +1,4 @@
-"""The designs of a run: the Pareto plot and parallel coordinates."""
+"""The designs of a run as a Pareto plot."""
 
 import math
 from collections.abc import Mapping
@@ -7,18 +7,19 @@ from typing import Any
 
 import numpy as np
 
-from dashboard.figures.style import ACCENT, INK, LINES, MUTED, Figure, axis, layout, log_ticks, numbers, text
+from dashboard.figures.style import ACCENT, INK, LINES, Figure, axis, layout, log_ticks, numbers, text
 from objectives.arrays import Bools, Ints
+from objectives.unreached import Unreached
 from studies.analysis.front_summary import most_conflicting
+from studies.analysis.overlay import Overlay
 from studies.designs.design import Design
-from studies.runs.plot_data import UNUSED, Cloud, Filter, spread
+from studies.runs.plot_data import UNUSED, Cloud, sample
 from studies.wording import choice_name, label, with_unit
 
 MOST_DRAWN = 800
 """Of each kind of point. More would show nothing new; filters, counts and downloads use every design."""
 _SYMBOLS = ("circle", "square", "diamond", "triangle-up", "cross")
-_LOG_RATIO, _MOST_TICKS = 200, 14
-_CHOSEN_LINE = "#ff3d00"
+_LOG_RATIO = 200
 _MOST_DESCRIBED = 8
 """Variables in a point's hover text."""
 SCALES = {"auto": "Automatic", "linear": "Linear", "x": "Log across", "y": "Log up", "xy": "Log both"}
@@ -32,6 +33,8 @@ class Axes:
     color: str = ""
     scale: str = ""
     """One of `SCALES`. By default an axis is logarithmic if it spans several decades."""
+    zoom: str = ""
+    """With "1", the axes span only the designs that pass the filters."""
 
     @staticmethod
     def of(cloud: Cloud, asked: Mapping[str, str]) -> "Axes":
@@ -51,18 +54,12 @@ class Axes:
         }
         chosen = {key: name if (name := asked.get(key, "")) in cloud.names else default[key] for key in default}
         chosen["scale"] = scale if (scale := asked.get("scale", "")) in SCALES else "auto"
+        chosen["zoom"] = asked.get("zoom", "")
         return Axes(**chosen | ({"color": ""} if asked.get("color") == "none" else {}))
 
     @property
     def spatial(self) -> dict[str, str]:
         return {"x": self.x, "y": self.y} | ({"z": self.z} if self.z else {})
-
-    def missing_from(self, overlay: Cloud, cloud: Cloud) -> list[str]:
-        """The axes on which another run cannot be drawn."""
-        names = self.spatial.values()
-        return [
-            name for name in names if name not in overlay.names or overlay.column(name).unit != cloud.column(name).unit
-        ]
 
 
 def title(cloud: Cloud, name: str) -> str:
@@ -147,23 +144,21 @@ def _points(cloud: Cloud, axes: Axes, designs: Ints, name: str, marker: dict[str
     }
 
 
-def _front_traces(cloud: Cloud, axes: Axes, designs: Ints) -> list[dict[str, Any]]:
+def _shaded(cloud: Cloud, axes: Axes, designs: Ints) -> dict[str, Any]:
+    return {"color": _values(cloud, axes.color, designs), "coloraxis": "coloraxis"}
+
+
+def _front_traces(cloud: Cloud, axes: Axes, designs: Ints, name: str) -> list[dict[str, Any]]:
     marker = {"size": 8 if len(designs) > 60 else 11, "color": LINES[0]}
     if not axes.color or not len(designs):
-        return [_points(cloud, axes, designs, "On the front", marker)]
+        return [_points(cloud, axes, designs, name, marker)]
     column = cloud.column(axes.color)
     if column.unit:
-        bar = {"title": {"text": text(title(cloud, axes.color)), "side": "right"}, "thickness": 12, "outlinewidth": 0}
         known = np.isfinite(column.values[designs])
-        scale: dict[str, Any] = {
-            "color": _values(cloud, axes.color, designs[known]),
-            "colorscale": "Viridis",
-            "colorbar": bar,
-        }
         # The outline keeps the darkest points visible on a dark page.
-        scale["line"] = {"color": "#8a94a3", "width": 1}
+        shaded = marker | _shaded(cloud, axes, designs[known]) | {"line": {"color": "#8a94a3", "width": 1}}
         return [
-            _points(cloud, axes, designs[known], "On the front", marker | scale, showlegend=False),
+            _points(cloud, axes, designs[known], name, shaded),
             _points(cloud, axes, designs[~known], f"{label(axes.color)} {UNUSED}", marker | {"color": "#8a94a3"}),
         ]
     return [
@@ -171,33 +166,44 @@ def _front_traces(cloud: Cloud, axes: Axes, designs: Ints) -> list[dict[str, Any
             cloud,
             axes,
             designs[column.values[designs] == word],
-            name,
+            choice,
             marker | {"color": LINES[number % len(LINES)], "symbol": _SYMBOLS[number % len(_SYMBOLS)]},
         )
-        for number, (word, name) in enumerate(names_of(cloud, axes.color).items())
+        for number, (word, choice) in enumerate(names_of(cloud, axes.color).items())
     ]
+
+
+def _overlay_trace(overlay: Overlay, axes: Axes, most: int) -> dict[str, Any]:
+    """Open marks that are larger than the run's own, so that a design which both runs have shows as both."""
+    cloud, designs = overlay.cloud, sample(np.flatnonzero(overlay.kept), overlay.kept, most)
+    marker = {"size": 15, "color": INK, "symbol": "diamond-open"}
+    if overlay.has(axes.color) and cloud.column(axes.color).unit:
+        marker |= _shaded(cloud, axes, designs)
+    trace = _points(cloud, axes, designs, f"Run {overlay.name}", marker, customdata=None)
+    return trace | {"hovertemplate": f"<b>{trace['name']}</b><br>{trace['hovertemplate'].partition('<br>')[2]}"}
 
 
 def pareto_figure(
-    cloud: Cloud, axes: Axes, kept: Bools | None = None, overlay: Cloud | None = None, most: int = MOST_DRAWN
+    cloud: Cloud, axes: Axes, kept: Bools | None = None, overlay: Overlay | None = None, most: int = MOST_DRAWN
 ) -> Figure:
-    """Designs that the filters drop stay as faint dots, so that the plot holds still while the user brushes."""
-    kept = np.ones(len(cloud), dtype=bool) if kept is None else kept
+    """In a flat plot the browser fades the designs that the filters drop, so a brush needs no redrawing."""
+    everything = np.ones(len(cloud), dtype=bool)
+    kept = everything if kept is None else kept
+    bright = kept if axes.z else everything
     on_front, feasible = np.arange(len(cloud)) < len(cloud.run.front), cloud.scores.violation == 0
     backdrop = {
-        "Infeasible": (kept & ~feasible, {"size": 6, "color": "#c3c9d2", "symbol": "x"}),
-        "Dominated": (kept & feasible & ~on_front, {"size": 6, "color": "#98a2b0"}),
-        "Filtered out": (~kept & on_front, {"size": 5, "color": "#dde1e7"}),
+        "Infeasible": (bright & ~feasible, {"size": 6, "color": "#c3c9d2", "symbol": "x"}),
+        "Dominated": (bright & feasible & ~on_front, {"size": 6, "color": "#98a2b0"}),
+        "Filtered out": (~bright & on_front, {"size": 5, "color": "#dde1e7"}),
     }
     traces = [
-        _points(cloud, axes, spread(np.flatnonzero(where), most // 2), name, marker)
+        _points(cloud, axes, sample(np.flatnonzero(where), kept, most // 2), name, marker)
         for name, (where, marker) in backdrop.items()
     ]
-    if overlay and not axes.missing_from(overlay, cloud):
-        marker = {"size": 8, "color": INK, "symbol": "diamond-open"}
-        theirs = _points(overlay, axes, spread(np.arange(len(overlay)), most), f"Run {overlay.run.folder.name}", marker)
-        traces.append(theirs | {"customdata": None, "hovertemplate": theirs["hovertemplate"].partition("<br>")[2]})
-    traces += _front_traces(cloud, axes, spread(cloud.on_front(kept), most, list(cloud.highlights)))
+    name = f"Run {cloud.run.folder.name} (this one)" if overlay else "On the front"
+    traces += _front_traces(cloud, axes, sample(cloud.on_front(bright), kept, most, list(cloud.highlights)), name)
+    if overlay:
+        traces.append(_overlay_trace(overlay, axes, most))
     if cloud.knee is not None and len(cloud.run.front) > 2:
         star = {"size": 16, "symbol": "star", "color": "white", "line": {"color": INK, "width": 1.5}}
         traces.append(
@@ -205,17 +211,21 @@ def pareto_figure(
                 cloud, axes, np.array([cloud.knee]), "Balanced (the knee)", star | ({"color": INK} if axes.z else {})
             )
         )
-    framed = np.flatnonzero(on_front if len(cloud.run.front) > 2 and not overlay else np.ones_like(on_front))
+    usual = on_front if len(cloud.run.front) > 2 and not overlay else everything
+    framed = np.flatnonzero(kept if axes.zoom == "1" else usual)
     frame = {
         f"{key}axis": _axis(cloud, name, framed, None if axes.scale in ("", "auto") else key in axes.scale)
         for key, name in axes.spatial.items()
     }
     scene = {"aspectmode": "cube", "camera": {"eye": {"x": 1.5, "y": 1.5, "z": 0.7}, "center": {"z": -0.22}}, **frame}
     look = layout(470, showlegend=True, hovermode="closest", uirevision=repr((axes.spatial, axes.scale)))
-    look["modebar"] = {"bgcolor": "rgba(255,255,255,0.9)", "color": MUTED, "activecolor": ACCENT}
-    if axes.color and not cloud.column(axes.color).unit:
-        look["legend"] |= {"title": {"text": text(label(axes.color)), "side": "top"}}
-    look |= {"scene": scene, "margin": dict.fromkeys("lrtb", 0)} if axes.z else {**frame, "dragmode": "select"}
+    if axes.color and cloud.column(axes.color).unit:
+        bar = {"title": {"text": text(title(cloud, axes.color)), "side": "right"}, "thickness": 12, "outlinewidth": 0}
+        look["coloraxis"] = {"colorscale": "Viridis", "colorbar": bar}
+    elif axes.color:
+        heading = f"{label(axes.color)} in {cloud.run.folder.name}" if overlay else label(axes.color)
+        look["legend"] |= {"title": {"text": text(heading), "side": "top"}}
+    look |= {"scene": scene, "margin": dict.fromkeys("lrtb", 0)} if axes.z else frame
     return {"data": [trace for trace in traces if trace["x"]], "layout": look}
 
 
@@ -223,7 +233,7 @@ def marker_trace(cloud: Cloud, axes: Axes, design: Design, name: str, filled: bo
     """One design, which need not be among the cloud's."""
     inputs, is_unused = design.evaluation.inputs.values, design.evaluation.is_unused
     values: dict[str, Any] = {path: inputs[path] for path in cloud.variables.keys() & inputs if not is_unused(path)[0]}
-    values |= design.outputs
+    values |= {name: value for name, value in design.outputs.items() if not isinstance(value, Unreached)}
     place = {
         key: numbers([values.get(quantity, np.nan)], unit)
         if (unit := cloud.column(quantity).unit)
@@ -250,72 +260,3 @@ def add_mark(figure: Figure, trace: Figure) -> None:
         figure.setdefault("marks", []).append(mark)
     else:
         figure["data"].append(trace | {"showlegend": False})
-
-
-def parallel_figure(
-    cloud: Cloud, names: list[str], kept: Bools, filters: Mapping[str, Filter], chosen: int | None = None
-) -> Figure:
-    """Lines that pass the filters are shaded by the first goal, and a sample of the others is grey.
-
-    The chosen design comes last, so that its line lies on top.
-    """
-    dropped, passing = spread(np.flatnonzero(~kept), MOST_DRAWN // 4), spread(np.flatnonzero(kept), MOST_DRAWN // 2)
-    marked = np.array([] if chosen is None else [chosen], dtype=np.intp)
-    designs = np.concatenate([dropped, passing, marked])
-    ranks = np.argsort(np.argsort(-cloud.scores.goals[passing, 0])) / max(len(passing), 1)
-    trace = {
-        "type": "parcoords",
-        "dimensions": [_dimension(cloud, name, designs, filters.get(name)) for name in names],
-        "line": {
-            "color": [0] * len(dropped) + (0.1 + 0.8 * ranks).round(2).tolist() + [1] * len(marked),
-            "colorscale": [[0, "#dde1e7"], [0.1, "#b5e3d2"], [0.5, "#6db8d6"], [0.9, "#3d74b8"], [1, _CHOSEN_LINE]],
-            "cmin": 0,
-            "cmax": 1,
-        },
-        "unselected": {"line": {"color": "#dde1e7", "opacity": 0.6}},
-        "labelfont": {"size": 11},
-        "tickfont": {"size": 11, "color": INK},
-        "rangefont": {"size": 1, "color": "rgba(0,0,0,0)"},
-    }
-    first = [] if cloud.column(names[0]).unit else list(names_of(cloud, names[0]).values())
-    left = max([70, *(14 + 6 * len(_shortened(word)) for word in first)])
-    return {"data": [trace], "layout": layout(380, margin={"l": left, "r": 50, "t": 92, "b": 20})}
-
-
-def _dimension(cloud: Cloud, name: str, designs: Ints, wanted: Filter | None) -> dict[str, Any]:
-    column = cloud.column(name)
-    dimension: dict[str, Any] = {"label": text(title(cloud, name), 12), "name": name}
-    if column.unit:
-        shown = column.unit.to_display(column.values)
-        known = shown[np.isfinite(shown)]
-        low, high = (float(known.min()), float(known.max())) if len(known) else (0.0, 0.0)
-        room = 0.03 * (high - low or abs(high) or 1.0)
-        brush = (
-            numbers(np.clip(column.unit.to_display(np.array(wanted)), low - room, high + room))
-            if isinstance(wanted, tuple)
-            else None
-        )
-        values = np.nan_to_num(shown[designs], nan=low - room).tolist()
-        scale = {"range": [low - room, high + room], "tickformat": ",.4~r", "multiselect": False}
-        if (variable := cloud.variables.get(name)) and 0 < variable.count <= _MOST_TICKS:
-            scale["tickvals"] = [
-                step for step in numbers(variable.steps, column.unit) if abs(step - np.clip(step, low, high)) < room
-            ]
-        return dimension | scale | {"values": values, "constraintrange": brush}
-    words = names_of(cloud, name)
-    places = {word: place for place, word in enumerate(words)}
-    ranges = [
-        [places[word] - 0.25, places[word] + 0.25] for word in words if isinstance(wanted, frozenset) and word in wanted
-    ]
-    return dimension | {
-        "values": [places[word] for word in column.values[designs]],
-        "range": [-0.3, len(words) - 0.7],
-        "tickvals": list(places.values()),
-        "ticktext": [text(_shortened(shown)) if len(words) <= 24 else "" for shown in words.values()],
-        "constraintrange": ranges or None,
-    }
-
-
-def _shortened(word: str, most: int = 26) -> str:
-    """Names of one family often differ at their ends."""
-    return word if len(word) <= most else f"{word[: most - 12]}…{word[-11:]}"

@@ -71,6 +71,14 @@ def log_ticks(shown: Floats) -> dict[str, Any]:
     return {"minorloglabels": "complete", "tickformat": ",~g"} | ({"dtick": "D2"} if decades > 0.7 else {})
 
 
+def round_values(low: float, high: float, most: float) -> list[float]:
+    """The multiples of a round step between two values, for about `most` steps or fewer."""
+    rough = (high - low) / most if high > low else 1.0
+    decade = 10.0 ** math.floor(math.log10(rough))
+    step = next(decade * size for size in (1, 2, 5, 10) if decade * size >= rough)
+    return [step * count for count in range(math.ceil(low / step), math.floor(high / step) + 1)]
+
+
 def layout(height: int = 300, **more: Any) -> dict[str, Any]:
     return {
         "height": height,

@@ -1,6 +1,5 @@
-"""Around the Pareto plot: the filters in force, priorities, and which choices win where."""
+"""Below the Pareto plot: priorities, and which choices win where."""
 
-import math
 from typing import Any
 
 import numpy as np
@@ -8,39 +7,14 @@ from markupsafe import Markup
 
 from dashboard.address import Address
 from dashboard.figures.front import Axes
-from dashboard.selection import overlaid, recommended, shown_cloud
+from dashboard.selection import recommended, shown_cloud
 from dashboard.sheets import render
 from dashboard.workspace import Workspace
 from objectives.arrays import Bools
-from studies.runs.plot_data import Cloud, Filter
-from studies.wording import amount, choice_name, label, lower
+from studies.runs.plot_data import Cloud
+from studies.wording import amount, choice_name
 
 _BINS, _MOST_WINNERS = 40, 6
-
-
-def filters(workspace: Workspace, address: Address) -> Markup:
-    cloud = shown_cloud(workspace, address)
-    chips = {name: _chip(cloud, name, wanted) for name, wanted in address.filters.items() if name in cloud.names}
-    remark = ""
-    if overlay := overlaid(workspace, address):
-        if missing := Axes.of(cloud, address).missing_from(overlay, cloud):
-            remark = (
-                f"The run {overlay.run.folder.name} has no comparable {label(missing[0]).lower()}, so it is not shown."
-            )
-        elif waived := ", ".join(map(lower, overlay.study.waivers)):
-            remark = f"The run {overlay.run.folder.name} waives {waived}."
-    return render("run.filters", chips, int(cloud.passing(address.filters).sum()), len(cloud), remark)
-
-
-def _chip(cloud: Cloud, name: str, wanted: Filter) -> str:
-    unit = cloud.column(name).unit
-    if isinstance(wanted, frozenset) or unit is None:
-        field = cloud.study.model.field(name)
-        return f"{label(name)}: {', '.join(sorted(choice_name(field, word) for word in wanted))}"
-    ends = (
-        f"{word} {amount(end, unit)}" for word, end in zip(("from", "up to"), wanted, strict=True) if math.isfinite(end)
-    )
-    return f"{label(name)} {' '.join(ends)}"
 
 
 def priorities_and_wins(workspace: Workspace, address: Address) -> Markup:
@@ -49,7 +23,7 @@ def priorities_and_wins(workspace: Workspace, address: Address) -> Markup:
         return Markup()
     kept, across = cloud.passing(address.filters), Axes.of(cloud, address).x
     across = across if cloud.column(across).unit else cloud.goals[0]
-    return render("run.choosing", cloud, address, recommended(cloud, address), across, _wins(cloud, kept, across))
+    return render("explore.choosing", cloud, address, recommended(cloud, address), across, _wins(cloud, kept, across))
 
 
 def _wins(cloud: Cloud, kept: Bools, across: str) -> dict[str, Any] | None:

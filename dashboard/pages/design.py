@@ -13,8 +13,9 @@ from dashboard import paper
 from dashboard.address import Address
 from dashboard.components import Fragment
 from dashboard.figures.front import Axes, add_mark, marker_trace, pareto_figure
+from dashboard.figures.style import round_values
 from dashboard.pages import firing_log
-from dashboard.selection import Subject, subject
+from dashboard.selection import Subject, shown_subject, subject
 from dashboard.sheets import render
 from dashboard.workspace import Workspace
 from objectives.contract import Flag, Number, Option, Reference
@@ -64,17 +65,18 @@ def build_sheet(workspace: Workspace, address: Address) -> Markup:
 
 
 def card(workspace: Workspace, address: Address) -> Markup:
-    return render("design.card", subject(workspace, address))
+    chosen = shown_subject(workspace, address)
+    return render("design.card", chosen, chosen.is_excluded and not address.number("design") and not chosen.changes)
 
 
 def sheet(workspace: Workspace, address: Address) -> Markup:
-    chosen = subject(workspace, address)
+    chosen = shown_subject(workspace, address)
     return render("design.sheet", chosen, firing_log.panel(workspace, address, chosen))
 
 
 def place(workspace: Workspace, address: Address) -> Markup:
     """A small front, on which the what-if moves."""
-    chosen = subject(workspace, address)
+    chosen = shown_subject(workspace, address)
     if chosen.cloud is None or len(chosen.cloud) < 2:
         return Markup()
     full = Axes.of(chosen.cloud, address)
@@ -93,8 +95,8 @@ def place(workspace: Workspace, address: Address) -> Markup:
 
 
 def controls(workspace: Workspace, address: Address) -> Markup:
-    """The variables first, then the inputs that the study fixes. They show even while a change is refused."""
-    chosen = subject(workspace, address)
+    """The variables first, then the inputs that the study fixes."""
+    chosen = shown_subject(workspace, address)
     base, variables = chosen.base, {variable.path: variable for variable in chosen.base.study.variables}
     inputs = base.evaluation.complete_inputs
     fixed = [path for path in inputs.values if path not in variables and not base.evaluation.is_unused(path)[0]]
@@ -111,7 +113,7 @@ def controls(workspace: Workspace, address: Address) -> Markup:
         ]
         for name, paths in groups.items()
     }
-    return render("design.controls", found, chosen)
+    return render("design.controls", found, chosen, address.below("set"))
 
 
 def _control(chosen: Subject, path: str, variable: Variable | None) -> _Control | None:
@@ -129,10 +131,7 @@ def _control(chosen: Subject, path: str, variable: Variable | None) -> _Control 
     if not isinstance(declared, Number) or not isinstance(stored, float | int) or not math.isfinite(stored):
         return None
     unit = declared.unit
-    try:
-        now = what_if.overrides(study, {path: chosen.changes[path]})[path] if changed else stored
-    except InputError:
-        now = stored
+    now = what_if.overrides(study, {path: chosen.changes[path]})[path] if changed else stored
     assert isinstance(now, float | int)
     stops, shown = _stops(declared, float(stored), variable), float(unit.to_display(float(now)))
     position = int(np.abs(np.array(stops) - shown).argmin())
@@ -168,9 +167,6 @@ def _stops(declared: Number, stored: float, variable: Variable | None) -> list[f
     if variable and variable.log:
         stops = [float(f"{stop:.2g}") for stop in np.geomspace(low, high, _SLIDER_STOPS)]
     else:
-        rough = (high - low) / _SLIDER_STOPS or 1.0
-        decade = 10.0 ** math.floor(math.log10(rough))
-        step = max(next(decade * size for size in (1, 2, 5, 10) if decade * size >= rough), declared.integer)
-        stops = [step * count for count in range(math.ceil(low / step), math.floor(high / step) + 1)]
+        stops = round_values(low, high, min(_SLIDER_STOPS, high - low) if declared.integer else _SLIDER_STOPS)
     inside = [stop for stop in stops if low <= stop <= high]
     return sorted({float(f"{stop:.10g}") for stop in (*inside, unit.to_display(stored))})

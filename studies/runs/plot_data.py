@@ -17,7 +17,7 @@ from studies.search import pareto
 from studies.search.scores import Scores
 
 UNUSED = "(not used)"
-_BATCH = 1024
+_BATCH, _PROBED = 1024, 32
 
 Filter = tuple[float, float] | frozenset[str]
 """A range in SI, or the words to keep."""
@@ -32,10 +32,14 @@ class Win:
 
 
 class Cloud:
-    """The front in its order, then with `others` the sample of dominated and infeasible designs."""
+    """The front in its order, then with `others` the sample of dominated and infeasible designs.
 
-    def __init__(self, run: Run, others: bool = False) -> None:
-        self.run, self.study = run, run.study
+    In a column, NaN is a quantity that does not apply, and infinity a target that the design never reaches.
+    Money is multiplied by `exchange`, to give it in another study's currency.
+    """
+
+    def __init__(self, run: Run, others: bool = False, exchange: float = 1.0) -> None:
+        self.run, self.study, self.exchange = run, run.study, exchange
         self.scores: Scores = run.front + run.others if others else run.front
         self.variables: dict[str, Variable] = {variable.path: variable for variable in run.study.variables}
         self.goals = [goal.name for goal in run.study.goals]
@@ -84,11 +88,29 @@ class Cloud:
         computed = self._computed(missing, self.scores.rows)
         for name in missing:
             if name in self.goals:
-                goal = self.study.goals[position := self.goals.index(name)]
-                self._columns[name] = Column(name, goal.sign * self.scores.goals[:, position], goal.unit)
+                column = Column(name, self._goal_values[:, self.goals.index(name)], self.study.unit(name))
             else:
-                self._columns[name] = computed.get(name) or self._variable_column(name)
+                column = computed.get(name) or self._variable_column(name)
+            self._columns[name] = self._exchanged(column)
         return [self._columns[name] for name in names]
+
+    def _exchanged(self, column: Column) -> Column:
+        is_money = column.unit and column.unit.name == "money"
+        return replace(column, values=column.values * self.exchange) if is_money else column
+
+    @cached_property
+    def _goal_values(self) -> Floats:
+        """For a target that is not reached, the search stores a number that only ranks the design."""
+        values = self.scores.goals * np.array([goal.sign for goal in self.study.goals])
+        infeasible = np.flatnonzero(self.scores.violation)
+        outputs = [name for name in self.goals if name not in self.variables]
+        # Such a number is among the worst, so a few designs show which goals need a look at all of them.
+        worst = infeasible[np.argsort(self.scores.goals[infeasible], axis=0)[-_PROBED:].ravel()]
+        probed = self._evaluated(outputs, self.scores.rows[worst])
+        outputs = [name for name in outputs if np.isinf(probed[name]).any()]
+        for name, today in self._evaluated(outputs, self.scores.rows[infeasible]).items():
+            values[infeasible[np.isinf(today)], self.goals.index(name)] = np.inf
+        return np.asarray(values)
 
     def _variable_column(self, path: str) -> Column:
         variable, position = self.variables[path], self.study.space.index(path)
@@ -104,17 +126,36 @@ class Cloud:
             self.columns(names)
         computed = self._computed([name for name in names if name not in self._columns], self.scores.rows[designs])
         return [
-            computed.get(name) or replace(self.column(name), values=self.column(name).values[designs]) for name in names
+            self._exchanged(computed[name])
+            if name in computed
+            else replace(self.column(name), values=self.column(name).values[designs])
+            for name in names
         ]
 
     def _computed(self, names: Sequence[str], rows: Floats) -> dict[str, Column]:
         """Compute the columns of `names` that the run does not store."""
-        values = {name: np.empty(len(rows)) for name in names if name not in self.goals and name not in self.variables}
+        outputs = [name for name in names if name not in self.goals and name not in self.variables]
+        values = self._evaluated(outputs, rows)
+        return {name: Column(name, column, self.study.unit(name)) for name, column in values.items()}
+
+    def _evaluated(self, outputs: Sequence[str], rows: Floats) -> dict[str, Floats]:
+        values = {name: np.empty(len(rows)) for name in outputs}
         for start in range(0, len(rows) if values else 0, _BATCH):
             evaluation = evaluate_rows(self.study, rows[start : start + _BATCH], wanted=frozenset(values))
             for name, column in values.items():
-                column[start : start + _BATCH] = evaluation[name]
-        return {name: Column(name, column, self.study.unit(name)) for name, column in values.items()}
+                is_unreached = evaluation.result.is_unreached(name)
+                column[start : start + _BATCH] = np.where(is_unreached, np.inf, evaluation[name])
+        return values
+
+    def numbers(self, name: str) -> Floats:
+        """The values of a column. Each choice is given by its place among the `words`."""
+        column = self.column(name)
+        if column.unit:
+            return np.asarray(column.values, dtype=float)
+        places = np.empty(len(self))
+        for place, (_, designs) in enumerate(self._grouped(name, np.arange(len(self)))):
+            places[designs] = place
+        return places
 
     def words(self, path: str) -> list[str]:
         """The choices that occur, in the study's order."""
@@ -129,16 +170,33 @@ class Cloud:
         codes = np.where(unused, len(words) - 1, self.scores.rows[designs, position].astype(np.intp))
         return [(words[code].lower(), designs[codes == code]) for code in np.flatnonzero(np.bincount(codes))]
 
+    def applicable(self, filters: Mapping[str, Filter]) -> dict[str, Filter]:
+        """The ranges of this run's quantities, and the words of its choices."""
+        return {
+            name: wanted
+            for name, wanted in filters.items()
+            if name in self.names and isinstance(wanted, tuple) == bool(self.column(name).unit)
+        }
+
     def passing(self, filters: Mapping[str, Filter]) -> Bools:
+        """`dashboard/assets/explore.js` applies the same rule."""
         kept = np.ones(len(self), dtype=bool)
-        for name, wanted in filters.items():
-            column = self.column(name) if name in self.names else None
-            if column and isinstance(wanted, frozenset) and not column.unit:
-                kept &= np.isin(column.values, list(wanted))
-            elif column and isinstance(wanted, tuple) and column.unit:
+        for name, wanted in self.applicable(filters).items():
+            values = self.column(name).values
+            if isinstance(wanted, frozenset):
+                kept &= np.isin(values, list(wanted))
+            else:
                 low, high = (bound + sign * 1e-9 * abs(bound) for bound, sign in zip(wanted, (-1, 1), strict=True))
-                kept &= (column.values >= low) & (column.values <= high)
+                kept &= np.isfinite(values) & (values >= low) & (values <= high)
         return kept
+
+    def listed(self, filters: Mapping[str, Filter], sort: str = "") -> Ints:
+        """The designs that pass, sorted by the column `sort`; "-" before its name reverses it. Gaps come last."""
+        designs, name = np.flatnonzero(self.passing(filters)), sort.removeprefix("-")
+        if name not in self.names:
+            return designs[::-1] if sort == "-design" else designs
+        values = self.numbers(name)[designs] * (-1 if sort.startswith("-") else 1)
+        return designs[np.argsort(np.where(np.isfinite(values), values, np.inf), kind="stable")]
 
     def on_front(self, kept: Bools) -> Ints:
         return np.flatnonzero(kept[: len(self.run.front)])
@@ -160,9 +218,13 @@ class Cloud:
         return sorted(wins, key=lambda win: -len(win.designs))
 
 
-def spread(designs: Ints, most: int, keep: Sequence[int] = ()) -> Ints:
-    """About `most` of the designs, evenly along their order, with those of `keep` that are among them."""
+def sample(designs: Ints, kept: Bools, most: int, always: Sequence[int] = ()) -> Ints:
+    """The designs to draw: all if they are few. Else `most` of those kept, half as many others, and `always`."""
     if len(designs) <= most:
         return designs
-    chosen = designs[np.linspace(0, len(designs) - 1, most).astype(np.intp)]
-    return np.union1d(chosen, designs[np.isin(designs, keep)])
+    passing, dropped = _spread(designs[kept[designs]], most), _spread(designs[~kept[designs]], most // 2)
+    return np.unique(np.concatenate([passing, dropped, designs[np.isin(designs, always)]]))
+
+
+def _spread(designs: Ints, most: int) -> Ints:
+    return designs[np.linspace(0, len(designs) - 1, min(most, len(designs))).round().astype(np.intp)]

@@ -1,6 +1,5 @@
 """The dashboard as a user drives it."""
 
-import csv
 import re
 import shutil
 from pathlib import Path
@@ -14,7 +13,7 @@ from studies.runs.notes import read_notes
 from studies.runs.run import open_run
 from studies.study_file import changed, load_study
 from studies.wording import reading, rough, summary_lines
-from tests.dashboard.browser import download, drag, drag_box, enter, point_of
+from tests.dashboard.browser import download, drag_box, enter, point_of
 from tests.support.command import ROOT
 
 expect = pytest.importorskip("playwright.sync_api").expect
@@ -97,52 +96,32 @@ def test_explore_a_front(page, server, tmp_path):
     )
     page.locator("#chosen .plot").scroll_into_view_if_needed()
     expect(page.locator("#chosen .plot")).to_contain_text("Each layer's limit")
-    page.go_back()
-    expect(page.locator(".summary")).to_have_text(summary_of(run.design()))
-
-    for goal in ("total_thickness", "capital_cost"):
-        page.locator(f"[data-key='priority.{goal}']").press("Home")
-    expect(page.locator(".summary")).to_have_text(summary_of(run.design(1)))
 
     drag_box(page, 0.02, 0.3, 0.5, 0.98)
     expect(page.locator(".chip")).to_have_count(2)
-    expect(page.locator("#pareto .selectionlayer path")).to_have_count(0)
+    assert f"design={total}&" in page.url
     (thin, thick), (low, high) = (
         map(float, re.search(rf"filter.{name}=(.*?)\.\.([^&]*)", page.url).groups())
         for name in ("total_thickness", "heat_loss")
     )
     inside = sum(low <= loss <= high and thin <= thickness <= thick for loss, thickness, _ in run.front.goals)
     assert 0 < inside < total
-    expect(page.locator("#row-count")).to_have_text(f"{inside} designs")
-    with download(page, "Download CSV", tmp_path).open(encoding="utf-8-sig") as file:
-        assert len(list(csv.DictReader(file))) == inside
-    page.get_by_role("button", name="Clear all").click()
-    expect(page.locator("#row-count")).to_have_text(f"{total} designs")
-
-    page.locator("#parallel").scroll_into_view_if_needed()
-    box = page.locator("#parallel .axis-brush .background").last.bounding_box()
-    drag(page, *((box["x"] + box["width"] / 2, box["y"] + share * box["height"]) for share in (0.2, 0.6)))
-    expect(page.locator(".chip")).to_contain_text("Capital cost from")
+    expect(page.locator("#row-count")).to_have_text(f"{inside} of {total} designs")
     page.get_by_role("button", name="Clear all").click()
 
-    page.locator("#table [col-id=heat_loss] .ag-header-cell-filter-button").click()
-    page.locator("#table").get_by_label("Filter Value").first.fill("300")
+    enter(page, "Heat loss up to", "300")
     expect(page.locator(".chip")).to_contain_text("Heat loss up to 300 W")
-    expect(page.locator("#row-count")).to_have_text(f"{(run.front.goals[:, 0] <= 300).sum()} designs")
-    page.keyboard.press("Escape")
-    page.locator("#table [row-id='3'] [col-id=heat_loss]").click()
+    page.locator("#table tbody tr").nth(2).locator("td").nth(1).click()
     expect(page.locator(".summary")).to_have_text(summary_of(run.design(3)))
+    expect(page.locator("#chosen")).to_be_in_viewport()
 
-    page.locator(".controls").get_by_label("Up").click()
-    page.get_by_role("option", name="Mass", exact=True).click()
+    page.locator("[data-key=y]").select_option("mass")
+    page.locator("#pareto").scroll_into_view_if_needed()
     expect(page.locator("#pareto .ytitle")).to_contain_text("Mass (kg)")
     page.locator("#units").get_by_text("US").click()
+    expect(page.locator(".chip")).to_contain_text("up to 1023.6 Btu/h")
+    page.locator("#pareto").scroll_into_view_if_needed()
     expect(page.locator("#pareto .ytitle")).to_contain_text("Mass (lb)")
-    page.locator("#table [row-id='2'] [col-id=heat_loss]").click()
-    expect(page).to_have_url(re.compile("design=2.*"))
-    assert "filter.heat_loss=..300" in page.url
-    expect(page.locator(".chip")).to_contain_text("up to 1024 Btu/h")
-    expect(page.locator("#chosen")).to_be_in_viewport()
     page.goto(f"{server.url}/setup?example=kiln-wall")
     expect(page.get_by_label("Temperature inside")).to_have_value("2102")
 

@@ -36,7 +36,7 @@ def shown(client, address):
     """The page's layout, and the parts that the browser fetches for it."""
     path, _, query = address.partition("?")
     layout = json.dumps(_PAGES[path](Workspace(), Address.of(query)), cls=PlotlyJSONEncoder)
-    parts = {"/setup": "setup", "/design": "sheet", "/run": "card,sheet,pareto,filters"}.get(path)
+    parts = {"/setup": "setup", "/design": "sheet", "/run": "card,sheet,pareto,filters,table"}.get(path)
     return [layout, *(client.get(f"/parts/{parts}?{query}").json.values() if parts else ())]
 
 

@@ -19,6 +19,7 @@ from dashboard.sheets import details_html
 from dashboard.workspace import Workspace
 from objectives import units
 from objectives.contract import details as d
+from studies.analysis.overlay import Overlay
 from studies.designs.payback import payback
 from studies.runs.folder import STOP, locked
 from studies.runs.notes import read_notes
@@ -94,12 +95,12 @@ def test_a_cloud_agrees_with_its_designs_and_says_what_wins(wall):
     wins = {win.word: len(win.designs) for win in cloud.wins("layers.3.material", cloud.passing({}))}
     assert wins[UNUSED] == sum(design.inputs["layers.3.thickness"] == 0 for design in designs)
     assert sum(wins.values()) == len(designs)
-    traces = pareto_figure(cloud, Axes.of(cloud, {"z": "mass"}), overlay=Cloud(run))["data"]
+    traces = pareto_figure(cloud, Axes.of(cloud, {"z": "mass"}), overlay=Overlay(cloud, run, {}))["data"]
     assert [trace["name"] for trace in traces] == [
         "Infeasible",
         "Dominated",
+        "Run wall (this one)",
         "Run wall",
-        "On the front",
         "Balanced (the knee)",
     ]
     assert {trace["type"] for trace in traces} == {"scatter3d"}
@@ -146,7 +147,7 @@ FIVE_GOALS = ["heat_loss", "total_thickness", "capital_cost", "mass", "stored_he
 def test_one_goal_five_goals_and_nothing_feasible_all_get_their_pages(client, changes, said):
     run_study(changed(load_study("kiln-wall"), changes), Path("runs/odd"))
     parts = client.get(
-        "/parts/status,pareto,card,sheet,what-if,place,overview,binding,build-sheet,filters,choosing,parallel,compare?folder=runs/odd"
+        "/parts/status,pareto,card,sheet,what-if,place,overview,binding,build-sheet,filters,choosing,parallel,table,compare?folder=runs/odd"
     ).json
     assert said in parts["card"]
     assert not [name for name, part in parts.items() if "failure" in part]
@@ -172,8 +173,8 @@ def test_the_selection_downloads_as_a_workbook(client, wall):
 
 def test_an_address_that_makes_no_sense_still_shows_a_page(client):
     odd = "design=99999999999999&x=no&color=&filter.heat_loss=a..b&filter.mass=9e9..&priority.heat_loss=-1&sort=-"
-    parts = client.get(f"/parts/pareto,card,filters,choosing,parallel?folder=runs/wall&{odd}").json
-    assert "knee" in parts["card"]
+    parts = client.get(f"/parts/pareto,card,filters,choosing,parallel,table?folder=runs/wall&{odd}&page=0").json
+    assert not [name for name, part in parts.items() if "failure" in part]
     assert "No design of the front passes" in parts["choosing"]
     for change, cause in (("area=-1 m^2", "out of range"), ("layers.9.thickness=1 mm", "no such input")):
         parts = client.get(f"/parts/sheet,what-if?folder=runs/wall&set.{change}").json
