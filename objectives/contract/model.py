@@ -54,6 +54,8 @@ class Model:
     """Defaults that depend on other inputs, as they were given. They win over the declared defaults."""
     sized_parts: Callable[[Inputs, Result], SizedParts | None] | None = None
     """For a batch of one, with its full result: what a what-if would resize."""
+    stand_ins: Callable[[Inputs, Result], Mapping[str, Sequence[str]]] | None = None
+    """For a batch of one: each key figure that would mislead about it, with the outputs to show in its place."""
     priced_parts: PricedParts | None = None
     """Which parts of a design the present furnace has already. Without it, a payback counts the whole capital cost."""
     duty: tuple[str, ...] = ()

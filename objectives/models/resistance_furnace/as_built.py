@@ -4,11 +4,29 @@ import math
 
 from objectives.contract import Inputs, Result, SizedParts
 
+_SAME_POWER = 0.005
+"""Powers that differ by this share read the same in a headline."""
+
+
+def _heaters(inputs: Inputs) -> list[str]:
+    return [f"{zone}.heater" for zone in inputs.items("zones")] or ["heater"]
+
+
+def stand_ins(inputs: Inputs, result: Result) -> dict[str, list[str]]:
+    """`installed_power` is what the firing needs. Elements of a given resistance may give another power."""
+    heaters = [each for each in _heaters(inputs) if math.isfinite(result.outputs.get(f"{each}.power", [math.nan])[0])]
+    is_given = any(f"{each}.element_resistance" in inputs for each in ("heater", *heaters))
+    if not heaters or not is_given or inputs.word("operation") == "schedule":
+        return {}
+    powers = [f"{each}.power" for each in heaters]
+    is_same = math.isclose(sum(result[name][0] for name in powers), result["installed_power"][0], rel_tol=_SAME_POWER)
+    return {} if is_same else {"installed_power": powers}
+
 
 def sized_parts(inputs: Inputs, result: Result) -> SizedParts | None:
     """Metal elements are cut for the power that is needed. Once built, their resistance sets the power instead."""
-    prefixes = [f"{zone}.heater" for zone in inputs.items("zones")] or ["heater"]
-    wound = [each for each in prefixes if math.isfinite(result.outputs.get(f"{each}.cut_length", [math.nan])[0])]
+    lengths = {each: result.outputs.get(f"{each}.cut_length", [math.nan])[0] for each in _heaters(inputs)}
+    wound = [each for each, length in lengths.items() if math.isfinite(length)]
     if not wound:
         return None
     as_built: dict[str, float | None] = {

@@ -1,7 +1,7 @@
 """The `resistance-furnace` model."""
 
 from objectives.contract import Model
-from objectives.models.resistance_furnace.as_built import sized_parts
+from objectives.models.resistance_furnace.as_built import sized_parts, stand_ins
 from objectives.models.resistance_furnace.compute import compute, design_time
 from objectives.models.resistance_furnace.defaults import derived_defaults
 from objectives.models.resistance_furnace.explanation.explain import explain, summarize
@@ -22,6 +22,7 @@ MODEL = Model(
     timeline=TIMELINE,
     derived_defaults=derived_defaults,
     sized_parts=sized_parts,
+    stand_ins=stand_ins,
     priced_parts=priced_parts,
     duty=(
         *("operation", "furnace_temperature", "heating_time", "hold_time", "idle_time", "schedule", "load", "fixtures"),

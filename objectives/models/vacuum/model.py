@@ -2,7 +2,7 @@
 
 from objectives.contract import Model
 from objectives.models.vacuum.compute import compute, design_time
-from objectives.models.vacuum.explanation.explain import explain, summarize
+from objectives.models.vacuum.explanation.explain import explain, stand_ins, summarize
 from objectives.models.vacuum.inputs import INPUTS
 from objectives.models.vacuum.outputs import LIMITS, OUTPUTS
 
@@ -15,6 +15,7 @@ MODEL = Model(
     limits=LIMITS,
     explain=explain,
     summarize=summarize,
+    stand_ins=stand_ins,
     design_time=design_time,
     version=2,
 )

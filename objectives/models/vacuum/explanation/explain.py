@@ -61,13 +61,19 @@ def explain(inputs: Inputs, result: Result) -> Details:
     )
 
 
+def _broken_rules(result: Result) -> list[str]:
+    return [name for name in _REMEDIES if name in result.checks and result.checks[name].violation()[0] > 0]
+
+
+def stand_ins(inputs: Inputs, result: Result) -> dict[str, list[str]]:
+    """The margin covers nine rules. Pumps that break only another rule must not look compatible."""
+    broken = _broken_rules(result)
+    return {"compatibility_margin": broken} if broken and not set(broken) & set(COMPATIBILITY_RULES) else {}
+
+
 def _remedies(result: Result) -> list[Sheet]:
     """The broken rules: first those of `compatibility_margin`, from the worst, and then the others."""
-    margins = {
-        name: float(rule_margin(result, name)[0])
-        for name in _REMEDIES
-        if name in result.checks and result.checks[name].violation()[0] > 0
-    }
+    margins = {name: float(rule_margin(result, name)[0]) for name in _broken_rules(result)}
     if not margins:
         return []
     rows: list[list[str | Amount]] = [
