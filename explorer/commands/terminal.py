@@ -4,6 +4,7 @@ import json
 import re
 import shlex
 import sys
+import unicodedata
 from collections.abc import Collection, Iterable, Sequence
 from functools import cache
 from typing import TYPE_CHECKING
@@ -26,6 +27,9 @@ _PLAIN = {
     "±": "+/-",
     "√": "sqrt ",
     "⌀": "dia. ",
+    "→": "->",
+    "∫": "integral ",
+    "μ": "u",
 }
 _PIPE_WIDTH = 160
 
@@ -42,8 +46,18 @@ def _encodable(sign: str, encoding: str) -> str:
     try:
         sign.encode(encoding)
     except UnicodeError:
-        return _PLAIN.get(sign, "?")
+        return _PLAIN.get(sign) or _spelled(sign)
     return sign
+
+
+def _spelled(sign: str) -> str:
+    """A Greek letter by its name, and a raised or lowered sign on the line."""
+    name = unicodedata.name(sign, "")
+    if name.startswith("GREEK") and " LETTER " in name:
+        word = name.partition(" LETTER ")[2].replace("LAMDA", "LAMBDA")
+        return word.capitalize() if sign.isupper() else word.lower()
+    plain = unicodedata.normalize("NFKC", sign).replace("−", "-")
+    return ("^" if name.startswith("SUPERSCRIPT") else "") + plain if plain.isascii() else "?"
 
 
 def console(to_error: bool = False) -> "Console":

@@ -103,7 +103,10 @@ def _replace(partial: Path, path: Path) -> None:
             return
         except PermissionError:
             time.sleep(_RETRY_SECONDS)
-    partial.replace(path)
+    if path.is_dir():
+        raise InputError("", "it is a folder", "Give the name of a file.", str(path))
+    fix = "Close it in the program that has it open, such as Excel, and check that it is not read-only."
+    raise InputError("", "it cannot be replaced", f"{fix} The file is unchanged.", str(path))
 
 
 def write_bytes(path: Path, data: bytes, *, update: bool = False) -> None:

@@ -8,7 +8,7 @@ import numpy as np
 from objectives.arrays import Bools, Floats
 from objectives.contract import Inputs, Pick, generic
 from studies.problem.study import Study
-from studies.search.archive import MOST_EXACT_POINTS, best_of
+from studies.search.archive import MOST_EXACT_POINTS, best_of, unbeaten
 from studies.search.scores import Scores, score
 
 _SAME = 1e-7
@@ -34,7 +34,19 @@ def simplified(study: Study, designs: Scores) -> Scores:
             stay = np.ones(len(designs), dtype=bool)
             stay[candidates[same]] = False
             designs = designs[stay] + merged[same]
-    return best_of(study.space, Scores.empty(study), designs, max(MOST_EXACT_POINTS, len(designs)))
+    return _distinct(study, best_of(study.space, Scores.empty(study), designs, max(MOST_EXACT_POINTS, len(designs))))
+
+
+def _distinct(study: Study, front: Scores) -> Scores:
+    """Without the designs that lead only by a rounding error, such as the tolerance with which a limit is met."""
+    order = np.argsort(front.goals, axis=0, kind="stable")
+    ascending = np.take_along_axis(front.goals, order, axis=0)
+    is_step = np.diff(ascending, axis=0, prepend=-np.inf) > _SAME * np.abs(ascending)
+    ranks = np.empty_like(ascending)
+    np.put_along_axis(ranks, order, np.cumsum(is_step, axis=0), axis=0)
+    # The field `found` carries each design's position through the comparison.
+    ranked = unbeaten(study.space, Scores.empty(study), replace(front, goals=ranks).counted_from(0))
+    return front[np.sort(ranked.found.astype(np.intp))]
 
 
 def _alike(inputs: Inputs, first: str, second: str) -> Bools:

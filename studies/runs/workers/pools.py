@@ -63,7 +63,11 @@ def _default_workers(study: Study, earlier: State | None) -> int:
 
 
 class LocalPool:
-    """This process and its child processes. `multiprocessing` is avoided, since it runs a user's script in each."""
+    """This process and its child processes.
+
+    `multiprocessing` would run a user's script in each. The workers of loky print a traceback if Ctrl-C is pressed
+    while they load, and outlive a parent that is killed.
+    """
 
     def __init__(self, study: Study, size: int, notify: Callable[[str], None] = lambda text: None) -> None:
         self.size, self._study, self._notify, self._closed = size, study, notify, False
@@ -77,7 +81,13 @@ class LocalPool:
         command = [sys.executable, "-P", "-m", "studies.runs.workers.worker"]
         self._children = [
             subprocess.Popen(
-                command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, env=environment, start_new_session=True
+                command,
+                stdin=subprocess.PIPE,
+                stdout=subprocess.PIPE,
+                env=environment,
+                # Ctrl-C must not reach a worker that is still loading. Windows has only the second way.
+                start_new_session=True,
+                creationflags=getattr(subprocess, "CREATE_NEW_PROCESS_GROUP", 0),
             )
             for _ in range(size - 1)
         ]

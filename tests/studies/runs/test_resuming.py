@@ -57,9 +57,20 @@ def test_a_robust_search_does_not_call_its_front_exact(furnace):
     assert "exact" not in printed
 
 
-def test_a_run_of_format_1_resumes_and_keeps_its_trials(monkeypatch):
+def test_a_run_of_format_1_stays_as_it_is_and_its_search_goes_to_a_new_folder(furnace):
     folder = Path(shutil.copytree(SAMPLES / "format-1", "old"))
-    # The sample is resumed as if its model had not changed since.
+    before = {file.name: file.read_bytes() for file in folder.iterdir()}
+    outcome = furnace("run", folder, "--evaluations", 100)
+    assert outcome.status == 0
+    assert "a new one is started" in outcome.err
+    assert {file.name: file.read_bytes() for file in folder.iterdir()} == before
+    (new,) = files.find_runs()
+    assert open_run(new).record.format == files.FORMAT
+
+
+def test_a_run_of_format_1_with_an_unchanged_model_resumes_and_keeps_its_trials(monkeypatch):
+    folder = Path(shutil.copytree(SAMPLES / "format-1", "old"))
+    # The sample stands in for the run of a user's own model, which has not changed since.
     monkeypatch.setattr("studies.runs.start.require_fitting", lambda folder, study: None)
     old, journal = open_run(folder), (folder / "optuna.log").read_bytes()
     resumed = run_study(old.study, folder)

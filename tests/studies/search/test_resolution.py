@@ -10,9 +10,12 @@ from objectives import units
 from objectives.errors import InputError
 from studies.problem.study import Goal
 from studies.search import pareto
+from studies.search.archive import unbeaten
 from studies.search.resolution import resolved
+from studies.search.scores import Scores, score
+from studies.search.simplest import simplified
 from studies.study_file import read_study
-from tests.support.walls import SEARCH, written
+from tests.support.walls import CONTINUOUS, SEARCH, written
 
 
 def goals(*resolutions, relative=False):
@@ -87,3 +90,14 @@ def test_the_goals_can_be_changed_without_touching_the_resolutions():
 def test_a_bad_resolution_is_refused(text, word):
     with pytest.raises(InputError, match=word):
         read_study(with_resolution(text))
+
+
+def test_designs_that_differ_only_within_a_limits_tolerance_are_one():
+    text = CONTINUOUS.replace('{ min = "60 mm", max = "240 mm" }', '{ choose = ["130 mm", "170 mm"] }')
+    study = read_study(text + 'total_thickness = { min = "230 mm", max = "230 mm" }\n')
+    rows = np.array([[0, 1, 1, 0.6 + error] for error in (-1.5e-9, 0, 1.5e-9)] + [[0, 0, 1, 1.0]])
+    designs = score(study, rows)
+    assert len(unbeaten(study.space, Scores.empty(study), designs[:3])) > 1
+    assert len(simplified(study, designs[:3])) == 1
+    assert len(simplified(study, designs)) == len(simplified(study, designs[np.array([1, 3])]))
+    assert len(simplified(study, designs[:0])) == 0

@@ -4,11 +4,13 @@ import getpass
 import math
 import os
 import shutil
+import signal
 import socket
 import subprocess
 import sys
 import tempfile
 import threading
+import time
 from contextlib import closing
 from pathlib import Path
 from unittest.mock import Mock
@@ -83,17 +85,6 @@ def test_workers_repeat_for_a_seed_even_if_one_is_killed(study, monkeypatch):
     assert all(child.poll() is not None for child in children)
 
 
-def test_a_child_gives_what_its_parent_would(study):
-    tasks = [parallel.Task(State.new(study, stream), 3000, math.inf) for stream in (0, 1)]
-    with closing(pools.LocalPool(study, 2)) as pool:
-        pool.start(tasks)
-        theirs = pool._pending[0].result()
-        assert pool._children[0].poll() is None
-        assert pool.collect()[1] is theirs
-    ours = parallel.run_task(study, parallel.Task(State.new(study, 1), 3000, math.inf))
-    assert len(ours.archive) and np.array_equal(ours.archive.rows, theirs.archive.rows)
-
-
 def test_workers_share_an_enumeration():
     alone, shared = (run_study(with_settings(read_study(SEARCH), workers=count), Path(str(count))) for count in (1, 2))
     assert shared.exact is True
@@ -109,7 +100,10 @@ def test_workers_are_the_default_only_where_they_pay(monkeypatch):
         )
     )
     studies = (read_study(CONTINUOUS), slow, with_settings(slow, time=3))
-    assert [pools._default_workers(study, None) for study in studies] == [1, 4, 1]
+    monkeypatch.setattr(pools, "LocalPool", lambda study, size, notify: Mock(size=size))
+    for study, size in zip(studies, (1, 4, 1), strict=True):
+        with pools.open_pool(study, None, None, print) as pool:
+            assert (pool.size if pool else 1) == size
 
 
 @pytest.fixture
@@ -248,29 +242,86 @@ def bar(monkeypatch):
     yield from write_model(monkeypatch)
 
 
-def test_an_imported_model_runs_on_two_workers_and_on_a_cluster_without_its_files(cluster, bar):
+def wait_until(condition):
+    deadline = time.monotonic() + 120
+    while not condition():
+        assert time.monotonic() < deadline
+        time.sleep(0.02)
+
+
+def test_an_imported_model_runs_on_a_worker_and_on_a_cluster_without_its_files(cluster, bar):
+    resistance, folder = bar.bar_physics.resistance, Path.cwd()
+
+    def noting_resistance(length, area):
+        Path(folder, f"{np.size(area)}-designs-in-{os.getpid()}").touch()
+        return resistance(length, area)
+
+    bar.bar_physics.resistance = noting_resistance
     explorer.register_model(bar.MODEL)
     Path("bar_model.py").unlink()
     Path("bar_physics.py").unlink()
-    study = read_study(STUDY)
-    with closing(pools.LocalPool(study, 2)) as pool:
-        pool.start([parallel.Task(State.new(study, stream), 57, math.inf) for stream in (0, 1)])
-        assert len(pool._pending[0].result().archive)
-        assert (pool.working, pool._children[0].poll()) == (2, None)
+    study, notices = read_study(STUDY), []
+    with closing(pools.LocalPool(study, 2, notices.append)) as pool:
+        pool.start([parallel.Task(State.new(study, stream), 40 + stream, math.inf) for stream in (0, 1)])
+        wait_until(lambda: any(folder.glob("41-designs-*")))
+        _, theirs = pool.collect()
+        assert pool.working == 2
+    assert notices == []
+    assert not Path(f"41-designs-in-{os.getpid()}").exists()
+    ours = parallel.run_task(study, parallel.Task(State.new(study, 1), 41, math.inf))
+    assert len(ours.archive)
+    assert np.array_equal(ours.archive.rows, theirs.archive.rows)
     alone, shared = run_study(study, Path("a")), run_study(study, Path("b"), scheduler=cluster.scheduler_address)
-    assert (shared.state.workers, shared.front.goals.tolist()) == (2, alone.front.goals.tolist())
+    assert shared.state.workers == 2
+    assert shared.front.goals.tolist() == alone.front.goals.tolist()
 
 
 def test_a_worker_that_cannot_load_the_model_is_reported_and_not_counted(bar, monkeypatch, capfd):
     explorer.register_model(bar.MODEL)
     monkeypatch.setattr("studies.runs.workers.worker.pickle_model", lambda model: b"cmissing_module\nMODEL\n.")
-    study, notices = read_study(STUDY), []
-    with closing(pools.LocalPool(study, 2, notices.append)) as pool:
-        pool.start([parallel.Task(State.new(study, stream), 57, math.inf) for stream in (0, 1)])
-        assert len(pool._pending[0].result().archive)
-        assert pool.working == 1
-        assert "No module named 'missing_module'" in notices[0]
+    study, notices = with_settings(read_study(STUDY), sampler="qmc", trials=150), []
+
+    def wait_for_the_worker(state):
+        wait_until(lambda: notices)
+
+    shared = run_study(with_settings(study, workers=2), Path("a"), wait_for_the_worker, notify=notices.append)
+    (notice,) = notices
+    assert "No module named 'missing_module'" in notice
+    assert notice in shared.warnings
+    assert shared.state.workers == 1
+    assert shared.front.goals.tolist() == run_study(study, Path("b")).front.goals.tolist()
     assert "Traceback" not in capfd.readouterr().err
+
+
+SCRIPT = """\
+import dataclasses, os, explorer, bar_model
+
+def compute(inputs):
+    open(f"process-{os.getpid()}", "w").close()
+    return bar_model.compute(inputs)
+
+print("started", flush=True)
+explorer.register_model(dataclasses.replace(bar_model.MODEL, compute=compute))
+run = explorer.run("bar.toml", workers=2, evaluations=10**10)
+print(run.to_dict()["stopped"])
+"""
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="needs POSIX signals")
+@pytest.mark.parametrize(("ending", "printed"), [("SIGINT", "started\ninterrupted\n"), ("SIGKILL", "started\n")])
+def test_a_script_without_a_guard_runs_once_and_its_worker_ends_with_it(bar, ending, printed):
+    Path("bar.toml").write_text(STUDY + 'inputs.length = { min = "1 m", max = "2 m" }')
+    Path("script.py").write_text(SCRIPT)
+    pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.STDOUT, "text": True}
+    environment = os.environ | {"PYTHONPATH": str(ROOT)}
+    with subprocess.Popen([sys.executable, "script.py"], env=environment, start_new_session=True, **pipes) as script:
+        try:
+            wait_until(lambda: len(list(Path().glob("process-*"))) == 2 or script.poll() is not None)
+            os.killpg(script.pid, getattr(signal, ending))  # as a terminal does
+            # The worker shares the script's output, which therefore ends only when both have ended.
+            assert script.communicate(timeout=30)[0] == printed
+        finally:
+            script.kill()
 
 
 @pytest.mark.parametrize(("cores", "free", "started"), [(2, 64e9, 4), (16, 64e9, 16), (16, 1.6e9, 6)])
