@@ -53,11 +53,13 @@ def join(*parts: str | int) -> str:
     return ".".join(str(part) for part in parts if part != "")
 
 
-def suggest(name: str, valid: Iterable[str]) -> str:
-    """A sentence that offers the nearest valid name."""
+def suggest(name: str, valid: Iterable[str], least_similarity: float = 0.6) -> str:
+    """Sentences that offer the nearest valid name, and all names of a short list, since the nearest may be wrong."""
     names = list(valid)
-    if close := get_close_matches(name.lower()[:80], names, n=1, cutoff=0.6):
-        return f'Did you mean "{close[0]}"?'
-    if len(names) <= _NAMES_LISTED:
-        return f"Use one of: {', '.join(names)}." if names else "Remove it."
+    close = get_close_matches(name.lower()[:80], names, n=1, cutoff=least_similarity)
+    question = f'Did you mean "{close[0]}"? ' if close else ""
+    if len(names) <= _NAMES_LISTED and names != close:
+        return f"{question}Use one of: {', '.join(names)}."
+    if close or not names:
+        return question.rstrip() or "Remove it."
     return f"The nearest are: {', '.join(get_close_matches(name.lower()[:80], names, n=3, cutoff=0))}."

@@ -2,7 +2,7 @@
 
 import csv
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from difflib import SequenceMatcher
 from functools import cache
@@ -20,6 +20,8 @@ _SAME_DIAMETER = 0.003
 _TYPING_MISTAKE = 0.85
 """The least similarity of a mistyped word. At 0.8, "rock wool board" would resemble "kaowool board"."""
 _GAUGE = re.compile(r"(?:#|no\.? ?|(?:ga|gauge|gage)[ .-]*)(\d+)|#?(\d+)[ -]?(?:g|ga|gauge|gage|awg)\.?", re.IGNORECASE)
+_LOOK_ALIKES = str.maketrans("авекмнорстх", "abekmhopctx")
+"""Cyrillic letters whose capitals look like Latin ones. A grade such as Х20Н80 is typed with either."""
 
 
 @dataclass(frozen=True)
@@ -33,15 +35,24 @@ class Alias:
 def spelling_key(word: str) -> str:
     """The word without case, spaces and hyphens. Dots count: wire-1.6mm is not wire-16mm."""
     key = re.sub(r"[\s_-]", "", normalized(re.sub("[®™]", "", word.replace("×", "x"))).casefold())
-    return key.replace("fiber", "fibre").replace("aluminum", "aluminium")
+    return key.translate(_LOOK_ALIKES).replace("fiber", "fibre").replace("aluminum", "aluminium")
 
 
 @cache
 def aliases(table: str) -> dict[str, Alias]:
-    """The trade words of a table, by `spelling_key`."""
+    """The trade words of a table, or of an input that is one of a few words, by `spelling_key`."""
     text = (resources.files("objectives.catalog") / "data" / "aliases.csv").read_text(encoding="utf-8")
     rows = (row for row in csv.DictReader(text.splitlines()) if row["table"] == table)
     return {spelling_key(row["alias"]): Alias(tuple(row["ids"].split()), row["note"]) for row in rows}
+
+
+def listed_word(written: str, name: str, words: Sequence[str]) -> str | None:
+    """The one of an input's `words` that is meant, as "star" is by "wye" for the input `connection`."""
+    key = spelling_key(written[:_LONGEST_WORD])
+    meant = [word for word in words if spelling_key(word) == key]
+    if not meant and (alias := aliases(name).get(key)):
+        meant = [word for word in words if word in alias.ids]
+    return meant[0] if len(meant) == 1 else None
 
 
 def ids_of_diameter(word: str, entries: Iterable[Entry]) -> list[str]:
@@ -72,7 +83,11 @@ def advice(word: str, table: str, entries: Mapping[str, Entry]) -> str:
         return f"The nearest in diameter are: {', '.join(nearest)}. {listing}"
     similar = _similar_ids(spelling_key(word[:_LONGEST_WORD]), table, entries)
     if len(similar) == 1:
-        return f'Did you mean "{similar[0]}"? {listing}'
+        digits, other_digits = (_letters_and_digits(each)[1] for each in (word, similar[0]))
+        caution = (
+            " Its number differs, so it may be another grade." if digits and other_digits not in ("", digits) else ""
+        )
+        return f'Did you mean "{similar[0]}"?{caution} {listing}'
     if similar:
         return f"Did you mean one of these: {', '.join(similar[:_MOST_OFFERED])}? {listing}"
     return f"Nothing has a name close to it. {listing}"

@@ -39,6 +39,8 @@ _HYPHEN_BEFORE_UNIT = re.compile(r"(?<=\d)-(?=[^\W\d])")
 """As in 4.5-inch or 240-volt."""
 _CLOCK_TIME = re.compile(r"(\d+)(?::([0-5]\d) ?(?:h|hrs?|hours)| ?h ?([0-5]\d) ?m?)", re.IGNORECASE)
 """8:30 h, 8h30 and 8h 30m. A bare 8:30 may also be minutes and seconds."""
+_WHOLE_CLOCK = re.compile(r"(\d+):([0-5]\d):([0-5]\d)")
+_BARE_CLOCK = re.compile(r"(\d*):([0-5]\d)(?: ?(?:m|min|mins|minutes)\.?)?", re.IGNORECASE)
 _AND = r"\.?[ ,-]*(?:and )?"
 _SUMS = {
     "m": re.compile(rf"""(\d+ ?(?:ft|feet|foot|')){_AND}(\d.*(?:in|inch|inches|"|'')\.?)""", re.IGNORECASE),
@@ -112,8 +114,8 @@ def _read(text: str, unit: Unit, usual: Span, may_assume: bool) -> _Reading:
     if named := _trade_size(text, unit):
         return named
     text = _HYPHEN_BEFORE_UNIT.sub(" ", text)
-    if unit.base == "s" and (clock := _CLOCK_TIME.fullmatch(text)):
-        text = f"{clock[1]} h {clock[2] or clock[3]} min"
+    if unit.base == "s":
+        text = _without_clock(text)
     if unit.base in _SUMS and (both := _SUMS[unit.base].fullmatch(text)):
         return _read_sum(text, both[1], both[2], unit)
     parts = split_number(_currency_last(text) if unit.name == "money" else text)
@@ -133,6 +135,23 @@ def _read(text: str, unit: Unit, usual: Span, may_assume: bool) -> _Reading:
     if symbol and (assumed := assumption(symbol, unit)):
         return replace(reading, notes=(*reading.notes, f'"{text}" {assumed}'))
     return reading
+
+
+def _without_clock(text: str) -> str:
+    """A time that is written like a clock's, as a sum of units. Any other text stays as it is."""
+    if clock := _CLOCK_TIME.fullmatch(text):
+        return f"{clock[1]} h {clock[2] or clock[3]} min"
+    if clock := _WHOLE_CLOCK.fullmatch(text):
+        return f"{clock[1]} h {60 * int(clock[2]) + int(clock[3])} s"
+    if clock := _BARE_CLOCK.fullmatch(text):
+        first, second = int(clock[1] or 0), int(clock[2])
+        in_hours, in_minutes = (
+            f"{first} {larger} {second} {smaller}" if first else f"{second} {smaller}"
+            for larger, smaller in (("h", "min"), ("min", "s"))
+        )
+        cause = f'"{text}" is ambiguous: it may be hours and minutes, or minutes and seconds'
+        raise InputError("", cause, f'Write "{in_hours}" or "{in_minutes}".')
+    return text
 
 
 def _trade_size(text: str, unit: Unit) -> _Reading | None:

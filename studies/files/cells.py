@@ -2,13 +2,15 @@
 
 import datetime
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 
 from studies.files import size_limits
 
 Line = tuple[int, list[str]]
 """A row's number, as a spreadsheet shows it, and its cells."""
+SizeCheck = Callable[[int, int], None]
+"""Refuses too many rows or cells."""
 
 _SURELY_DECIMAL = re.compile(
     r"""[-+−$€£]?(?:
@@ -51,20 +53,21 @@ class Grid:
     sheet: str = ""
     known_size: tuple[int, int] = (0, 0)
     """The filled rows and cells, where they can be counted without parsing."""
+    is_turned: bool = False
+    """Each line is a column of the file."""
 
-    def check_size(self, above: list[Line], limits: size_limits.GridLimits = size_limits.TABLE) -> None:
+    def check_size(self, above: list[Line], check: SizeCheck = size_limits.check_table) -> None:
         """Refuse a grid that is known to be too large. `above` holds the header and the lines before it."""
         rows, cells = self.known_size
-        limits.check(rows - len(above), cells - sum(len(line[1]) for line in above))
+        check(rows - len(above), cells - sum(len(line[1]) for line in above))
 
 
-def bounded(lines: Iterable[Line], limits: size_limits.GridLimits = size_limits.TABLE) -> Iterator[Line]:
+def bounded(lines: Iterable[Line], check: SizeCheck = size_limits.check_table) -> Iterator[Line]:
     """The lines, up to the limits on rows and cells."""
     cells = 0
     for count, line in enumerate(lines, 1):
         cells += len(line[1])
-        if count > limits.rows or cells > limits.cells:
-            limits.check(count, cells)
+        check(count, cells)
         yield line
 
 

@@ -97,13 +97,13 @@ class HeaderReader:
             raise self._no_header(tried)
         _, at, grid, top, rest = max(found, key=lambda candidate: candidate[0])
         grid.check_size(top[: at + 1])
-        if grid.sheet and len(found) > 1:
+        if len({each[2].sheet for each in found}) > 1:
             warnings.append(f"Only sheet {grid.sheet} is read.")
         return grid, top[at], chain(top[at + 1 :], rest)
 
     def _score(self, cells: list[str]) -> float:
         """A known name with a wrong unit counts half, since a wrong delimiter often produces one."""
-        headers = filter(None, (self._header(0, cell) for cell in cells[: size_limits.COLUMNS]))
+        headers = filter(None, (self.header(0, cell) for cell in cells[: size_limits.COLUMNS]))
         return sum(0.5 if header.symbol and not size_in(header.symbol, header.unit) else 1.0 for header in headers)
 
     def _no_header(self, tried: list[tuple[list[Line], Iterator[Line]]]) -> InputError:
@@ -123,7 +123,7 @@ class HeaderReader:
         size_limits.at_most(sum(map(bool, line[1])), size_limits.COLUMNS, "columns")
         headers, labels = list[Header](), list[Header]()
         for position, cell in enumerate(line[1]):
-            if header := self._header(position, cell):
+            if header := self.header(position, cell):
                 if any(header.name == other.name for other in headers):
                     raise InputError(f"column {header.name}", "it is there twice", "Keep one of the two.")
                 headers.append(header)
@@ -134,7 +134,8 @@ class HeaderReader:
             self._check_label(line[1][label.position], [header.name for header in headers], warnings)
         return headers, labels
 
-    def _header(self, position: int, cell: str) -> Header | None:
+    def header(self, position: int, cell: str) -> Header | None:
+        """None if the cell names no known column."""
         if not cell or len(cell) > _LONGEST_NAME or cell[0].isdigit():
             return None
         whole = self._named(position, cell, "")

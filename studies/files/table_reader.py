@@ -1,14 +1,15 @@
 """A user's table, from .csv or .xlsx: its rows, with each cell as a study file would write it."""
 
 import re
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, replace
 from itertools import pairwise
 from pathlib import Path
 
 from objectives.errors import InputError
 from objectives.units.quantities import normalized, split_number
 from studies.files import size_limits
-from studies.files.cells import Exact, Faulty, Line, Spanned, bounded, cell_at, decimal_marks
+from studies.files.cells import Exact, Faulty, Grid, Line, Spanned, bounded, cell_at, decimal_marks
 from studies.files.grids import candidate_grids
 from studies.files.table_header import (
     LABELS,
@@ -21,6 +22,7 @@ from studies.files.table_header import (
     with_unit_row,
 )
 from studies.files.text import read_bytes
+from studies.files.turned import in_turned_words, with_turned
 
 _LONGEST_QUANTITY = 200
 _SUMS = ("total", "totals", "sum", "average", "mean", "summe", "gesamt", "разом", "всього", "итого", "всего")
@@ -56,19 +58,36 @@ class Tabular:
     """Columns that are only carried along, such as a task's number."""
     rows: list[Row]
     warnings: list[str]
+    is_turned: bool = False
+    """Each of `rows` is a column of the file."""
+
+    def place(self, row: Row) -> str:
+        return f"{'column' if self.is_turned else 'row'} {row.number}"
 
     def at(self, row: Row, error: InputError, aside: str = "") -> InputError:
         """The error, placed in this file and row."""
         column = f", {error.key}" if error.key else ""
-        return InputError(f"row {row.number}{aside}{column}", error.cause, error.fix, self.file)
+        fix = in_turned_words(error.fix) if self.is_turned else error.fix
+        return InputError(f"{self.place(row)}{aside}{column}", error.cause, fix, self.file)
 
 
-def read_table(path: Path, columns: Columns, resolve: Resolver | None = None, *, lenient: bool = False) -> Tabular:
-    """`lenient` is for sheets made for another purpose: their other columns and rows only draw a warning."""
+def read_table(
+    path: Path, columns: Columns, resolve: Resolver | None = None, *, lenient: bool = False, may_turn: bool = False
+) -> Tabular:
+    """`lenient` is for sheets made for another purpose: their other columns and rows only draw a warning.
+
+    With `may_turn`, the file may have a column for each id in the place of a row.
+    """
+    header_reader, warnings, remarks = HeaderReader(columns, resolve, lenient), list[str](), list[str]()
+    worded: Callable[[str], str] = str
     try:
-        return _read(path, HeaderReader(columns, resolve, lenient), lenient)
+        grids = candidate_grids(read_bytes(path, size_limits.TABLE_BYTES), str(path), warnings)
+        grid, top, below = header_reader.find(with_turned(grids, header_reader) if may_turn else grids, remarks)
+        worded = in_turned_words if grid.is_turned else str
+        table = _read(grid, top, below, header_reader, lenient, remarks)
     except InputError as error:
-        raise error.in_file(str(path)) from None
+        raise InputError(*map(worded, (error.key, error.cause, error.fix)), error.file or str(path)) from None
+    return replace(table, file=str(path), warnings=[*warnings, *(f"{path.name}: {worded(each)}" for each in remarks)])
 
 
 def flag_of(cell: str) -> bool | str:
@@ -76,10 +95,10 @@ def flag_of(cell: str) -> bool | str:
     return cell.lower() in _TRUE if cell.lower() in (*_TRUE, *_FALSE) else cell
 
 
-def _read(path: Path, header_reader: HeaderReader, lenient: bool) -> Tabular:
-    warnings, remarks = list[str](), list[str]()
-    grids = candidate_grids(read_bytes(path, size_limits.TABLE_BYTES), str(path), warnings)
-    grid, top, below = header_reader.find(grids, remarks)
+def _read(
+    grid: Grid, top: Line, below: Iterable[Line], header_reader: HeaderReader, lenient: bool, remarks: list[str]
+) -> Tabular:
+    """Without its file and its warnings."""
     headers, labels = header_reader.read(top, remarks)
     body = [line for line in bounded(below) if line[1] != top[1]]
     if body:
@@ -95,9 +114,8 @@ def _read(path: Path, header_reader: HeaderReader, lenient: bool) -> Tabular:
     labels += _unnamed_columns([line for line in body if line[0] not in overlong], top[1], remarks)
     marks = decimal_marks(cell_at(cells, header.position) for _, cells in body for header in headers if header.unit)
     reader = _RowReader(headers, labels, marks, grid.delimiter, overlong)
-    warnings += [f"{path.name}: {remark}" for remark in remarks]
     names, label_names = ([header.name for header in group] for group in (headers, labels))
-    return Tabular(str(path), names, label_names, [reader.read(line) for line in body], warnings)
+    return Tabular("", names, label_names, [reader.read(line) for line in body], [], grid.is_turned)
 
 
 def _is_blank(cell: str, header: Header | None = None) -> bool:

@@ -1,4 +1,4 @@
-"""The user's own catalogs: a spreadsheet with one entry a row, read into the tables that a study file would hold."""
+"""The user's own catalogs: a spreadsheet of entries, read into the tables that a study file would hold."""
 
 import re
 from collections.abc import Iterator
@@ -28,7 +28,7 @@ def read_catalog_file(path: Path, table: Table, warnings: list[str]) -> Iterator
         field = fields.get(plain_name(match[1])) if match else None
         return (f"{field.name}{_AT}{match[2].strip()}", field.unit) if match and isinstance(field, Property) else None
 
-    sheet = read_table(path, dict(_columns(table)), point_column, lenient=True)
+    sheet = read_table(path, dict(_columns(table)), point_column, lenient=True, may_turn=True)
     warnings += sheet.warnings
     for row in sheet.rows:
         try:

@@ -48,7 +48,7 @@ def read_catalog(document: Document, folder: Path, warnings: list[str]) -> Catal
                     own[_new_id(id, own, "id")] = read_entry(id.lower(), written, table, catalog, "", remarks)
                 except InputError as error:
                     raise sheet.at(row, error) from None
-                warnings += [f"{path.name}: row {row.number}, {remark}" for remark in remarks]
+                warnings += [f"{path.name}: {sheet.place(row)}, {remark}" for remark in remarks]
         inline: set[str] = set()
         for written_id, written in as_table(document.get(name, {}), name).items():
             key = join(name, written_id)

@@ -63,8 +63,8 @@ def read_layout(grids: Iterable[Grid], rows: tuple[int, int] | None) -> Layout:
     if rows:
         below = (line for line in takewhile(lambda line: line[0] <= rows[1], below) if line[0] >= rows[0])
     else:
-        grid.check_size(top[:start], size_limits.LOG)
-    lines = list(bounded(below, size_limits.LOG))
+        grid.check_size(top[:start], size_limits.check_log)
+    lines = list(bounded(below, size_limits.check_log))
     if rows and not lines:
         raise InputError("rows", f"the log has no readings in rows {rows[0]} to {rows[1]}", "Give other rows.")
     width = max(len(names), max(positions) + 1)

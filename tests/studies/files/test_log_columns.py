@@ -218,7 +218,7 @@ def test_a_log_may_be_longer_than_a_table_and_rows_are_chosen_before_its_limit(m
     count = size_limits.ROWS + 10
     text = "time [s],temperature [degC]\n" + "".join(f"{row},{20 + row // 100}\n" for row in range(count))
     assert read(text).log.times[-1] == count - 1
-    monkeypatch.setattr(size_limits, "LOG", size_limits.GridLimits(1000, 2000, size_limits.LOG.fix))
+    monkeypatch.setattr(size_limits, "LOG_ROWS", 1000)
     with pytest.raises(InputError, match=r"every tenth row.*--rows"):
         read(text)
     assert len(read(text, rows="5001..6000").rows) == 1000
