@@ -3,6 +3,7 @@
 import math
 import re
 from collections.abc import Iterator
+from contextlib import suppress
 from functools import cache, lru_cache
 from itertools import product
 
@@ -40,6 +41,17 @@ def factors(text: str, base: str, with_pint: bool = True) -> list[float]:
             least = min(cost for cost, _ in fitting)
             return list({f"{factor:.10g}": factor for cost, factor in fitting if cost == least}.values())
     return []
+
+
+def likeliest_powers(text: str) -> tuple[float, ...]:
+    """The dimension of the likeliest reading. A word that pint knows whole wins over one that has to be split."""
+    with suppress(UnreadableError):
+        if exact := [measure for measure, cost in _read(text, True, False).items() if not cost]:
+            return exact[0].powers
+    readings = _read(text, True, True)
+    if not readings:
+        raise UnreadableError(text)
+    return min(readings, key=readings.__getitem__).powers
 
 
 @cache

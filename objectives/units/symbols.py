@@ -6,7 +6,7 @@ from functools import lru_cache
 
 from objectives.errors import InputError
 from objectives.units import STANDARD_ATMOSPHERE, ZERO_CELSIUS, Unit
-from objectives.units.expressions import UnreadableError, base_measure, factors
+from objectives.units.expressions import UnreadableError, base_measure, factors, likeliest_powers
 from objectives.units.numerals import normalized
 
 Scale = tuple[float, float]
@@ -87,7 +87,7 @@ _GAS_FLOW = "Pa*m^3/s"
 @lru_cache(maxsize=1024)
 def unit_size(symbol: str, unit: Unit) -> Scale:
     """The factor and offset from `symbol` to SI, reading it as the kind of quantity that `unit` is."""
-    text = _standard_spelling(symbol)
+    text = standard_spelling(symbol)
     for pattern, cause, fix in _AMBIGUOUS:
         if found := re.search(pattern, text, re.IGNORECASE):
             raise InputError("", f'"{found[0]}" {cause}', fix)
@@ -117,10 +117,18 @@ def unit_size(symbol: str, unit: Unit) -> Scale:
     return _factor(text, symbol, unit), 0.0
 
 
+def base_powers(symbol: str) -> tuple[float, ...]:
+    """The powers of the base dimensions, for a unit whose kind of quantity is not known beforehand."""
+    try:
+        return likeliest_powers(standard_spelling(symbol))
+    except UnreadableError:
+        raise InputError("", f'"{symbol}" is not a known unit', "Use one such as mm, kg, kW or degC.") from None
+
+
 @lru_cache(maxsize=1024)
 def assumption(symbol: str, unit: Unit) -> str:
     """What `unit_size` had to assume, as the end of a sentence about the quantity. Empty if nothing."""
-    text = _standard_spelling(symbol)
+    text = standard_spelling(symbol)
     if unit.role == "vacuum" and is_bare_inches_of_mercury(symbol):
         return 'is taken as an absolute pressure. For the reading of a vacuum gauge, write "inHg vacuum".'
     if unit.gas_density and _sizes(text, "m^3/s") and not _sizes(text, _GAS_FLOW):
@@ -133,16 +141,16 @@ def assumption(symbol: str, unit: Unit) -> str:
 
 
 def is_bare_inches_of_mercury(symbol: str) -> bool:
-    return _standard_spelling(symbol) == "inHg"
+    return standard_spelling(symbol) == "inHg"
 
 
 def is_marked_absolute(symbol: str) -> bool:
-    marked = _MARKED_PRESSURE.fullmatch(_standard_spelling(symbol))
+    marked = _MARKED_PRESSURE.fullmatch(standard_spelling(symbol))
     return bool(marked and marked["absolute"])
 
 
 @lru_cache(maxsize=1024)
-def _standard_spelling(symbol: str) -> str:
+def standard_spelling(symbol: str) -> str:
     text = _NAMED_TON.sub(lambda match: f"{match[1].lower()}_ton", normalized(symbol))
     for phrase, replacement in _PHRASES:
         text = phrase.sub(replacement, text)
@@ -223,7 +231,7 @@ def _price_factor(symbol: str, unit: Unit) -> float:
     if price["each"] or _PIECE.fullmatch(price["per"]):
         sizes = [] if unit.per else [1.0]
     else:
-        amounts = _sizes(_standard_spelling(price["per"]), unit.per) if unit.per else []
+        amounts = _sizes(standard_spelling(price["per"]), unit.per) if unit.per else []
         sizes = [base_measure(unit.per).factor / amount for amount in amounts]
     if len(sizes) != 1:
         needed = f"a price per {unit.per}" if unit.per else "an amount of money"

@@ -37,12 +37,16 @@ class Column:
 
 
 def variable_columns(study: Study, rows: Floats) -> list[Column]:
-    return [
-        Column(variable.path, np.array(variable.options)[codes.astype(np.intp)])
-        if variable.options
-        else Column(variable.path, variable.numbers(codes), variable.unit)
-        for variable, codes in zip(study.variables, rows.T, strict=True)
-    ]
+    """One column for each input that is searched. It is empty for a design whose alternatives do not search it."""
+    columns: dict[str, Column] = {}
+    for variable, codes, in_force in zip(study.variables, rows.T, study.space.in_force(rows).T, strict=True):
+        path, unit = variable.input_path, None if variable.options else variable.unit
+        values = np.array(variable.options)[codes.astype(np.intp)] if variable.options else variable.numbers(codes)
+        if variable.group:
+            others = columns[path].values if path in columns else np.nan
+            values = np.where(in_force, values if unit else values.astype(object), others)
+        columns[path] = Column(path, values, unit)
+    return list(columns.values())
 
 
 def output_columns(evaluation: Evaluation) -> list[Column]:

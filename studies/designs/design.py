@@ -17,11 +17,11 @@ from objectives.units import RATIO, TEMPERATURE_DIFFERENCE, System, Unit, show
 from objectives.units.trade_sizes import CONE_BASIS
 from objectives.unreached import Unreached
 from studies.problem.evaluation import REJECTED, UNDEFINED, Evaluation
-from studies.problem.space import Plain
+from studies.problem.rules import is_own_value
+from studies.problem.space import Plain, Variable
 from studies.problem.study import Expectation, Study
-from studies.study_file import changed
+from studies.study_file import changed, with_changes
 from studies.study_file.catalog_text import standalone_text
-from studies.study_file.editing import edit
 
 _OWN_LIMITS = {REJECTED: "The inputs must fit together", UNDEFINED: "Every goal must apply to the design"}
 
@@ -104,9 +104,13 @@ class Design:
     @cached_property
     def inputs(self) -> dict[str, Plain]:
         """The design variables, in SI."""
-        return {
-            variable.path: variable.value(code) for variable, code in zip(self.study.variables, self.row, strict=True)
-        }
+        return {variable.input_path: variable.value(code) for variable, code in self.variables}
+
+    @cached_property
+    def variables(self) -> list[tuple[Variable, float]]:
+        """Those that its alternatives have, each with its code."""
+        found = zip(self.study.variables, self.row, self.study.space.in_force(self.row[None])[0], strict=True)
+        return [(variable, code) for variable, code, is_in_force in found if is_in_force]
 
     @cached_property
     def outputs(self) -> dict[str, float]:
@@ -189,7 +193,7 @@ class Design:
     def summary(self) -> str:
         """The design in a line."""
         used = zip(self.study.variables, self.row, self.evaluation.unused[0], strict=True)
-        plain = ", ".join(f"{variable.path} {variable.shown(code)}" for variable, code, unused in used if not unused)
+        plain = ", ".join(f"{each.input_path} {each.shown(code)}" for each, code, unused in used if not unused)
         return self.study.model.summary(self.evaluation.inputs, self.evaluation.result) or plain
 
     @cached_property
@@ -199,8 +203,7 @@ class Design:
 
     def written_inputs(self, system: System | None = None) -> dict[str, Plain]:
         """The design variables by path, as a study file writes them."""
-        variables = zip(self.study.variables, self.row, strict=True)
-        return {variable.path: variable.written(code, system) for variable, code in variables}
+        return {variable.input_path: variable.written(code, system) for variable, code in self.variables}
 
     def fixed_study(self) -> Study:
         """The study with every variable fixed at this design's value."""
@@ -208,13 +211,25 @@ class Design:
 
     def as_study_text(self) -> str:
         """The text of `fixed_study`, which needs no catalog file beside it."""
-        return edit(standalone_text(self.study), self._fixing_changes())
+        return with_changes(standalone_text(self.study), self._fixing_changes(), self.study.source)
 
     def _value(self, name: str) -> float:
         return self.evaluation.result.readable(name, self.evaluation[name][0])
 
-    def _fixing_changes(self) -> dict[str, Plain]:
-        return {f"inputs.{path}": value for path, value in self.written_inputs().items()}
+    def _fixing_changes(self) -> dict[str, Plain | None]:
+        return {**{f"inputs.{path}": value for path, value in self.written_inputs().items()}, **self.leftovers}
+
+    @cached_property
+    def leftovers(self) -> dict[str, None]:
+        """The changes that remove what a study with alternatives says only about other builds than this one."""
+        study, has = self.study, self.evaluation.has
+        if not study.space.alternatives:
+            return {}
+        paths = [output.name for output in study.model.outputs if is_own_value(output.name) and not has(output.name)]
+        paths += [f"limits.{name}" for name in study.limits if not has(name)]
+        paths += [f"expected.{each.name}" for each in study.expected if not has(each.name)]
+        absent = (each.path for each in study.uncertainty if study.model.field(each.path) and not has(each.path))
+        return dict.fromkeys([*paths, *(f"uncertainty.{path}" for path in absent)])
 
 
 def _texts(remarks: list[Remark]) -> list[str]:

@@ -107,11 +107,14 @@ class Evaluation:
 
     @cached_property
     def unused(self) -> Bools:
-        """For each design and variable, whether it has no effect. A goal, or a variable with a limit, always has."""
+        """For each design and variable, whether it has no effect."""
         unused = np.zeros((self.inputs.size, len(self.study.variables)), dtype=bool)
         for column, variable in enumerate(self.study.variables):
-            if variable.path not in self.study.wanted:
-                unused[:, column] = self.is_unused(variable.path)
+            if variable.path not in self.study.always_used:
+                unused[:, column] = self.is_unused(variable.input_path)
+            if variable.group:
+                taken = self.inputs.words(variable.group)
+                unused[:, column] |= np.array([name not in variable.only_with for name in taken.options])[taken.index]
         return unused
 
     @cached_property

@@ -8,6 +8,8 @@ from typing import Any
 
 from objectives.contract import Catalog, Entry, Present, Reference
 from objectives.physics.curves import Curve
+from studies.problem.ruled_model import RuledModel
+from studies.problem.rules import Rule
 from studies.problem.study import Study
 
 _SPARE_ENTRIES = 200
@@ -94,11 +96,20 @@ def fingerprint(study: Study) -> str:
         },
         "search": [search.seed, search.sampler, search.enumerate],
     }
+    if isinstance(model := study.model, RuledModel):
+        question["rules"] = {rule.key: _terms(rule) for rule in model.all_rules}
+        question["alternatives"] = {choice.path: [sorted(choice.sets), choice.fixed] for choice in model.choices}
     if study.site.exchange_rate != 1:
         question["exchange_rate"] = [study.site.exchange_rate]
     if search.reliability:
         question["reliability"] = [search.reliability, [asdict(spread) for spread in study.uncertainty]]
     return hashlib.sha256(json.dumps(_canonical(question), sort_keys=True).encode()).hexdigest()[:32]
+
+
+def _terms(rule: Rule) -> object:
+    """What a rule computes, whatever its spaces and units are."""
+    terms = rule.formula.terms if rule.formula else ()
+    return [term.number if term.kind == "number" else [term.text, term.number] for term in terms] or rule.same_as
 
 
 def _canonical(value: Any) -> Any:

@@ -1,12 +1,13 @@
 """The design space. A design is a row of codes: the position of a choice or a step, or 0..1 along a range."""
 
 import math
+from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
-from objectives.arrays import Bools, Floats
+from objectives.arrays import Bools, Floats, Ints
 from objectives.contract import Field, Number, Pick, Value
 from objectives.units import RATIO, System, Unit, show, spell
 
@@ -26,6 +27,21 @@ class Variable:
     log: bool = False
     ordered: bool = True
     """Whether neighbouring codes stand for similar values."""
+    is_alternatives: bool = False
+    """Whether its options are the choices of a group of alternatives."""
+    group: str = ""
+    """The group of alternatives that it depends on. It is in force `only_with` some choices of that."""
+    only_with: frozenset[str] = frozenset()
+    choice: str = ""
+    """The path of the choice that states it. Its own path starts with that, since other choices may set its input."""
+
+    @property
+    def input_path(self) -> str:
+        return self.path.removeprefix(f"{self.choice}.")
+
+    def is_in_force(self, chosen: Mapping[str, object]) -> bool:
+        """For a design with these values of the variables."""
+        return not self.group or chosen.get(self.group) in self.only_with
 
     @property
     def count(self) -> int:
@@ -103,7 +119,47 @@ class Space:
     @cached_property
     def size(self) -> int | None:
         """The number of designs; None if a range is continuous."""
-        return math.prod(variable.count for variable in self.variables) if self.discrete.all() else None
+        return math.prod(sum(counts) for counts in self._digits.values()) if self.discrete.all() else None
+
+    @cached_property
+    def alternatives(self) -> dict[int, Bools]:
+        """By the column of each group of alternatives: for each choice and variable, whether it can be in force."""
+        return {
+            column: np.array(
+                [
+                    [each.group != group.path or name in each.only_with for each in self.variables]
+                    for name in group.options
+                ]
+            )
+            for column, group in enumerate(self.variables)
+            if group.is_alternatives
+        }
+
+    def in_force(self, rows: Floats) -> Bools:
+        """For each design and variable, whether the design's alternatives have that variable."""
+        found = np.ones(rows.shape, dtype=bool)
+        for column, by_choice in self.alternatives.items():
+            found &= by_choice[rows[:, column].astype(np.intp)]
+        return found
+
+    def _dependents(self, column: int, choice: int) -> list[int]:
+        group = self.variables[column]
+        chosen = {group.path: group.options[choice]}
+        return [at for at, each in enumerate(self.variables) if each.group and each.is_in_force(chosen)]
+
+    @cached_property
+    def _digits(self) -> dict[int, list[int]]:
+        """By column, the count of each variable that is always in force. A group has the designs of each choice."""
+        return {
+            column: [
+                math.prod(self.variables[at].count for at in self._dependents(column, choice))
+                for choice in range(variable.count)
+            ]
+            if variable.is_alternatives
+            else [variable.count]
+            for column, variable in enumerate(self.variables)
+            if not variable.group
+        }
 
     def index(self, path: str) -> int:
         return [variable.path for variable in self.variables].index(path)
@@ -116,8 +172,21 @@ class Space:
 
     def enumerate(self, start: int, stop: int) -> Floats:
         """The designs from position `start` up to `stop` in the list of all designs."""
-        rows, rest = np.empty((len(self.variables), stop - start)), np.arange(start, stop)
-        for column, variable in enumerate(self.variables):
-            quotient = rest // variable.count
-            rows[column], rest = rest - quotient * variable.count, quotient
+        rows, rest = np.zeros((len(self.variables), stop - start)), np.arange(start, stop)
+        for column, counts in self._digits.items():
+            quotient = rest // sum(counts)
+            digit, rest = rest - quotient * sum(counts), quotient
+            if column in self.alternatives:
+                self._enumerate_choices(rows, column, digit)
+            else:
+                rows[column] = digit
         return rows.T
+
+    def _enumerate_choices(self, rows: Floats, column: int, positions: Ints) -> None:
+        first = 0
+        for choice, count in enumerate(self._digits[column]):
+            designs = np.flatnonzero((first <= positions) & (positions < first + count))
+            rows[column, designs], rest = choice, positions[designs] - first
+            for dependent in self._dependents(column, choice):
+                rest, rows[dependent, designs] = np.divmod(rest, self.variables[dependent].count)
+            first += count

@@ -13,6 +13,7 @@ from objectives.arrays import Floats
 from objectives.contract import Catalog, Inputs, Model, Number, Option, Value
 from objectives.units import Unit
 from studies.problem.question import Questions
+from studies.problem.ruled_model import RuledModel
 from studies.problem.settings import SearchSettings
 from studies.problem.site import Site
 from studies.problem.space import Space, Variable
@@ -117,7 +118,7 @@ class Study:
     @cached_property
     def untried_remedies(self) -> dict[str, str]:
         """By path, the `Option.first_remedy` of each option that the study neither searches nor has set to it."""
-        searched = {variable.path for variable in self.variables}
+        searched = {variable.input_path for variable in self.variables}
         options = (each for each in self.model.inputs if isinstance(each, Option) and each.name not in searched)
         return {
             each.name: each.first_remedy for each in options if each.first_remedy not in ("", self.fixed.get(each.name))
@@ -141,15 +142,27 @@ class Study:
     ) -> Inputs:
         """The batch for these rows. `overrides` replaces any inputs, fixed or not, by values in SI."""
         chosen = {variable.path: variable.decode(rows[:, column]) for column, variable in enumerate(self.variables)}
-        values = {**self.fixed, **chosen, **(overrides or {})}
-        return Inputs(len(rows), values, self.catalog, factors or {}, wanted)
+        return Inputs(len(rows), self._values(chosen, overrides), self.catalog, factors or {}, wanted)
 
     def single(
         self, row: Floats, *, wanted: frozenset[str] | None = None, overrides: Mapping[str, Value] | None = None
     ) -> Inputs:
-        """A batch of one, with every choice as a plain word."""
+        """A batch of one, with every choice as a plain word, and with its alternatives written out."""
         chosen = {variable.path: variable.value(code) for variable, code in zip(self.variables, row, strict=True)}
-        return Inputs(1, {**self.fixed, **chosen, **(overrides or {})}, self.catalog, {}, wanted)
+        inputs = Inputs(1, self._values(chosen, overrides), self.catalog, {}, wanted)
+        return self.model.resolved(inputs) if isinstance(self.model, RuledModel) else inputs
+
+    def _values(self, chosen: Mapping[str, Value], overrides: Mapping[str, Value] | None) -> dict[str, Value]:
+        values = {**self.fixed, **chosen}
+        return {**(self.model.arranged(values) if isinstance(self.model, RuledModel) else values), **(overrides or {})}
+
+    @cached_property
+    def always_used(self) -> frozenset[str]:
+        """The variables that matter even where the model ignores them, as a goal, a limit or a part of a formula."""
+        paths = {variable.path: variable.input_path for variable in self.variables}
+        model = self.model if isinstance(self.model, RuledModel) else None
+        used = {path for path, own in paths.items() if own in self.wanted or (model and model.is_used_by_rule(own))}
+        return frozenset(used)
 
     def unit(self, name: str) -> Unit:
         unit = unit_of(self.model, name)

@@ -44,8 +44,7 @@ def stored_as_run(
     record = _record_in(optimised) or own
     study, is_outdated = _study_of(record) if record else (None, False)
     if study:
-        paths = [variable.path for variable in study.variables]
-        complete = [trial for trial in complete if all(path in trial.params for path in paths)]
+        complete = [trial for trial in complete if parameters.has_all(study, trial.params)]
     if not (record and study) or (record is own and not complete):
         cause = f'the Optuna study "{optimised.study_name}" has no trial of a furnace'
         raise InputError("", cause, "Optimise an explorer.Objective with it first.")

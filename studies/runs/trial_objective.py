@@ -55,7 +55,10 @@ class TrialObjective:
     def __call__(self, trial: BaseTrial) -> list[float]:
         if isinstance(trial, optuna.Trial):
             self._introduce(trial.study)
-        values = {variable.path: self._suggested(trial, variable) for variable in self.study.variables}
+        values: dict[str, object] = {}
+        for variable in self.study.variables:
+            if variable.is_in_force(values):
+                values[variable.path] = self._suggested(trial, variable)
         found, failure = _judged(*parameters.design_of(self.study, values))
         (goals,) = trials.goal_values(self.study, found.designs)
         if isinstance(trial, optuna.Trial):

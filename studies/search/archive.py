@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from objectives.arrays import Bools, Floats
+from objectives.arrays import Bools, Floats, Ints
 from studies.problem.space import Space
 from studies.search import pareto
 from studies.search.scores import Scores, dominated
@@ -12,6 +12,8 @@ MOST_EXACT_POINTS = 10_000
 MOST_DELIVERED = 6000
 """Of a front that was thinned. Parents are chosen among fewer, since that costs time in every batch."""
 _NICHES = 100
+_ALTERNATIVE_POINTS, _LEAST_KEPT = 900, 20
+"""The points on the own fronts of all alternatives together, and the fewest points or niches that one keeps."""
 _FRONT_PROBES = 128
 _PRICE_OF_VIOLATION = 5.0
 """A violation of 1 counts as this many spans of the front when infeasible designs are ranked."""
@@ -70,12 +72,39 @@ def _key(codes: Floats) -> Floats:
 
 
 def refreshed_reserve(space: Space, reserve: Scores, batch: Scores, archive: Scores) -> Scores:
-    """Choose the parents outside the front: the best design of each of the best niches.
+    """Choose the parents outside the front.
+
+    Each alternative keeps a front and a reserve of its own. So it is searched on even while others dominate it.
+    """
+    pool = reserve + batch
+    if not space.alternatives:
+        return pool[_best_of_niches(space, pool, archive, _NICHES)]
+    chosen, count = np.zeros(len(pool), dtype=bool), sum(map(len, space.alternatives.values()))
+    for column in space.alternatives:
+        for choice in np.unique(pool.rows[:, column]):
+            designs = np.flatnonzero(pool.rows[:, column] == choice)
+            own = pool[designs]
+            front = own_front(own, max(_ALTERNATIVE_POINTS // count, _LEAST_KEPT))
+            chosen[designs] |= _best_of_niches(space, own, own[front], max(2 * _NICHES // count, _LEAST_KEPT))
+            chosen[designs[front]] = True
+    return pool[chosen]
+
+
+def own_front(designs: Scores, most: int) -> Ints:
+    """The positions of the feasible designs that none of the others dominates, each once."""
+    front = np.flatnonzero(designs.violation == 0)
+    goals = pareto.rounded(designs.goals[front])
+    unbeaten = np.flatnonzero(pareto.nondominated(goals))
+    front = front[unbeaten[np.unique(goals[unbeaten], axis=0, return_index=True)[1]]]
+    return front[pareto.thin(designs.goals[front], most * 2 // 3)] if len(front) > most else front
+
+
+def _best_of_niches(space: Space, pool: Scores, archive: Scores, most: int) -> Bools:
+    """The best design of each of the `most` best niches.
 
     The designs are ranked once for each goal, and once with equal weights. Infeasible designs come last, in the order
     of their violation. These parents let the search leave the combinations of choices that are on the front.
     """
-    pool = reserve + batch
     goal_count = pool.goals.shape[1]
     ranks = (1e6 + np.log1p(pool.violation))[None, :]
     if len(archive):
@@ -87,14 +116,14 @@ def refreshed_reserve(space: Space, reserve: Scores, batch: Scores, archive: Sco
         # The least infeasible designs mostly lie close to the known front. Those with the best goals lead away from it.
         misses = np.vstack([ranks, merits + _PRICE_OF_VIOLATION * pool.violation])
         ranks = np.vstack([np.where(feasible.T, merits, ranks), np.where(promising, misses, np.inf)])
-    chosen = _leaders(niches(space, pool.rows), ranks)
+    chosen = _leaders(niches(space, pool.rows), ranks, most)
     if space.discrete.all() and space.ordered.any():
         # Feasible regions that differ only in stepped numbers need places in the reserve too.
-        chosen |= _leaders(_key(pool.rows * space.ordered), ranks)
-    return pool[chosen]
+        chosen |= _leaders(_key(pool.rows * space.ordered), ranks, most)
+    return chosen
 
 
-def _leaders(keys: Floats, ranks: Floats) -> Bools:
+def _leaders(keys: Floats, ranks: Floats, most: int) -> Bools:
     """By each ranking, the best design of each of the best niches."""
     order = np.argsort(keys, kind="stable")
     starts = np.flatnonzero(np.diff(keys[order], prepend=-1.0))
@@ -104,7 +133,7 @@ def _leaders(keys: Floats, ranks: Floats) -> Bools:
         best = np.minimum.reduceat(rank, starts)
         holders = np.flatnonzero(rank == best[niche])
         holders = holders[np.diff(niche[holders], prepend=-1) > 0]
-        leading = np.argsort(best, kind="stable")[:_NICHES]
+        leading = np.argsort(best, kind="stable")[:most]
         chosen[order[holders[leading[best[leading] < np.inf]]]] = True
     return chosen
 

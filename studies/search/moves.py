@@ -1,17 +1,23 @@
 """The mutations and crossovers that make new designs (children) from good ones (parents)."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from objectives.arrays import Bools, Floats, Ints
 from studies.problem.space import Space
 from studies.search import pareto
-from studies.search.archive import niches
+from studies.search.archive import niches, own_front
 from studies.search.scores import Scores
 
 _FROM_ARCHIVE = 0.7
 _SHARES = np.cumsum([0.20, 0.12, 0.12, 0.38, 0.12, 0.05])
 """The shares of children made by each move: a change of a few variables, a shift, a crossover, a difference, a small
 step of neighbouring variables, and new values for neighbouring variables. The remaining children are random."""
+_FOR_EACH_CHOICE, _BY_SUCCESS, _ACROSS = 0.45, 0.45, 0.1
+"""With alternatives, the shares of children that are spread evenly over the choices of one group, that are spread as
+the front is, and that may take another choice than their parents."""
+_FROM_OWN_FRONT = 0.35
 _AT_THE_ENDS = 0.2
 """The share of the front's children whose parents are among the five best designs for a goal."""
 _GRID_CELLS = 200
@@ -22,6 +28,35 @@ _AT_AN_END = 0.1
 
 
 def offspring(space: Space, archive: Scores, reserve: Scores, size: int, random: np.random.Generator) -> Floats:
+    if not space.alternatives:
+        return _children(space, archive, reserve, size, random)
+    column = int(random.choice(list(space.alternatives)))
+    in_force = space.alternatives[column]
+    on_front = np.bincount(archive.rows[:, column].astype(np.intp), minlength=len(in_force))
+    shares = np.append(_FOR_EACH_CHOICE / len(in_force) + _BY_SUCCESS * on_front / max(len(archive), 1), _ACROSS)
+    *sizes, across = random.multinomial(size, shares / shares.sum())
+    parts = [_children(space, archive, reserve, across, random)] if across else []
+    for choice in np.flatnonzero(sizes):
+        columns = np.flatnonzero(in_force[choice] & (np.arange(len(space.variables)) != column))
+        front, others = (_within(each, column, choice, columns) for each in (archive, reserve))
+        parts.append(rows := space.sample(sizes[choice], random))
+        rows[:, column] = choice
+        if len(columns) and len(others):
+            # Its own front leads to the parts of the whole front that it has not reached yet.
+            if not len(front) or random.random() < _FROM_OWN_FRONT:
+                front = others[own_front(others, len(others))]
+            inner = Space(tuple(space.variables[at] for at in columns))
+            rows[:, columns] = _children(inner, front, others, len(rows), random)
+    return np.vstack(parts)
+
+
+def _within(designs: Scores, column: int, choice: int, columns: Ints) -> Scores:
+    """The designs that take one alternative, with only the variables that it has."""
+    own = designs[designs.rows[:, column] == choice]
+    return replace(own, rows=own.rows[:, columns], unused=own.unused[:, columns])
+
+
+def _children(space: Space, archive: Scores, reserve: Scores, size: int, random: np.random.Generator) -> Floats:
     # In this order, neighbours share their choices and lie near each other on the front.
     goal = random.integers(archive.goals.shape[1])
     choices = niches(space, archive.rows * ~space.ordered)

@@ -23,7 +23,7 @@ _MOST_LISTED = 20
 
 
 def distributions(study: Study) -> dict[str, BaseDistribution]:
-    """Every variable is always given, as NSGA-II and QMC need."""
+    """Of every variable. A trial has them all, except those of the alternatives that it does not take."""
     return {variable.path: _distribution(variable) for variable in study.variables}
 
 
@@ -44,12 +44,24 @@ def _distribution(variable: Variable) -> BaseDistribution:
 
 def parameters_of(study: Study, row: Floats, drawn_from: Mapping[str, BaseDistribution]) -> dict[str, Any]:
     values = {variable.path: variable.value(code) for variable, code in zip(study.variables, row, strict=True)}
+    values = {variable.path: values[variable.path] for variable in in_force(study, values)}
     return {path: int(each) if isinstance(drawn_from[path], IntDistribution) else each for path, each in values.items()}
+
+
+def in_force(study: Study, parameters: Mapping[str, Any]) -> list[Variable]:
+    """The variables that a trial with these parameters needs."""
+    return [variable for variable in study.variables if variable.is_in_force(parameters)]
+
+
+def has_all(study: Study, parameters: Mapping[str, Any]) -> bool:
+    return all(variable.path in parameters for variable in in_force(study, parameters))
 
 
 def row_of(study: Study, parameters: Mapping[str, Any]) -> Floats | None:
     """None if a parameter is missing, or has a value that its variable cannot take."""
-    codes = [_code(variable, parameters.get(variable.path)) for variable in study.variables]
+    codes = [
+        _code(each, parameters.get(each.path)) if each.is_in_force(parameters) else 0.0 for each in study.variables
+    ]
     return None if None in codes else np.array(codes, dtype=float)
 
 
@@ -102,9 +114,10 @@ def refusal(study: Study, variable: Variable, value: Any) -> InputError:
 
 def design_of(study: Study, parameters: Mapping[str, Any]) -> tuple[Study, Floats]:
     """A trial's design exactly as it is given: a study that holds it, and its row there."""
-    if any(variable.path not in parameters for variable in study.variables):
+    if not has_all(study, parameters):
         fix = "Give a trial of a study that was optimised with this objective."
         raise InputError("trial", "its parameters are not the variables of this study", fix, study.source)
-    outside = (each.path for each in study.variables if _code(each, parameters[each.path]) is None)
+    outside = (each.path for each in in_force(study, parameters) if _code(each, parameters[each.path]) is None)
     holder = with_only(study, {path: parameters[path] for path in outside})
-    return holder, np.array([each.code(parameters[each.path]) for each in holder.variables], dtype=float)
+    codes = [each.code(parameters[each.path]) if each.is_in_force(parameters) else 0.0 for each in holder.variables]
+    return holder, np.array(codes, dtype=float)

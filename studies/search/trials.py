@@ -2,6 +2,7 @@
 
 import threading
 from collections.abc import Sequence
+from itertools import compress
 from typing import Any, Literal
 
 import numpy as np
@@ -102,11 +103,14 @@ def stored_trials(
         else:
             distributions[variable.path] = FloatDistribution(*variable.bounds, log=variable.log)
             columns.append(variable.numbers(codes).tolist())
+    paths, in_force = list(distributions), study.space.in_force(designs.rows).tolist()
     return [
         optuna.trial.create_trial(
             values=values,
-            params={path: column[design] for path, column in zip(distributions, columns, strict=True)},
-            distributions=distributions,
+            params={
+                path: column[design] for path, column in compress(zip(paths, columns, strict=True), in_force[design])
+            },
+            distributions=dict(compress(distributions.items(), in_force[design])),
             constraints=limits[design],
             system_attrs={**(attributes[design] if attributes else {}), **design_attributes(designs, design)},
         )

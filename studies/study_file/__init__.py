@@ -5,7 +5,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from objectives.contract import Group, Model, table_names
+from objectives.contract import Model, table_names
 from objectives.errors import InputError, join
 from objectives.registry import get_model, model_names
 from studies.files.examples import find_study
@@ -20,6 +20,7 @@ from studies.study_file.entries import read_catalog
 from studies.study_file.inputs import InputReader
 from studies.study_file.probe import probe
 from studies.study_file.questions import read_questions
+from studies.study_file.rules.reader import RulesReader
 from studies.study_file.site import read_site
 from studies.study_file.stored_text import read_stored
 from studies.study_file.uncertainty import read_uncertainty
@@ -29,7 +30,9 @@ _SECTIONS = (
     "format",
     "model",
     "title",
+    "values",
     "inputs",
+    "alternatives",
     "goals",
     "limits",
     "waive",
@@ -122,22 +125,24 @@ def with_text(study: Study, text: str) -> Study:
 
 
 def _overlap(path: str, change: str) -> bool:
-    first, second = f"inputs.{path}.", full_path(change) + "."
+    first, second = full_path(path) + ".", full_path(change) + "."
     return first.startswith(second) or second.startswith(first)
 
 
 def full_path(path: str) -> str:
+    if path.startswith(("inputs.values.", "inputs.alternatives.")):
+        return path.removeprefix("inputs.")
     return path if path.split(".")[0] in (*_SECTIONS, *table_names()) else join("inputs", path)
 
 
 def with_changes(text: str, changes: Mapping[str, Any] | None, source: str) -> str:
     if not changes:
         return text
-    from studies.study_file.editing import edit
+    from studies.study_file.rules.changes import edit_with_rules
 
     try:
         parse(text)
-        return edit(text, {full_path(path): value for path, value in changes.items()})
+        return edit_with_rules(text, {full_path(path): value for path, value in changes.items()})
     except InputError as error:
         raise error.in_file(source) from None
 
@@ -161,10 +166,12 @@ def _unprobed(document: Document, text: str, source: str, name: str, folder: Pat
     model, warnings = _read_model(document), list[str]()
     site = read_site(document, warnings)
     catalog = snapshot.catalog(site.exchange_rate) if snapshot else read_catalog(document, folder, warnings)
-    goals, limits = sections.read_goals(document, model), sections.read_limits(document, model, warnings)
-    needed = {path.rpartition(".")[2] for path in (*(goal.name for goal in goals), *limits)}
+    rules = RulesReader(document, model, warnings)
+    goals = sections.read_goals(document, rules.declarations)
+    limits = sections.read_limits(document, rules.declarations, warnings)
+    needed = {path.rpartition(".")[2] for path in (*(goal.name for goal in goals), *limits, *rules.outputs_used())}
     reader = InputReader(catalog, needed, warnings, snapshot.choices if snapshot else {})
-    reader.read_group(document.get("inputs", {}), Group("inputs", "", model.inputs), "")
+    model, variables = rules.read(reader)
     return Study(
         source=source,
         name=name,
@@ -174,7 +181,7 @@ def _unprobed(document: Document, text: str, source: str, name: str, folder: Pat
         model=model,
         catalog=catalog,
         fixed=reader.fixed,
-        space=Space(tuple(reader.variables)),
+        space=Space(tuple(variables)),
         goals=goals,
         limits=limits,
         waivers=sections.read_waivers(document, model),

@@ -55,7 +55,48 @@ def parse(text: str) -> Document:
     except ValueError as error:
         raise toml_error(text, str(error)) from None
     _check_depth(document, 0)
+    if isinstance(document.get("alternatives"), dict):
+        _keep_dotted_paths(document["alternatives"], text)
     return document
+
+
+def _keep_dotted_paths(alternatives: Document, text: str) -> None:
+    """In a choice, `heater.alloy = ...` sets one input and `heater = { alloy = ... }` replaces the table.
+
+    tomllib reads the two alike. So the first is turned into the quoted path "heater.alloy".
+    """
+    choices = [
+        (group, name, choice)
+        for group, table in alternatives.items()
+        for name, choice in (table.items() if isinstance(table, dict) else ())
+        if isinstance(choice, dict) and any(isinstance(value, dict) for value in choice.values())
+    ]
+    if not choices:
+        return
+    import tomlkit
+    from tomlkit.exceptions import TOMLKitError
+
+    try:
+        written: Any = tomlkit.parse(text)["alternatives"]
+    except TOMLKitError as error:
+        raise InputError("alternatives", f"it cannot be read: {error}", "Keep each choice in one table.") from None
+    for group, name, choice in choices:
+        paths = list(_dotted_paths(choice, written[group][name], ""))
+        alternatives[group][name] = dict(paths)
+        if len(dict(paths)) < len(paths):
+            raise InputError(join("alternatives", group, name), "a path is given twice", "Keep one of the two.")
+
+
+def _dotted_paths(table: Document, written: Any, prefix: str) -> Iterator[tuple[str, Any]]:
+    from tomlkit.container import OutOfOrderTableProxy
+    from tomlkit.items import Table
+
+    for name, value in table.items():
+        inner = written[name]
+        if isinstance(inner, OutOfOrderTableProxy) or (isinstance(inner, Table) and inner.is_super_table()):
+            yield from _dotted_paths(value, inner, join(prefix, name))
+        else:
+            yield join(prefix, name), value
 
 
 def _too_deep() -> InputError:

@@ -72,6 +72,9 @@ def _set(container: Any, parts: list[str], value: Any, path: str, depth: int) ->
         lengths = [length for length in range(len(parts), 0, -1) if ".".join(parts[:length]) in container]
         whole_path = depth == 1 and path.split(".")[0] in _BY_PATH
         length = lengths[0] if lengths else max(1, len(parts) - (parts[-1] in _LEAF_KEYS)) if whole_path else 1
+        if depth == 3 and not lengths and path.startswith("alternatives."):
+            # A new table in a choice would replace the whole table of the inputs.
+            length = len(parts)
         key, rest = ".".join(parts[:length]), parts[length:]
         if key not in container:
             if value is None:

@@ -26,11 +26,13 @@ from objectives.errors import InputError, join
 from objectives.physics.gases import room_density
 from objectives.units import show
 from studies.files import size_limits
+from studies.problem.rules import is_own_value, is_within
 from studies.problem.space import Variable
 from studies.study_file import values
 from studies.study_file.document import Document, as_list, as_table, describe, nest, only_keys
 
 RANGE_KEYS = ("min", "max", "step", "log")
+RULE_KEYS = ("formula", "same_as")
 
 
 @dataclass
@@ -45,9 +47,20 @@ class InputReader:
     variables: list[Variable] = field(default_factory=list)
     given: set[str] = field(default_factory=set)
     """The paths that the study states or an outer model supplies, in the tables that have been entered."""
+    section: str = "inputs"
+    """The table that is being read: `[inputs]`, or a choice of `[alternatives]`."""
+    rules: dict[str, Document] = field(default_factory=dict)
+    """By path, each formula or `same_as` as it is written."""
+    undecided: Collection[str] = ()
+    """The paths that depend on a choice in another table."""
+    inherited: Mapping[str, Value] = field(default_factory=dict)
+    """For a choice, the fixed values of `[inputs]`."""
+
+    def key(self, path: str) -> str:
+        return path if is_own_value(path) and self.section == "inputs" else join(self.section, path)
 
     def read_group(self, written: object, group: Group, path: str) -> None:
-        key = join("inputs", path)
+        key = self.key(path)
         table, fields = nest(as_table(written, key), key), {inner.name: inner for inner in group.fields}
         for name in table.keys() & group.supplied.keys():
             raise InputError(join(key, name), f"it comes from {group.supplied[name]}", "Remove it here.")
@@ -55,13 +68,15 @@ class InputReader:
         self.given.update(join(path, name) for name in (*table, *group.supplied))
         for name, inner in fields.items():
             if name in table:
-                self._read(table[name], inner, join(path, name))
+                self.read_input(table[name], inner, join(path, name))
 
-    def _read(self, written: object, declared: Field, path: str) -> None:
-        key = join("inputs", path)
+    def read_input(self, written: object, declared: Field, path: str) -> None:
+        key = self.key(path)
         if isinstance(declared, Number) and declared.gas_named_by:
             declared = self._for_its_gas(declared, path)
-        if isinstance(declared, Group):
+        if _is_rule(written, declared, key):
+            self.rules[path] = written  # type: ignore[assignment]
+        elif isinstance(declared, Group):
             self.fixed[path] = Present()
             self.read_group(written, declared, path)
         elif isinstance(declared, Items):
@@ -72,7 +87,7 @@ class InputReader:
                 )
             self.fixed[path] = Present(len(items))
             for number, item in enumerate(items, 1):
-                self._read(item, declared.item, join(path, number))
+                self.read_input(item, declared.item, join(path, number))
         elif isinstance(written, dict) and not (isinstance(declared, Property) and written.keys() & values.LINE_KEYS):
             size_limits.at_most(
                 len(self.variables) + 1, size_limits.VARIABLES, "variables", "inputs", "Fix some of them."
@@ -90,7 +105,10 @@ class InputReader:
     def _for_its_gas(self, declared: Number, path: str) -> Number:
         gas_path = join(path.rpartition(".")[0], declared.gas_named_by)
         is_searched = any(variable.path == gas_path for variable in self.variables)
-        density = math.nan if is_searched else room_density(str(self.fixed.get(gas_path, "air")))
+        is_open = gas_path not in self.fixed or self.section == "inputs"
+        is_searched |= is_open and any(is_within(gas_path, path) for path in (*self.undecided, *self.rules))
+        gas = self.fixed.get(gas_path, "air" if path.rpartition(".")[0] in self.fixed else None)
+        density = math.nan if is_searched else room_density(str(gas or self.inherited.get(gas_path, "air")))
         return replace(declared, unit=replace(declared.unit, gas_density=density))
 
     def read_fixed(self, written: object, declared: Field, key: str) -> float | str | bool:
@@ -104,10 +122,11 @@ class InputReader:
         return values.read_plain(written, declared, key)
 
     def _read_variable(self, written: Document, declared: Field, path: str) -> Variable:
-        key = join("inputs", path)
+        key = self.key(path)
         if isinstance(declared, Text):
             raise InputError(key, "a text cannot be searched", "Give one text.")
-        only_keys(written, ("choose", *RANGE_KEYS) if isinstance(declared, Number) else ("choose",), key)
+        numeric = (*RANGE_KEYS, "formula") if isinstance(declared, Number) else ()
+        only_keys(written, ("choose", *numeric, "same_as"), key)
         if "choose" not in written and isinstance(declared, Number):
             return self._read_range(written, declared, path)
         if len(written) > 1:
@@ -127,7 +146,7 @@ class InputReader:
         return Variable(path, declared, options=words, ordered=False)
 
     def _read_range(self, written: Document, declared: Number, path: str) -> Variable:
-        key = join("inputs", path)
+        key = self.key(path)
         for end in ("min", "max"):
             if end not in written:
                 raise InputError(join(key, end), "it is missing", "A range needs both min and max.")
@@ -166,7 +185,7 @@ class InputReader:
         return Variable(path, declared, steps=steps)
 
     def _read_ids(self, choices: list[object], declared: Reference, path: str) -> list[str]:
-        key = join("inputs", path, "choose")
+        key = join(self.key(path), "choose")
         found: dict[str, Entry] = {}
         for word in dict.fromkeys(values.read_string(choice, key).strip() for choice in choices):
             if _is_pattern(word):
@@ -181,7 +200,7 @@ class InputReader:
         return list(found)
 
     def _matches(self, pattern: str, declared: Reference, path: str) -> list[Entry]:
-        key, entries = join("inputs", path, "choose"), self.catalog.entries(declared.table)
+        key, entries = join(self.key(path), "choose"), self.catalog.entries(declared.table)
         group = path.rpartition(".")[0]
         lacks_input = {name for name, needed in declared.needs_input.items() if join(group, needed) not in self.given}
         meant = [
@@ -218,6 +237,21 @@ class InputReader:
             fix = f'Choose another, or define your own under [{declared.table}.ID], as with like = "{entry.id}".'
             raise InputError(key, objection, fix)
         return entry
+
+
+def _is_rule(written: object, declared: Field, key: str) -> bool:
+    """A table of inputs may have one that is called `formula`."""
+    if not isinstance(written, dict):
+        return False
+    inner = {each.name for each in declared.fields} if isinstance(declared, Group) else set()
+    found = [name for name in RULE_KEYS if name in written and name not in inner]
+    if found and len(written) > 1:
+        other = next(name for name in written if name != found[0])
+        fix = "Keep one of the two. A bound goes under [limits], and a unit or a label needs an own value."
+        raise InputError(key, f"it has both {found[0]} and {other}", fix)
+    if found == ["formula"] and not isinstance(declared, Number):
+        raise InputError(key, "only a number can be a formula", 'To copy another input, write { same_as = "PATH" }.')
+    return bool(found)
 
 
 def _objection(entry: Entry, declared: Reference, needed: Collection[str]) -> str | None:

@@ -19,7 +19,10 @@ def _unit(model: Model, name: str, key: str) -> Unit:
     if unit is None or ".N." in name:
         numeric = [path for path, field in model.fields.items() if isinstance(field, Number)]
         valid = [path.replace(".N.", ".1.") for path in (*(output.name for output in model.outputs), *numeric)]
-        raise InputError(key, f'"{name}" is not an output or a numeric input of {model.name}', suggest(name, valid))
+        fix = suggest(name, [f"values.{name}"] if model.output(f"values.{name}") else valid)
+        if set(name) & set("+*/^(") or " - " in name:
+            fix = f'Under [values], write NAME = {{ formula = "{name}" }}. Then use "values.NAME" here.'
+        raise InputError(key, f'"{name}" is not an output or a numeric input of {model.name}', fix)
     return unit
 
 

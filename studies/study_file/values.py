@@ -14,6 +14,7 @@ from objectives.physics.curves import Curve
 from objectives.units import Unit, show
 from objectives.units.quantities import Span, normalized, parse_quantity, scale_zero
 from studies.files import size_limits
+from studies.formulas.dimensions import OwnUnit, without_currency
 from studies.study_file.document import as_list, describe, only_keys
 
 LINE_KEYS = ("at_0_degC", "slope")
@@ -35,6 +36,8 @@ def read_quantity(
 ) -> float:
     """The value in SI. `warnings` receives what was assumed; without it, a doubtful comma is refused."""
     notes: list[str] = []
+    if isinstance(unit, OwnUnit) and unit.base and isinstance(written, str):
+        written = without_currency(written)
     with at_key(key):
         value = parse_quantity(written, unit, usual, None if warnings is None else notes)
     if warnings is not None:
