@@ -36,7 +36,8 @@ def _load() -> Iterator[Entry]:
             "price_per_piece": float(row["price_estimate_usd"]),
         }
         origins = dict.fromkeys(values, row["source"].format(handbook=MINSK_HANDBOOK)) | {"price_per_piece": ESTIMATE}
-        yield Entry(row["id"], values, row["original_name"], origins, frozenset({"price_per_piece"}), row["note"])
+        estimates = {"price_per_piece", *(_RESISTANCES if row["source"].startswith(ESTIMATE) else ())}
+        yield Entry(row["id"], values, row["original_name"], origins, frozenset(estimates), row["note"])
 
 
 def _finish(entry: Entry, stated: frozenset[str]) -> Entry:

@@ -1,4 +1,4 @@
-"""Stock sizes of resistance wire and ribbon."""
+"""Stock sizes of resistance wire and ribbon, and of graphite rods and plates."""
 
 import math
 from collections.abc import Iterator
@@ -47,7 +47,7 @@ def _with_section(entry: Entry, stated: frozenset[str] = frozenset()) -> Entry:
 
 TABLE = Table(
     "sizes",
-    "Stock sizes of resistance wire and ribbon",
+    "Stock sizes of resistance wire and ribbon, and of graphite rods and plates",
     _FIELDS,
     _load,
     _with_section,

@@ -136,6 +136,8 @@ class Drawing:
     labels: Sequence[Label] = ()
     unit: Unit = LENGTH
     role: Literal["whole", "build", "detail"] = "whole"
+    is_diagram: bool = False
+    """It is not to scale, and its lines are spaced for its labels, so it is not shrunk to share a column."""
 
 
 @dataclass(frozen=True)

@@ -164,6 +164,8 @@ class Output:
     """The method itself gives no more than an estimate."""
     standard_sizes: bool = False
     """It takes only the sizes that are sold, so a limit on it is relaxed to the next of those."""
+    in_years: str = ""
+    """For a time in operation: the output beside it that counts calendar years. A limit in years draws a warning."""
     rests_on: tuple[str, ...] = ()
     """Catalog properties that, where they are estimates, make this output one."""
 

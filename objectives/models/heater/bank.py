@@ -8,7 +8,7 @@ import numpy as np
 from objectives.arrays import Bools, Floats, Numbers
 from objectives.contract import Inputs
 from objectives.errors import InputError
-from objectives.models.heater.circuit import COLD, Circuit
+from objectives.models.heater.circuit import COLD, Circuit, voltage_path
 from objectives.models.heater.conductor import Conductor
 from objectives.models.heater.forms import FORMS, Form
 from objectives.models.heater.layout import Layout, check_keys, groove_length, require_at_most_one
@@ -39,12 +39,12 @@ class State:
 def check_power_keys(inputs: Inputs, form: Form) -> None:
     """Refuse a study that sets the elements' power twice, or not at all."""
     if form.kind == "ceramic":
-        if "power" not in inputs and "voltage" not in inputs:
+        if "power" not in inputs and voltage_path(inputs) not in inputs:
             raise InputError("power", "it is missing", "Add the total power, or the voltage that you have.")
         return
-    if "voltage" not in inputs:
+    if voltage_path(inputs) not in inputs:
         cause = f'it is missing, and form = "{form.name}" needs it'
-        raise InputError("voltage", cause, "Add the supply voltage, line to line.")
+        raise InputError("voltage", cause, "Add the supply voltage, line to line, or the table supply.")
     keys = ("power", "element_length", "element_resistance")
     require_at_most_one(inputs, "length of an element", *keys)
     if not any(key in inputs for key in keys):

@@ -38,16 +38,16 @@ def breaker_size(current: Floats, code: str, allowance: float = _ALLOWANCE) -> F
 
 
 def _current(result: Result) -> Floats:
-    return result["line_current"]
+    return result["supply.current" if "supply.current" in result.outputs else "line_current"]
 
 
 def add_breaker(inputs: Inputs, result: Result) -> None:
-    """Size the breaker of metal elements. Elements that need several taps get none: their transformer decides it."""
+    """Without a supply, elements that need several taps get no breaker, because their transformer decides it."""
     if not inputs.wants("breaker_current"):
         return
     codes = inputs.words("wiring_code")
     sizes = np.choose(codes.index, [breaker_size(_current(result), str(code)) for code in codes.options])
-    result["breaker_current"] = np.where(result["tap_count"] == 1, sizes, np.nan)
+    result["breaker_current"] = np.where(("supply" in inputs) | (result["tap_count"] == 1), sizes, np.nan)
     if inputs.wanted is None:
         _add_remarks(inputs, result)
 
@@ -60,7 +60,7 @@ def _add_remarks(inputs: Inputs, result: Result) -> None:
         f"{_LARGEST_NEC_CIRCUIT:.0f} A, each protected at {_ITS_BREAKER:.0f} A or less. The breaker here is that of "
         "the whole heater. Ask an electrician whether the rule applies to this furnace.",
     )
-    mains = inputs["voltage"]
+    mains = inputs["supply.voltage" if "supply" in inputs else "voltage"]
     is_iec_mains = np.any([(low <= mains) & (mains <= high) for low, high in _IEC_VOLTAGES], axis=0)
     result.warn(
         by_nec & is_iec_mains & (not inputs.given("wiring_code")),
@@ -74,9 +74,10 @@ def _add_remarks(inputs: Inputs, result: Result) -> None:
 def describe_rule(code: str, result: Result) -> str:
     """How the first design's breaker was sized."""
     size, current = result["breaker_current"][0], _current(result)[:1]
-    rule = "125 % of the line current (NEC)" if code == "nec" else "an IEC size"
+    basis = "the current on the mains" if "supply.current" in result.outputs else "the line current"
+    rule = f"125 % of {basis} (NEC)" if code == "nec" else "an IEC size"
     if size > _SIZES[code][-1]:
-        rule = f"{100 * FACTORS[code]:.0f} % of the line current ({code.upper()}), rounded up to {_UNLISTED_STEP:.0f} A"
+        rule = f"{100 * FACTORS[code]:.0f} % of {basis} ({code.upper()}), rounded up to {_UNLISTED_STEP:.0f} A"
     if (strict := breaker_size(current, code, allowance=1.0)[0]) > size:
         rule += f", with an allowance of 1 % on the current; without it, {show(strict, units.CURRENT)}"
     return rule

@@ -7,12 +7,17 @@ from objectives.arrays import Floats
 from objectives.catalog.alloys import CERAMICS
 from objectives.contract import Result
 from objectives.models.heater.bank import Bank, State
-from objectives.models.heater.ratings import SCALING_FAMILIES, Rating, is_word, max_coil_ratio
+from objectives.models.heater.circuit import is_word
+from objectives.models.heater.limits import SMALLEST_PLATE, THINNEST_ROD, THINNEST_TUBE_WALL
+from objectives.models.heater.ratings import SCALING_FAMILIES, Rating, max_coil_ratio
+from objectives.models.heater.supply import GLOW_VOLTAGE
 from objectives.physics.gases import REDUCING_GASES
 from objectives.units import celsius, show
 
 _RADIANT_FROM, _BRITTLE_FROM, _PEST_BELOW = celsius(600), celsius(1000), celsius(800)
-_SMALL_LOAD, _THIN_WIRE, _GLOW_VOLTAGE = 0.3, 1e-3, 100.0
+_SMALL_LOAD, _THIN_WIRE = 0.3, 1e-3
+_LOWEST_MAINS = 100.0
+"""V. Elements on less than this need a transformer."""
 
 
 def add_warnings(bank: Bank, state: State, rating: Rating, result: Result) -> None:
@@ -20,6 +25,7 @@ def add_warnings(bank: Bank, state: State, rating: Rating, result: Result) -> No
     _warn_of_material(bank, rating, result)
     _warn_of_surface_load(bank, rating, result)
     _warn_of_supply(bank, result)
+    _warn_of_graphite(bank, result)
     if rating.short_peak.any():
         _warn_of_short_peak(bank, state, rating, result)
 
@@ -68,7 +74,7 @@ def _warn_of_material(bank: Bank, rating: Rating, result: Result) -> None:
         "Support it on high-alumina ceramic, and do not bend it after the first firing.",
     )
     result.note(
-        fecral & is_word(bank, "atmosphere", *REDUCING_GASES),
+        fecral & is_word(bank.inputs, "atmosphere", *REDUCING_GASES),
         f"Before you use FeCrAl in a reducing gas, oxidise it for 2-3 days in air at {_temperature(celsius(1100))}.",
     )
     result.note(
@@ -118,11 +124,55 @@ def _warn_of_supply(bank: Bank, result: Result) -> None:
         cause = "SiC gains resistance as it ages" if is_sic else "Cold elements draw a very high current"
         return f"{cause}. Use a transformer with taps from {low} to {high}, or {high} through a current limiter."
 
+    def ignored_voltage(design: int) -> str:
+        needed = show(result["line_voltage"][design], units.VOLTAGE, digits=3)
+        advice = "Remove it." if "supply" in inputs else "To state the mains, add the table supply with its voltage."
+        return f"voltage is ignored: these ceramic elements need {needed} to give the power. {advice}"
+
+    inputs = bank.inputs
     result.warn(
-        is_word(bank, "atmosphere", "vacuum") & (result["line_voltage"] > _GLOW_VOLTAGE),
-        f"Above about {_GLOW_VOLTAGE:.0f} V (an estimate), a glow discharge can start in vacuum.",
+        is_word(inputs, "atmosphere", "vacuum") & (result["line_voltage"] > GLOW_VOLTAGE),
+        f"Above about {GLOW_VOLTAGE:.0f} V (an estimate), a glow discharge can start in vacuum.",
     )
+    result.warn(bank.is_ceramic and "power" in inputs and inputs.given("voltage"), ignored_voltage)
+    if "supply" in inputs:
+        return
     result.note(result["tap_count"] > 1, taps)
+    result.warn(
+        (result["tap_count"] > 1) | (result["line_voltage"] < _LOWEST_MAINS),
+        "These elements need a transformer, which the cost leaves out. Add the table supply to size and price it.",
+    )
+    for path in ("control", "wiring_code"):
+        result.warn(
+            bank.is_ceramic and inputs.given(path),
+            f"{path} is ignored, because ceramic elements get a controller and a breaker only with the table supply.",
+        )
+
+
+def _warn_of_graphite(bank: Bank, result: Result) -> None:
+    if bank.form.kind not in ("wire", "ribbon"):
+        return
+    inputs, is_graphite = bank.inputs, bank.is_of("graphite")
+    if bank.form.kind == "ribbon":
+        least = f"a plate of at least {' × '.join(show(size, units.LENGTH) for size in SMALLEST_PLATE)}"
+        sizes = "ribbon_size to plate-5x50mm, plate-6x60mm, plate-8x80mm or plate-10x100mm"
+    else:
+        rod, wall = show(THINNEST_ROD, units.LENGTH), show(THINNEST_TUBE_WALL, units.LENGTH)
+        least = f"a rod of at least {rod}, or a tube with a wall of at least {wall}"
+        sizes = "wire_size to a size from wire-10mm up, or to rod-25mm, rod-32mm or rod-40mm"
+    result.warn(
+        is_graphite & (result.checks["section"].violation() > 0),
+        f"Graphite is machined, which needs {least}. Set {sizes}.",
+    )
+    result.warn(
+        is_graphite & inputs.given("zigzag_height"),
+        "zigzag_height is ignored, because graphite elements are straight pieces.",
+    )
+    if bank.form.kind == "wire":
+        result.warn(
+            ~is_graphite & (inputs["bore_diameter"] > 0),
+            "bore_diameter is ignored, because only graphite is made as a tube.",
+        )
 
 
 def _warn_of_short_peak(bank: Bank, state: State, rating: Rating, result: Result) -> None:
@@ -147,7 +197,7 @@ def _warn_of_short_peak(bank: Bank, state: State, rating: Rating, result: Result
         widest = np.asarray(max_coil_ratio(bank, temperature))
         warn_above("coil ratio", state.layout.coil_ratio, widest, units.RATIO, units.RATIO)
     result.warn(
-        rating.short_peak & is_word(bank, "duty", "continuous"),
+        rating.short_peak & is_word(bank.inputs, "duty", "continuous"),
         'rating = "short-peak" is for a furnace that stays at its top temperature for an hour at most, but duty is '
         '"continuous". Remove one of the two.',
     )

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from objectives.arrays import Floats
+from objectives.arrays import Bools, Floats
 from objectives.contract import Inputs, Result
 from objectives.units import celsius
 
@@ -10,7 +10,7 @@ COLD = celsius(20)
 """The temperature at which a cold resistance is stated."""
 TAP_STEP = 1.15
 """The ratio of the voltages of neighbouring transformer taps."""
-_COLD_START_SURGE, _COLD_START_VOLTAGE = 2.0, 1 / 3
+COLD_START_SURGE, _COLD_START_VOLTAGE = 2.0, 1 / 3
 """Elements that draw over twice their hot current when cold are started at a third of the voltage."""
 ELECTRICAL_OUTPUTS = (
     "hot_resistance",
@@ -25,12 +25,23 @@ ELECTRICAL_OUTPUTS = (
     "tap_count",
     "breaker_current",
 )
-"""The outputs that this module adds. No limit needs them, so a search may skip them."""
+"""The outputs that this module adds. Only the limits of a supply need them, so other searches may skip them."""
 
 _PHASES = {"single-phase": 1, "star": 3, "delta": 3}
 _LINE_OVER_PHASE_VOLTAGE = {"single-phase": 1.0, "star": np.sqrt(3), "delta": 1.0}
-_POWER_OVER_LINE_VOLT_AMPERES = {"single-phase": 1.0, "star": np.sqrt(3), "delta": np.sqrt(3)}
+POWER_OVER_LINE_VOLT_AMPERES = {"single-phase": 1.0, "star": np.sqrt(3), "delta": np.sqrt(3)}
 _TERMINAL_OVER_PHASE_RESISTANCE = {"single-phase": 1.0, "star": 2.0, "delta": 2 / 3}
+
+
+def is_word(inputs: Inputs, path: str, *words: str) -> Bools:
+    """Whether each design's option is one of these words."""
+    pick = inputs.words(path)
+    return np.array([word in words for word in pick.options])[pick.index]
+
+
+def voltage_path(inputs: Inputs) -> str:
+    """The input that gives the voltage across the elements. Without `voltage`, they get that of the mains."""
+    return "supply.voltage" if "supply" in inputs and "voltage" not in inputs else "voltage"
 
 
 class Circuit:
@@ -45,7 +56,7 @@ class Circuit:
 
     def element_voltage(self) -> Floats:
         """Voltage [V] across one element, on the supply that the study gives."""
-        return self.inputs.compact("voltage") / self.voltage_ratio
+        return self.inputs.compact(voltage_path(self.inputs)) / self.voltage_ratio
 
     def add_outputs(self, result: Result, voltage: Floats, hot: Floats, cold: Floats) -> None:
         """Add currents and resistances, from the line voltage [V] and one element's hot and cold resistance [Ω]."""
@@ -55,12 +66,10 @@ class Circuit:
         result["terminal_resistance"] = phase * inputs.lookup("connection", _TERMINAL_OVER_PHASE_RESISTANCE)
         result["line_voltage"] = voltage
         result["element_current"] = voltage / (self.voltage_ratio * hot)
-        result["line_current"] = result["power"] / (
-            voltage * inputs.lookup("connection", _POWER_OVER_LINE_VOLT_AMPERES)
-        )
+        result["line_current"] = result["power"] / (voltage * inputs.lookup("connection", POWER_OVER_LINE_VOLT_AMPERES))
         surge = hot / cold
         result["cold_current"] = result["line_current"] * surge
-        result["lowest_tap_voltage"] = np.where(surge > _COLD_START_SURGE, _COLD_START_VOLTAGE, 1.0) * voltage
+        result["lowest_tap_voltage"] = np.where(surge > COLD_START_SURGE, _COLD_START_VOLTAGE, 1.0) * voltage
         result["highest_tap_voltage"] = voltage
 
 

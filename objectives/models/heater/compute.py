@@ -4,17 +4,21 @@ import numpy as np
 
 from objectives.arrays import Floats
 from objectives.contract import Inputs, Result
-from objectives.models.heater import cautions, limits, ratings
+from objectives.models.heater import cautions, fit, limits, ratings
 from objectives.models.heater.bank import Bank, State
 from objectives.models.heater.breaker import add_breaker
-from objectives.models.heater.circuit import COLD, ELECTRICAL_OUTPUTS, add_tap_count
+from objectives.models.heater.circuit import COLD, ELECTRICAL_OUTPUTS, add_tap_count, voltage_path
+from objectives.models.heater.supply import STEADY_FAMILIES, Supply
+from objectives.units import YEAR
 
 LEAD_SECTIONS = 3
 """A lead has this many times the element's section, so that it stays cool in the wall."""
 THICKEST_FOLDED_WIRE = 3e-3
 """Up to this diameter a lead is the wire itself, folded and twisted. Thicker wire gets a welded rod. An estimate."""
 SIC_AGEING_RESERVE = 2.5
-"""Aged SiC rods need up to this many times the voltage of new ones."""
+"""Aged SiC rods need up to this many times the voltage of new ones. A supply has its own reserve instead."""
+MOST_YEARS = 20.0
+"""Other causes than heat end the life of elements by then. An estimate."""
 
 
 def compute(inputs: Inputs) -> Result:
@@ -23,9 +27,10 @@ def compute(inputs: Inputs) -> Result:
     rating = ratings.Rating(bank)
     _add_heat(bank, state, rating, result)
     result["element_count"], result["element_length"] = bank.count, state.length
-    if inputs.wants(*ELECTRICAL_OUTPUTS):
+    if "supply" in inputs or inputs.wants(*ELECTRICAL_OUTPUTS):
         _add_circuit(bank, state, result)
     _add_shape(bank, state, result)
+    fit.add_fit(bank, result)
     _add_amounts(bank, state, result)
     if not bank.is_ceramic:
         if inputs.wants("lead_diameter", "cut_length", "lead_cost"):
@@ -45,10 +50,17 @@ def _add_heat(bank: Bank, state: State, rating: ratings.Rating, result: Result) 
     result["element_temperature"], result["temperature_limit"] = state.temperature, rating.temperature_limit
     result["temperature_margin"] = rating.temperature_limit - state.temperature
     result["service_life"] = rating.life(state.temperature)
+    if "yearly_hot_time" in bank.inputs:
+        life = result["service_life"]
+        result["element_years"] = YEAR * life / np.maximum(bank.inputs["yearly_hot_time"], life / MOST_YEARS)
     result["surface_load"], result["view_factor"] = state.surface_load, state.view_factor
     result["allowed_surface_load"] = rating.allowed_surface_load(state.exchange)
     if not bank.is_ceramic:
         result["maker_surface_load"] = rating.maker_surface_load
+
+
+def supply_of(bank: Bank, result: Result) -> Supply:
+    return Supply(bank.inputs, result, bank.rod_tolerance, bank.is_of(*STEADY_FAMILIES))
 
 
 def _add_circuit(bank: Bank, state: State, result: Result) -> None:
@@ -56,14 +68,15 @@ def _add_circuit(bank: Bank, state: State, result: Result) -> None:
     if bank.is_ceramic and "power" in inputs:
         voltage = bank.circuit.voltage_ratio * np.sqrt(state.power * state.resistance)
     else:
-        voltage = inputs["voltage"]
+        voltage = inputs[voltage_path(inputs)]
     bank.circuit.add_outputs(result, voltage, state.resistance, cold)
+    if "supply" in inputs:
+        supply_of(bank, result).add_to(result)
+        add_breaker(inputs, result)
+        return
     if bank.is_ceramic:
         ages = ~np.isnan(bank.rod_resistance)
-        least, most = (
-            voltage * np.sqrt(bank.element.number(key) / state.resistance)
-            for key in ("min_resistance", "max_resistance")
-        )
+        least, most = (voltage * np.sqrt(share) for share in bank.rod_tolerance)
         result["lowest_tap_voltage"] = np.where(ages, least, result["lowest_tap_voltage"])
         result["highest_tap_voltage"] = np.where(ages, SIC_AGEING_RESERVE * most, voltage)
     add_tap_count(inputs, result)
@@ -115,24 +128,36 @@ def _add_amounts(bank: Bank, state: State, result: Result) -> None:
     if bank.is_ceramic:
         volume = volume + np.pi / 2 * bank.element.number("lead_diameter") ** 2 * bank.element.number("lead_length")
     result["mass"] = bank.count * volume * bank.alloy.number("density")
+    inputs, cost = bank.inputs, material_cost(bank, result)
+    if "piece_count" in result.outputs:
+        cost = cost + inputs["machining_price"] * np.nan_to_num(result["piece_count"])
+        result.mark_estimated("part_price", bank.is_of("graphite") & (not inputs.given("machining_price")))
+    if "tube_count" in result.outputs and "supply" in inputs:
+        cost = cost + inputs["tube_price"] * result["tube_count"]
+        result.mark_estimated("part_price", not inputs.given("tube_price"))
+    result["element_cost"] = cost
+    result["cost"] = cost + result["supply.cost"] if "supply" in inputs else cost
+
+
+def material_cost(bank: Bank, result: Result) -> Floats:
+    """The cost of the ceramic elements, or of the heated wire, ribbon or graphite."""
     if bank.is_ceramic:
-        result["cost"] = bank.count * bank.element.number("price_per_piece")
-    else:
-        # Only ceramics have no price per kilogram, and a wire of ceramic breaks the limit `form`.
-        result["cost"] = result["mass"] * bank.alloy.number("price_per_kg", 0.0)
+        return bank.count * bank.element.number("price_per_piece")
+    # Only ceramics have no price per kilogram, and a wire of ceramic breaks the limit `form`.
+    return result["mass"] * bank.alloy.number("price_per_kg", 0.0)
 
 
-def folded_lead_wire(bank: Bank) -> Floats:
+def folded_lead_wire(bank: Bank, result: Result) -> Floats:
     """Length [m] of the wire in both leads of one element. It is zero where the leads are separate rods."""
     folds = (bank.thickness <= THICKEST_FOLDED_WIRE) & bank.is_of(*ratings.SCALING_FAMILIES, "noble")
-    return np.where(folds & (bank.form.kind != "ribbon"), 2 * LEAD_SECTIONS * bank.inputs["lead_length"], 0.0)
+    return np.where(folds & (bank.form.kind != "ribbon"), 2 * LEAD_SECTIONS * result["lead_length"], 0.0)
 
 
 def _add_leads(bank: Bank, state: State, result: Result) -> None:
     result["lead_diameter"] = np.sqrt(4 / np.pi * LEAD_SECTIONS * bank.section)
-    folded = folded_lead_wire(bank)
+    folded = folded_lead_wire(bank, result)
     result["cut_length"] = state.length + folded
-    result["lead_cost"] = result["cost"] * folded / state.length
+    result["lead_cost"] = material_cost(bank, result) * folded / state.length
 
 
 def _add_sizing(bank: Bank, state: State, result: Result) -> None:

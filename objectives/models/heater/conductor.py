@@ -12,6 +12,8 @@ from objectives.units import celsius
 
 LEAD_TEMPERATURE = celsius(700)
 """The mean temperature along the cold ends of a MoSi2 element."""
+_WIDEST_BORE = 0.999
+"""A bore that leaves no wall is refused, and is computed as this share of the diameter."""
 
 
 class Conductor:
@@ -20,6 +22,8 @@ class Conductor:
     def __init__(self, inputs: Inputs, form: Form) -> None:
         self.inputs, self.form = inputs, form
         self.is_ceramic = form.kind == "ceramic"
+        self.bore: Numbers = 0.0
+        """The inside diameter of a graphite tube."""
         self._families: dict[tuple[str, ...], Bools] = {}
         if self.is_ceramic:
             self.alloy = self.element.linked("alloy", "alloys", inputs.catalog)
@@ -39,6 +43,9 @@ class Conductor:
             (self.thickness,) = self._stock_or_own("wire_size", "awg-14", diameter="wire_diameter")
         self.width = self.thickness
         self.section = np.pi / 4 * self.thickness**2
+        if form.kind == "wire" and (bore := inputs["bore_diameter"]).any():
+            self.bore = np.where(self.is_of("graphite"), bore, 0.0)
+            self.section = self.section - np.pi / 4 * np.minimum(self.bore, _WIDEST_BORE * self.thickness) ** 2
         self.perimeter = np.pi * self.thickness
 
     def is_of(self, *families: str) -> Bools:
@@ -69,6 +76,14 @@ class Conductor:
         """Resistance [Ω] of a SiC rod, the middle of the catalog's range. NaN for other elements."""
         middle = (self.element.number("min_resistance") + self.element.number("max_resistance")) / 2
         return np.where(self.is_of("sic"), middle, np.nan)
+
+    @cached_property
+    def rod_tolerance(self) -> tuple[Numbers, Numbers]:
+        """The least and the greatest resistance of a new SiC rod, over the middle one. NaN for other elements."""
+        if not self.is_ceramic:
+            return np.nan, np.nan
+        least, most = (self.element.number(key) / self.rod_resistance for key in ("min_resistance", "max_resistance"))
+        return least, most
 
     @cached_property
     def hot_lead_resistance(self) -> Floats:

@@ -1,7 +1,7 @@
 """The heater's inputs.
 
-A furnace adds two values that users cannot give, because `laps` needs them: `lap_length`, the length of one lap around
-the chamber, and `wall_height`, the height over which the rows of grooves are spread.
+A furnace adds values that users cannot give. `laps` needs `lap_length`, the length of one lap around the chamber, and
+`wall_height`, the height over which the rows of grooves are spread. `in_chamber` says that there is a furnace.
 """
 
 from collections.abc import Callable
@@ -12,7 +12,8 @@ from objectives.catalog.sizes import THICKNESSES, WIDTHS
 from objectives.contract import Entry, Field, Number, Option, Reference
 from objectives.contract.common import METHOD
 from objectives.models.heater.forms import FORMS, names
-from objectives.units import celsius
+from objectives.models.heater.supply_declarations import SUPPLY
+from objectives.units import HOUR, celsius
 
 _METAL = {"form": names("spiral", "wound", "wire", "ribbon")}
 _WIRE = {"form": names("spiral", "wound", "wire")}
@@ -21,6 +22,9 @@ _SPIRAL = {"form": names("spiral")}
 _ON_A_WALL = {"form": names("spiral", "wire", "ribbon", "ceramic")}
 _RIBBON = {"form": names("ribbon")}
 _ZIGZAG = {"form": names("wire", "ribbon")}
+_ON_TUBES = {"form": ("spiral-tube",)}
+ACROSS_THE_CHAMBER = ("spiral-tube", *names("wire", "ribbon", "ceramic"))
+"""The forms whose size depends on the chamber's."""
 _AREAS = (1e-5, 1e4)
 _USUAL_AREAS = (1e-3, 500.0)
 
@@ -60,12 +64,12 @@ INPUTS: tuple[Field, ...] = (
     ),
     Number(
         "voltage",
-        "Supply voltage, line to line. Ceramic elements use it only when power is left out.",
+        "Voltage across the elements, line to line. Ceramic elements use it only when power is left out.",
         units.VOLTAGE,
         (0.01, 1e5),
         primary=True,
         usual=(1, 1000),
-        default_note="metal elements need it; for ceramic elements it is found from power",
+        default_note="supply.voltage; for ceramic elements it is found from power",
     ),
     Option(
         "connection",
@@ -85,10 +89,10 @@ INPUTS: tuple[Field, ...] = (
     ),
     Option(
         "control",
-        "How the power is switched: by a thyristor, or on and off by a relay or contactor",
-        ("thyristor", "on-off"),
+        "How the power is switched: on and off by a relay or contactor, or by a thyristor. With a supply, thyristor "
+        "means the cheaper of burst and phase-angle that suits.",
+        ("thyristor", "on-off", "burst", "phase-angle"),
         "thyristor",
-        when=_METAL,
         grouped=False,
     ),
     Option(
@@ -96,9 +100,9 @@ INPUTS: tuple[Field, ...] = (
         "Rules by which the circuit breaker is sized: North American (nec) or international (iec)",
         ("nec", "iec"),
         "nec",
-        when=_METAL,
         grouped=False,
     ),
+    SUPPLY,
     Number(
         "load_temperature",
         "Final temperature of the load. Without load_area, the temperature of the chamber.",
@@ -132,6 +136,39 @@ INPUTS: tuple[Field, ...] = (
         primary=True,
         when=_ON_A_WALL,
         usual=_USUAL_AREAS,
+    ),
+    Number(
+        "span",
+        "Inside size of the chamber along a tube, rod, hairpin, plate or zigzag leg",
+        units.LENGTH,
+        (1e-4, 1e4),
+        when={"form": ACROSS_THE_CHAMBER},
+        usual=(0.03, 10),
+        default_note="none: the elements are not fitted to a chamber",
+    ),
+    Number(
+        "wall_thickness",
+        "Thickness of the wall through which the leads or cold ends pass",
+        units.LENGTH,
+        (0, 1e4),
+        usual=(0, 2),
+        default_note="none: leads and cold ends are not checked",
+    ),
+    Option(
+        "runs_along",
+        "Size of a furnace's chamber along which the elements lie",
+        ("length", "width", "height"),
+        when={"form": ACROSS_THE_CHAMBER},
+        grouped=False,
+        default_note="for a SiC rod the shortest that holds it; for a hairpin or a zigzag on a wall the height; else "
+        "the width, or the length of a round chamber",
+    ),
+    Number(
+        "yearly_hot_time",
+        "Time each year that the furnace spends within 100 K of its top temperature. It gives element_years.",
+        units.YEARLY_TIME,
+        (0, 8784 * HOUR),
+        default_note="none",
     ),
     Option(
         "atmosphere",
@@ -181,6 +218,14 @@ INPUTS: tuple[Field, ...] = (
         THICKNESSES,
         when=_WIRE,
         usual=(1e-4, 0.06),
+    ),
+    Number(
+        "bore_diameter",
+        "Inside diameter that makes a graphite rod a tube",
+        units.LENGTH,
+        (0, THICKNESSES[1]),
+        0.0,
+        when={"form": names("wire")},
     ),
     Reference(
         "ribbon_size",
@@ -266,9 +311,9 @@ INPUTS: tuple[Field, ...] = (
         "Height of the zigzag, from bend to bend",
         units.LENGTH,
         (1e-3, 20),
-        0.2,
         when=_ZIGZAG,
         usual=(0.02, 3),
+        default_note="the least of 200 mm, span and max_zigzag_height, rounded down to 10 mm",
     ),
     Option(
         "mounting",
@@ -283,9 +328,27 @@ INPUTS: tuple[Field, ...] = (
         "Length of one lead, from the element through the wall to its terminal. It sets cut_length and lead_cost.",
         units.LENGTH,
         (0, 10),
-        0.15,
         when=_METAL,
         usual=(0, 2),
+        estimate=True,
+        default_note="wall_thickness + 75 mm, or else 150 mm",
+    ),
+    Number(
+        "tube_price",
+        "Price of one tube that carries a coil. Tubes are priced only with a supply.",
+        units.MONEY,
+        (0, 1e9),
+        30.0,
+        when=_ON_TUBES,
+        estimate=True,
+    ),
+    Number(
+        "machining_price",
+        "Price of machining one piece of graphite, with its joint",
+        units.MONEY,
+        (0, 1e9),
+        60.0,
+        when=_ZIGZAG,
         estimate=True,
     ),
     Number(

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from objectives.arrays import Floats
 from objectives.catalog.alloys import CERAMICS
 from objectives.contract import Result
 from objectives.models.heater.bank import Bank
@@ -14,6 +15,8 @@ _RIBBON_ASPECTS = (5.0, 20.0)
 _SMALL_SURFACE_LOAD = 1e4
 _LEAST_ROW_SPACING = 2.0
 """In outer diameters of the coil, so that some brick is left between two grooves. An estimate."""
+THINNEST_ROD, THINNEST_TUBE_WALL, SMALLEST_PLATE = 10e-3, 4e-3, (5e-3, 20e-3)
+"""m. The least sizes of graphite that can be machined and handled. They are estimates."""
 
 
 def add_limits(bank: Bank, layout: Layout, rating: Rating, result: Result) -> None:
@@ -70,19 +73,42 @@ def _limit_shape(bank: Bank, result: Result) -> None:
     elif kind == "ribbon":
         thinnest[tabled] = np.maximum(bank.width[tabled] / _RIBBON_ASPECTS[1], _THINNEST_SECTION)
         thickest[tabled] = bank.width[tabled] / _RIBBON_ASPECTS[0]
-    result.limit("section", bank.thickness, min=thinnest, max=thickest)
-    if not bank.is_coil:
-        result.limit("zigzag_height", bank.inputs["zigzag_height"], max=result["max_zigzag_height"], where=tabled)
+    size = bank.thickness
+    if not bank.is_coil and (is_graphite := bank.is_of("graphite")).any():
+        own_size, own_least = _graphite_section(bank, result)
+        size, thinnest = np.where(is_graphite, own_size, size), np.where(is_graphite, own_least, thinnest)
+    result.limit("section", size, min=thinnest, max=thickest)
+
+
+def _graphite_section(bank: Bank, result: Result) -> tuple[Floats, Floats]:
+    """The size [m] that decides whether a piece can be machined, and its least value."""
+    if bank.form.kind == "ribbon":
+        thinnest, narrowest = SMALLEST_PLATE
+        by_width = bank.width / narrowest < bank.thickness / thinnest
+        return np.where(by_width, bank.width, bank.thickness), np.where(by_width, narrowest, thinnest)
+    fix = "Give a smaller bore, or a thicker rod."
+    result.reject(bank.bore >= bank.thickness, "bore_diameter", "it is not smaller than the rod's diameter", fix)
+    return bank.thickness, np.maximum(bank.bore + 2 * THINNEST_TUBE_WALL, np.full(result.size, THINNEST_ROD))
 
 
 def mark_unused(bank: Bank, result: Result) -> None:
+    inputs, is_graphite = bank.inputs, bank.is_of("graphite")
     if bank.by_handbook:
         result.mark_unused("load_area", True)
-    elif "load_area" not in bank.inputs:
+    elif "load_area" not in inputs:
         result.mark_unused("load_emissivity", True)
-    for path in ("zigzag_height", "mounting"):
-        result.mark_unused(path, ~bank.is_of(*SCALING_FAMILIES))
-    if bank.is_ceramic and "power" in bank.inputs:
+    if bank.form.kind in ("wire", "ribbon"):
+        result.mark_unused("zigzag_height", is_graphite)
+        if "in_chamber" not in inputs:
+            result.mark_unused("mounting", ~bank.is_of(*SCALING_FAMILIES))
+        for path in ("machining_price", "bore_diameter"):
+            result.mark_unused(path, ~is_graphite)
+    if bank.form.name == "spiral-tube" and not ("supply" in inputs and "span" in inputs):
+        result.mark_unused("tube_price", True)
+    if bank.is_ceramic and "power" in inputs:
         result.mark_unused("voltage", True)
-    if bank.is_spiral and "mandrel_diameter" in bank.inputs:
+    if bank.is_ceramic and "supply" not in inputs:
+        for path in ("control", "wiring_code"):
+            result.mark_unused(path, True)
+    if bank.is_spiral and "mandrel_diameter" in inputs:
         result.mark_unused("coil_ratio", True)

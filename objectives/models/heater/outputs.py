@@ -3,9 +3,12 @@
 from objectives import units
 from objectives.contract import Limit, Output
 from objectives.contract.common import CONVERGED
+from objectives.models.heater.supply_declarations import SUPPLY_LIMITS, SUPPLY_OUTPUTS
 
 _LENGTH = ("resistivity",)
+_ROD = ("min_resistance",)
 _HEAT = ("resistivity", "emissivity")
+_PRICES = ("price_per_kg", "price_per_piece", "part_price")
 _RATING = ("max_temperature", "intermittent_derating", "atmospheres")
 
 OUTPUTS = (
@@ -36,6 +39,13 @@ OUTPUTS = (
         units.LONG_TIME,
         primary=True,
         estimate=True,
+        in_years="element_years",
+    ),
+    Output(
+        "element_years",
+        "Life of the elements in years of yearly_hot_time each, up to 20 years",
+        units.YEARS,
+        estimate=True,
     ),
     Output("surface_load", "Power per unit of element surface", units.SURFACE_LOAD, primary=True, rests_on=_LENGTH),
     Output(
@@ -64,20 +74,23 @@ OUTPUTS = (
         units.LONG_LENGTH,
         rests_on=_LENGTH,
     ),
-    Output("hot_resistance", "Resistance of one hot element", units.RESISTANCE),
+    Output(
+        "lead_length", "Length of one lead, through the wall to its terminal", units.LENGTH, rests_on=("lead_length",)
+    ),
+    Output("hot_resistance", "Resistance of one hot element", units.RESISTANCE, rests_on=_ROD),
     Output(
         "cold_resistance",
         "Resistance of one element at 20 °C. For SiC it is the hot resistance.",
         units.RESISTANCE,
-        rests_on=_LENGTH,
+        rests_on=(*_LENGTH, *_ROD),
     ),
     Output(
         "terminal_resistance",
         "Resistance between two supply terminals at 20 °C, without leads. For SiC it is the hot resistance.",
         units.RESISTANCE,
-        rests_on=_LENGTH,
+        rests_on=(*_LENGTH, *_ROD),
     ),
-    Output("line_voltage", "Voltage between the supply lines, with hot elements", units.VOLTAGE),
+    Output("line_voltage", "Voltage between the supply lines, with hot elements", units.VOLTAGE, rests_on=_ROD),
     Output("line_current", "Current in each supply line, with hot elements", units.CURRENT, primary=True),
     Output(
         "cold_current",
@@ -86,20 +99,29 @@ OUTPUTS = (
         rests_on=_LENGTH,
     ),
     Output("element_current", "Current through one hot element", units.CURRENT),
-    Output("lowest_tap_voltage", "Line voltage for a cold start, or for new SiC rods", units.VOLTAGE),
-    Output("highest_tap_voltage", "Line voltage for hot elements, or for aged SiC rods", units.VOLTAGE),
+    Output(
+        "lowest_tap_voltage",
+        "Lowest line voltage that is applied: for a cold start, or for new SiC rods",
+        units.VOLTAGE,
+    ),
+    Output(
+        "highest_tap_voltage",
+        "Highest line voltage that is applied: for hot elements or aged SiC rods, or that of the mains",
+        units.VOLTAGE,
+    ),
     Output(
         "tap_count",
-        "Number of transformer taps, 15 % apart. One tap means that the voltage need not be switched.",
+        "Number of transformer taps: 15 % apart, or with a supply up to 50 %. With one, the voltage is not switched.",
         units.COUNT,
     ),
     Output(
         "breaker_current",
-        "Size of the circuit breaker, for metal elements with one tap. An electrician must confirm it.",
+        "Size of the circuit breaker, for a supply or for metal elements with one tap. An electrician must confirm it.",
         units.CURRENT,
         optional=True,
         standard_sizes=True,
     ),
+    *SUPPLY_OUTPUTS,
     Output("required_wall_area", "Smallest wall area that holds the elements", units.AREA),
     Output("wall_coverage", "Required wall area divided by the available wall area", units.RATIO, primary=True),
     Output(
@@ -107,10 +129,17 @@ OUTPUTS = (
     ),
     Output(
         "cost",
-        "Cost of all elements. Leads are included only for ceramic elements.",
+        "Cost of the elements and of any supply: element_cost plus supply.cost",
         units.MONEY,
         primary=True,
-        rests_on=("price_per_kg", "price_per_piece"),
+        rests_on=(*_PRICES, "supply_price"),
+    ),
+    Output(
+        "element_cost",
+        "Cost of all elements, with the machining of graphite and, with a supply, the tubes. Leads are included only "
+        "for ceramic elements.",
+        units.MONEY,
+        rests_on=_PRICES,
     ),
     Output(
         "lead_cost",
@@ -135,6 +164,9 @@ OUTPUTS = (
     Output(
         "mandrel_diameter", "Diameter of the rod or tube to wind on, with no allowance for spring-back", units.LENGTH
     ),
+    Output("tube_count", "Number of tubes that carry the coils, each as long as span", units.COUNT),
+    Output("piece_count", "Number of straight pieces of graphite in all elements", units.COUNT, optional=True),
+    Output("zigzag_height", "Height of a metal zigzag", units.LENGTH, optional=True),
     Output("max_coil_ratio", "Greatest coil ratio at which the hot coil keeps its shape", units.RATIO),
     Output(
         "max_zigzag_height",
@@ -146,6 +178,11 @@ OUTPUTS = (
         "hot_span", "Length of a SiC rod's hot zone, or half of the unbent hot zone of a MoSi2 hairpin", units.LENGTH
     ),
     Output("cold_end_length", "Length of one cold end of a ceramic element", units.LENGTH),
+    Output(
+        "required_cold_end_length",
+        "Shortest cold end with which a SiC rod passes through the wall and stands out of it",
+        units.LENGTH,
+    ),
     Output("lead_diameter", "Diameter of a lead rod with three times the element's section", units.LENGTH),
     Output("sizing_diameter", "Wire diameter that would give design_surface_load", units.LENGTH, optional=True),
     Output(
@@ -194,12 +231,33 @@ LIMITS = (
     Limit(
         "row_spacing", "Rows of grooves must be at least two outer coil diameters apart", units.LENGTH, estimate=True
     ),
-    Limit("zigzag_height", "The zigzag must not be taller than max_zigzag_height, or it sags", units.LENGTH),
+    Limit(
+        "zigzag_height",
+        "A zigzag must not be taller than span, or than max_zigzag_height, above which it sags",
+        units.LENGTH,
+    ),
+    Limit("lead_length", "A lead must be at least as long as the wall is thick", units.LENGTH),
+    Limit(
+        "mandrel_diameter",
+        "A tube that carries a coil must be at least span/50 thick, or it sags",
+        units.LENGTH,
+        estimate=True,
+    ),
+    Limit(
+        "hot_span", "A rod's hot zone must fit span, within 1 mm. A hairpin's legs may take 0.95 of it.", units.LENGTH
+    ),
+    Limit(
+        "cold_end_length",
+        "A rod's cold ends must have required_cold_end_length, and a hairpin's must reach through the roof",
+        units.LENGTH,
+    ),
     Limit(
         "section",
         "The diameter or thickness must be at least 0.2 mm. In NiCr and FeCrAl, a wire zigzag needs 4 mm, and a "
-        "ribbon must be 5 to 20 times as wide as it is thick.",
+        "ribbon must be 5 to 20 times as wide as it is thick. Graphite needs a rod of 10 mm, a tube's wall of "
+        "4 mm, or a plate of 5 × 20 mm (estimates).",
         units.LENGTH,
     ),
+    *SUPPLY_LIMITS,
     CONVERGED,
 )

@@ -10,6 +10,7 @@ import numpy as np
 from objectives.arrays import Bools, Floats, Numbers
 from objectives.catalog.alloys import ATMOSPHERE_SYNONYMS, LIFE_AT_RECOMMENDED, MELTING_POINTS, maker_surface_loads
 from objectives.models.heater.bank import Bank
+from objectives.models.heater.circuit import is_word
 from objectives.physics.constants import STEFAN_BOLTZMANN
 from objectives.units import HOUR, ZERO_CELSIUS
 
@@ -18,8 +19,12 @@ SCALING_FAMILIES = ("nicr", "fecral")
 LONGEST_LIFE = 100_000 * HOUR
 _SIZE_SHIFT = ((0.2e-3, 0.4e-3, 1e-3, 3e-3, 6e-3), (-200.0, -100.0, -50.0, 0.0, 50.0))
 """The change of the temperature limit [K] against the diameter or thickness [m]."""
+GRAPHITE_LOAD = 30e4
+"""W/m². The highest surface load of graphite. An estimate."""
+_FULL_RESERVE = 3.0
+"""SiC has its whole life if its resistance may rise this many times. I Squared R reports two to three times."""
 _SIC_LOAD_IN_HYDROGEN = 0.4
-_LOAD_BY_CONTROL = {"thyristor": 1.0, "on-off": 0.8}
+_LOAD_BY_CONTROL = {"thyristor": 1.0, "on-off": 0.8, "burst": 1.0, "phase-angle": 1.0}
 """Kanthal's curves are for thyristor control. Its handbook takes 20 % off them for on-off control."""
 SHORT_PEAK_LOAD = 1.145
 """The factor on Kanthal's curves for a short peak. It is fitted to Krueger Pottery's 2.71 W/cm² at 1260 °C."""
@@ -50,13 +55,8 @@ _RIBBON_HEIGHTS = {
 """The greatest height [mm] by temperature [°C], at each of `_RIBBON_WIDTHS`."""
 
 
-def is_word(bank: Bank, path: str, *words: str) -> Bools:
-    pick = bank.inputs.words(path)
-    return np.array([word in words for word in pick.options])[pick.index]
-
-
 def is_short_peak(bank: Bank) -> Bools:
-    return is_word(bank, "rating", "short-peak")
+    return is_word(bank.inputs, "rating", "short-peak")
 
 
 def melting_point(bank: Bank) -> Floats:
@@ -79,8 +79,11 @@ class Rating:
         self.stands_atmosphere = ~np.isnan(listed)
         in_atmosphere = np.where(self.stands_atmosphere, listed, self.highest)
         self.atmosphere_shift = np.minimum(in_atmosphere - self.highest, 0.0)
-        self.duty_shift = -alloy.number("intermittent_derating") * is_word(bank, "duty", "intermittent")
-        self.size_shift = np.interp(bank.thickness, *_SIZE_SHIFT) * bank.is_of(*SCALING_FAMILIES)
+        self.duty_shift = -alloy.number("intermittent_derating") * is_word(bank.inputs, "duty", "intermittent")
+        # Oxidation uses up the section from its perimeter, so a ribbon lasts like the wire with the same ratio of them.
+        by_ratio = bank.form.kind == "ribbon" and not bank.by_handbook
+        self.size = 4 * bank.section / bank.perimeter if by_ratio else bank.thickness
+        self.size_shift = np.interp(self.size, *_SIZE_SHIFT) * bank.is_of(*SCALING_FAMILIES)
         self.shift = self.atmosphere_shift + self.duty_shift + self.size_shift
         self.continuous_limit: Floats = np.minimum(self.highest + self.shift, in_atmosphere)
         self.temperature_limit = self.continuous_limit
@@ -90,7 +93,18 @@ class Rating:
             self.temperature_limit = np.where(self.short_peak, np.minimum(peak, in_atmosphere), self.continuous_limit)
 
     def life(self, temperature: Floats) -> Floats:
-        """Life [s] at `temperature` [K]. Its logarithm is linear in 1/T (Arrhenius), through the catalog's points."""
+        """Life [s] at `temperature` [K]. With a supply, a contactor or a small reserve for ageing shortens it."""
+        bank, inputs = self._bank, self._bank.inputs
+        if "supply" not in inputs:
+            return self._steady_life(temperature)
+        # A contactor wears the elements like the higher surface load that Kanthal's rule makes up for.
+        extra_load = (1 / inputs.lookup("control", _LOAD_BY_CONTROL) - 1) * bank.is_of(*SCALING_FAMILIES)
+        extra = extra_load * np.maximum(temperature**4 - bank.load_temperature**4, 0.0)
+        reserve = np.minimum((inputs["supply.resistance_reserve"] - 1) / (_FULL_RESERVE - 1), 1.0)
+        return self._steady_life((temperature**4 + extra) ** 0.25) * np.where(bank.is_of("sic"), reserve, 1.0)
+
+    def _steady_life(self, temperature: Floats) -> Floats:
+        """Its logarithm is linear in 1/T (Arrhenius), through the catalog's points."""
         alloy = self._bank.alloy
         recommended = 1 / alloy.number("recommended_temperature")
         # An uncertainty study may move the two temperatures past each other.
@@ -103,14 +117,17 @@ class Rating:
     def _has_own_load_table(self) -> Bools:
         return self._bank.alloy.where(lambda entry: "max_surface_load" in entry.values)
 
-    def tabled_surface_load(self) -> Numbers:
-        """The alloy's own `max_surface_load` [W/m²] at the load's temperature. Infinite where it has none."""
+    def tabled_surface_load(self) -> Floats:
+        """The alloy's own `max_surface_load` [W/m²] at the load's temperature. Only graphite has a default."""
         bank = self._bank
+        otherwise = np.where(bank.is_of("graphite"), GRAPHITE_LOAD, np.inf)
         if not self._has_own_load_table.any():
-            return np.inf
+            return otherwise
         tabled = np.maximum(bank.alloy.curve("max_surface_load", 0.0)(bank.load_temperature), 0.0)
-        tabled *= np.where(bank.is_of("sic") & is_word(bank, "atmosphere", "hydrogen"), _SIC_LOAD_IN_HYDROGEN, 1.0)
-        return np.where(self._has_own_load_table, tabled, np.inf)
+        tabled *= np.where(
+            bank.is_of("sic") & is_word(bank.inputs, "atmosphere", "hydrogen"), _SIC_LOAD_IN_HYDROGEN, 1.0
+        )
+        return np.where(self._has_own_load_table, tabled, otherwise)
 
     def allowed_surface_load(self, exchange: Floats) -> Floats:
         """The load σ(T_limit⁴ − T_load⁴)/K [W/m²] that brings the element to its limit, or the alloy's own maximum."""
@@ -158,7 +175,7 @@ def max_zigzag_height(bank: Bank, temperature: Floats) -> Floats:
     """The greatest height [m] of a zigzag that does not sag. NaN for the families that the tables leave out."""
     height = np.full(len(temperature), np.nan)
     for (family, mounting), by_diameter in _WIRE_HEIGHTS.items():
-        chosen = bank.is_of(family) & is_word(bank, "mounting", mounting)
+        chosen = bank.is_of(family) & is_word(bank.inputs, "mounting", mounting)
         if not chosen.any():
             continue
         if bank.form.kind == "wire":

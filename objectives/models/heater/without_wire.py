@@ -2,16 +2,20 @@
 
 from dataclasses import replace
 
+import numpy as np
+
 from objectives import units
 from objectives.arrays import Floats, Numbers
 from objectives.contract import Inputs, Result
 from objectives.contract.details import Details, Sheet
 from objectives.models.heater.bank import check_power_keys
 from objectives.models.heater.breaker import add_breaker
-from objectives.models.heater.circuit import COLD, Circuit, add_tap_count
+from objectives.models.heater.circuit import COLD, Circuit, add_tap_count, voltage_path
+from objectives.models.heater.explanation import supply_sheets
 from objectives.models.heater.explanation.wiring import describe_wiring, electrical_rows, wiring_diagram
 from objectives.models.heater.forms import FORMS
 from objectives.models.heater.model import MODEL as HEATER
+from objectives.models.heater.supply import STEADY_FAMILIES, Supply
 from objectives.units import show
 
 _SIZES = ("wire_size", "wire_diameter", "ribbon_size", "ribbon_thickness", "ribbon_width")
@@ -40,6 +44,13 @@ def power_at(inputs: Inputs, temperature: Numbers) -> Floats:
     return circuit.count * circuit.element_voltage() ** 2 / hot_resistance(inputs, temperature)
 
 
+def _supply(inputs: Inputs, result: Result) -> Supply | None:
+    if "supply" not in inputs:
+        return None
+    is_steady = inputs.entries("alloy", "alloys").where(lambda entry: entry.values["family"] in STEADY_FAMILIES)
+    return Supply(inputs, result, (np.nan, np.nan), is_steady)
+
+
 def _compute(inputs: Inputs) -> Result:
     """The elements are taken to be at the chamber's temperature, because their own is unknown without a wire."""
     result, temperature = Result(inputs.size), inputs["load_temperature"]
@@ -47,26 +58,37 @@ def _compute(inputs: Inputs) -> Result:
     hot = hot_resistance(inputs, temperature)
     circuit = Circuit(inputs)
     result["element_count"] = circuit.count
-    circuit.add_outputs(result, inputs["voltage"], hot, inputs["element_resistance"])
-    add_tap_count(inputs, result)
+    circuit.add_outputs(result, inputs[voltage_path(inputs)], hot, inputs["element_resistance"])
+    used = [*_ELECTRICAL, "load_temperature"]
+    if supply := _supply(inputs, result):
+        supply.add_to(result)
+        used += ["supply", "control", "atmosphere"]
+    else:
+        add_tap_count(inputs, result)
     add_breaker(inputs, result)
     for field in HEATER.inputs:
-        if field.name not in (*_ELECTRICAL, "load_temperature"):
+        if field.name not in used:
             result.mark_unused(field.name, True)
     return result
 
 
 def _summarize(inputs: Inputs, result: Result) -> str:
     ohms = show(result["cold_resistance"][0], units.RESISTANCE, digits=3)
-    voltage = show(result["line_voltage"][0], units.VOLTAGE, digits=3)
+    voltage = supply_sheets.summary(_supply(inputs, result), result)
     return f"{result['element_count'][0]:.0f} × {ohms}; {describe_wiring(inputs)}, on {voltage}"
 
 
 def _explain(inputs: Inputs, result: Result) -> Details:
     note = "No wire is given, so the temperature, life and cost of the elements are not calculated."
     sheet = Sheet("Wiring sheet", ("Item", "Value", "Remark"), electrical_rows(inputs, result), "build", note)
-    return Details(drawings=[wiring_diagram(inputs, result)], sheets=[sheet])
+    supply = _supply(inputs, result)
+    details = Details(drawings=[wiring_diagram(inputs, result, supply)], sheets=[sheet])
+    if supply:
+        order = [*supply_sheets.bill_rows(supply, result), *supply_sheets.breaker_rows(inputs, result)]
+        details.sheets += [supply_sheets.sheet(supply, result), supply_sheets.bill_of(order, supply_sheets.NOT_PRICED)]
+        details.steps += supply_sheets.steps(supply, result)
+    return details
 
 
 MODEL = replace(HEATER, compute=_compute, explain=_explain, summarize=_summarize)
-"""The heater with its electrical outputs alone: it has no limits and no cost."""
+"""The heater with its electrical outputs alone. Only a supply gives it limits and a cost."""

@@ -19,6 +19,7 @@ from objectives.models.resistance_furnace.load.hot_furnace import HeatingPath
 from objectives.models.resistance_furnace.load.ramp import LoadHistory, Stage, heat_through
 from objectives.models.resistance_furnace.parts import Parts
 from objectives.models.resistance_furnace.pumping import evacuate
+from objectives.models.resistance_furnace.ranges import HOT_BAND
 from objectives.physics.constants import STEFAN_BOLTZMANN
 
 _LEAST_LEAD = 0.1
@@ -65,7 +66,7 @@ class Batch:
             lining = self._add_steady_losses(self.heating_time + hold_time if self.from_cold else result["cycle_time"])
         result["cycle_energy"], result["recovered_heat"] = total_heat(result), 0.0
         result["installed_power"] = inputs["power_margin"] * result["required_power"]
-        heater_cost = self.parts.heater(self.chamber, result["installed_power"])
+        heater_cost = self.parts.heater(self.chamber, result["installed_power"], self._hot_time(hold_time))
         result["capital_cost"] = lining["capital_cost"] + heater_cost + pumping.cost
         result["chamber_volume"] = self.chamber.volume
         limit_peak_time(inputs, inputs["hold_time"], result)
@@ -74,6 +75,13 @@ class Batch:
         for opening in inputs.items("openings"):
             result.mark_unused(f"{opening}.zone", True)
         return Firing(charge, [self.chamber], self.hot, self.exchange, self.chamber.area, charge.target, course)
+
+    def _hot_time(self, hold_time: Floats) -> Floats:
+        """The time [s] of one cycle that the chamber spends within `HOT_BAND` of its top."""
+        if not self.from_cold:
+            return self.result["cycle_time"]
+        rise = self.hot - self.inputs["ambient_temperature"]
+        return hold_time + self.heating_time * HOT_BAND / np.maximum(rise, HOT_BAND)
 
     def _add_load_limits(self) -> None:
         result = self.result

@@ -5,15 +5,15 @@ from dataclasses import replace
 import numpy as np
 
 from objectives import units
-from objectives.arrays import Floats
 from objectives.contract import Inputs, Present, Result
 from objectives.errors import InputError
 from objectives.models.chemistry import warn_of_short_tables
 from objectives.models.heater.model import MODEL as HEATER
 from objectives.models.lining.model import MODEL as LINING
 from objectives.models.resistance_furnace.batch_furnace import Batch
-from objectives.models.resistance_furnace.firing import USEFUL_HEATS, Firing
+from objectives.models.resistance_furnace.firing import USEFUL_HEATS, Firing, bought_energy, cycles_per_year
 from objectives.models.resistance_furnace.load.charge import BOILING, LEAST_LEAD, atmosphere_of
+from objectives.models.resistance_furnace.mounting import limit_hearth
 from objectives.models.resistance_furnace.parts import Parts
 from objectives.models.resistance_furnace.schedule.operation import Schedule
 from objectives.models.resistance_furnace.tunnel import Tunnel
@@ -40,7 +40,7 @@ _OPERATIONS: dict[str, type[Batch | Tunnel | Schedule]] = {
 _AFTER_PUMP_DOWN = (
     *("cycle_time", "pump_energy", "firing_cost", "throughput", "specific_energy", "yearly_energy_cost"),
     *("lifetime_cost", "cost_per_kg", "yearly_capacity", "furnace_count", "furnace_loading", "total_capital_cost"),
-    "yearly_energy",
+    *("yearly_energy", "element_years", "heater.element_years"),
 )
 """The outputs that depend on the pump-down time."""
 
@@ -85,6 +85,9 @@ def solve(inputs: Inputs) -> tuple[Firing, Parts]:
         _add_load_limits(inputs, firing, result)
     else:
         result.mark_unused("yearly_output", True)
+    if firing.charge.bodies:
+        mass = sum((mass for mass, _ in firing.charge.bodies), firing.charge.water)
+        limit_hearth(inputs, firing.chambers, mass, result)
     _check_gas(inputs, result)
     result.pass_on_unreached("vacuum.pump_down_time", *(name for name in _AFTER_PUMP_DOWN if name in result.outputs))
     if inputs.wanted is None:
@@ -140,20 +143,14 @@ def _add_totals(inputs: Inputs, firing: Firing, result: Result) -> None:
         "The load takes more heat than the heaters give. The rest comes from the warm furnace or the room, so "
         "efficiency says nothing about this furnace.",
     )
-    result["specific_energy"] = (energy + result.outputs.get("pump_energy", 0.0)) / result["product_mass"]
+    result["specific_energy"] = bought_energy(result) / result["product_mass"]
     depth_resistance = inputs["load.half_thickness"] / inputs["load.conductivity"]
     result["biot_number"] = firing.exchange.coefficient(firing.hottest, firing.charge.target) * depth_resistance
     result["load_temperature_difference"] = result["load_flux"] * depth_resistance / 2
 
 
-def _cycles_per_year(inputs: Inputs, result: Result) -> Floats:
-    if inputs.word("operation") == "schedule" and "firings_per_year" in inputs:
-        return inputs["firings_per_year"]
-    return inputs["yearly_operating_time"] / result["cycle_time"]
-
-
 def _add_costs(inputs: Inputs, result: Result) -> None:
-    energy = (result["cycle_energy"] + result.outputs.get("pump_energy", 0.0)) * _cycles_per_year(inputs, result)
+    energy = bought_energy(result) * cycles_per_year(inputs, result)
     result["yearly_energy"] = energy
     result["yearly_energy_cost"] = energy / KILOWATT_HOUR * inputs["price_per_kwh"]
     years = annuity_factor(inputs["service_life"], inputs["discount_rate"])
@@ -161,7 +158,7 @@ def _add_costs(inputs: Inputs, result: Result) -> None:
 
 
 def _add_capacity(inputs: Inputs, result: Result) -> None:
-    capacity = result["yearly_capacity"] = result["product_mass"] * _cycles_per_year(inputs, result)
+    capacity = result["yearly_capacity"] = result["product_mass"] * cycles_per_year(inputs, result)
     years = annuity_factor(inputs["service_life"], inputs["discount_rate"])
     result["cost_per_kg"] = result["lifetime_cost"] / (capacity * years)
     if "yearly_output" in inputs:

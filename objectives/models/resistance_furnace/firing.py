@@ -65,6 +65,17 @@ def total_heat(result: Result) -> Floats:
     return np.asarray(sum(result[name] for name in HEAT_ITEMS if name in result.outputs))
 
 
+def cycles_per_year(inputs: Inputs, result: Result) -> Floats:
+    if inputs.word("operation") == "schedule" and "firings_per_year" in inputs:
+        return inputs["firings_per_year"]
+    return inputs["yearly_operating_time"] / result["cycle_time"]
+
+
+def bought_energy(result: Result) -> Floats:
+    """The energy [J] that one cycle takes from the mains: that of the heaters, their supply and the pumps."""
+    return result["cycle_energy"] + result.outputs.get("supply_energy", 0.0) + result.outputs.get("pump_energy", 0.0)
+
+
 def reject_unknown_heat(result: Result, where: Bools | bool) -> None:
     cause = "a layer's material has no density or specific_heat, which a firing from cold needs"
     result.reject(where, "lining", cause, "Choose another material, or add both under [materials.ID].")

@@ -1,25 +1,87 @@
-"""How the elements sit in the chamber: the sizes that they take from it, and whether they fit it."""
+"""How the elements and the load sit in the chamber: the sizes that elements take from it, and what it must stand."""
 
 import numpy as np
 
-from objectives.arrays import Bools, Floats
-from objectives.contract import Inputs, Result, Value
+from objectives.arrays import Bools, Floats, Ints
+from objectives.contract import Inputs, Pick, Result, Value
 from objectives.errors import InputError, join
-from objectives.models.heater.circuit import Circuit
+from objectives.models.heater.circuit import Circuit, is_word
+from objectives.models.heater.fit import ROD_TOLERANCE
 from objectives.models.heater.forms import FORMS
+from objectives.models.heater.inputs import ACROSS_THE_CHAMBER
 from objectives.models.resistance_furnace.chamber import Chamber
-from objectives.units import LENGTH, TEMPERATURE_DIFFERENCE, show
+from objectives.units import TEMPERATURE_DIFFERENCE, show
 
 _LEAST_ELEMENT_LEAD = 50.0
 """K. Elements usually run at least this much hotter than their chamber."""
 _PEAK_ALLOWANCE = 50.0
 """K. An estimate of how far the brick behind the elements passes its classification in a kiln at cone 10."""
-_HAIRPIN_SHARE = 0.95
-"""The share of the inside height that a hairpin's legs may take, after sicelement.com."""
+_SOFT_FLOOR_LOAD = 100.0
+"""kg/m². An estimate of what a floor of fibre or felt carries."""
+_DIRECTIONS = _WIDTH, _HEIGHT, _LENGTH = "width", "height", "length"
+"""Of two equal sizes, a rod takes the earlier one."""
 _CIRCUIT_DEFAULTS: dict[str, Value] = {"connection": "single-phase", "branches": 1.0, "elements_in_series": 1.0}
 
 
 def sizes_for(heater: Inputs, chamber: Chamber, zone_length: Floats | None) -> dict[str, Value]:
+    """What the elements take from the chamber. `zone_length` [m] is given in a tunnel."""
+    sizes = {"in_chamber": 1.0, "wall_thickness": chamber.thickness(), **_coil_sizes(heater, chamber, zone_length)}
+    if heater.word("form") not in ACROSS_THE_CHAMBER:
+        return sizes
+    form = FORMS[heater.word("form")]
+    heater = heater.with_values({"mounting": heater.values.get("mounting", "wall")})
+    spans = np.array([chamber.width, chamber.inside_height, chamber.length if zone_length is None else zone_length])
+    along = _direction(heater, chamber, spans, is_tunnel=zone_length is not None)
+    sizes |= {"runs_along": Pick(_DIRECTIONS, along), "span": np.choose(along, spans)}
+    if form.family == "sic":
+        is_upright = (along == _DIRECTIONS.index(_HEIGHT)) | chamber.is_standing & (along == _DIRECTIONS.index(_LENGTH))
+        thicker = np.maximum(chamber.thickness("roof_layers"), chamber.thickness("floor_layers"))
+        sizes["wall_thickness"] = np.where(is_upright, thicker, chamber.thickness())
+    elif form.family == "mosi2":
+        sizes["wall_thickness"] = chamber.thickness("roof_layers")
+    elif form.kind != "spiral" and heater.values["mounting"] != "wall":
+        sizes["wall_thickness"] = np.select(
+            [is_word(heater, "mounting", face) for face in ("roof", "hearth")],
+            [chamber.thickness(stack) for stack in ("roof_layers", "floor_layers")],
+            chamber.thickness(),
+        )
+    return sizes
+
+
+def _direction(heater: Inputs, chamber: Chamber, spans: Floats, is_tunnel: bool) -> Ints:
+    """For each design, the position in `_DIRECTIONS` of the size along which its elements lie."""
+    form = FORMS[heater.word("form")]
+    if "runs_along" in heater:
+        pick = heater.words("runs_along")
+        return np.take([_DIRECTIONS.index(word) for word in pick.options], pick.index)
+    if form.family == "sic" and "element" in heater:
+        # The length is the last direction, and in a tunnel it is closed to rods.
+        spans = spans[:-1] if is_tunnel else spans
+        holds = spans + ROD_TOLERANCE >= heater.entries("element", "elements").number("hot_length")
+        return np.where(holds.any(axis=0), np.where(holds, spans, np.inf).argmin(axis=0), spans.argmax(axis=0))
+    is_upright = np.full(heater.size, form.kind == "ceramic")
+    if form.kind in ("wire", "ribbon"):
+        is_upright = is_word(heater, "mounting", "wall")
+    return np.where(is_upright, _DIRECTIONS.index(_HEIGHT), _DIRECTIONS.index(_WIDTH if chamber.is_box else _LENGTH))
+
+
+def check_rods(heater: Inputs, chamber: Chamber, result: Result, zone: str) -> None:
+    """Rods pass through both walls at their ends, which a tunnel does not have, and of which one may be a door."""
+    if heater.values.get("form") != "sic-rod":
+        return
+    is_lengthwise, key = is_word(heater, "runs_along", _LENGTH), join(zone, "heater")
+    if zone:
+        cause = "SiC rods cannot lie along a tunnel, because their ends must pass through its walls"
+        result.reject(is_lengthwise, f"{key}.runs_along", cause, 'Give "width" or "height", or leave it out.')
+    elif not chamber.is_standing:
+        result.warn(
+            is_lengthwise,
+            f"{key}: The rods lie along the length, so they pass through both ends of the chamber. If one end is a "
+            "door, take shorter rods that lie along the width or the height.",
+        )
+
+
+def _coil_sizes(heater: Inputs, chamber: Chamber, zone_length: Floats | None) -> dict[str, Value]:
     """The sizes that coils take from the chamber. In a tunnel they go around the section, along one zone."""
     length = chamber.wall_height if zone_length is None else zone_length
     if heater.word("form") != "tube-wound":
@@ -57,24 +119,28 @@ def limit_wall(chamber: Chamber, heater: Result, result: Result, zone: str, heat
         )
 
 
-def limit_ceramic_elements(
-    form: str, chamber: Chamber, heater: Result, result: Result, zone: str, heated: Bools
-) -> None:
-    """A hairpin hangs from the roof. A rod spans the chamber in whichever direction is longest, but not a tunnel."""
-    if FORMS[form].kind != "ceramic":
+def limit_hearth(inputs: Inputs, chambers: list[Chamber], mass: Floats, result: Result) -> None:
+    """A floor of fibre or felt carries only a light load, unless posts pass through it. `mass` [kg] is one load's."""
+    floors = [chamber for chamber in chambers if chamber.has_roof]
+    if not floors or "vacuum" in inputs:
         return
-    prefix, cold_end = join(zone, "heater"), heater["cold_end_length"]
-    if FORMS[form].family == "mosi2":
-        room = _HAIRPIN_SHARE * chamber.inside_height
-        result.limit(f"{prefix}.cold_end_length", cold_end, min=chamber.thickness("roof_layers"), where=heated)
-    else:
-        room = np.maximum(np.maximum(chamber.width, chamber.height), 0.0 if zone else chamber.length)
-        wall = chamber.thickness()
-        result.warn(
-            cold_end < wall,
-            lambda design: (
-                f"{prefix}: The rods' cold ends are {show(cold_end[design], LENGTH)} long, but the wall is "
-                f"{show(wall[design], LENGTH)} thick. Order longer cold ends, or rods with separate leads."
-            ),
-        )
-    result.limit(f"{prefix}.hot_span", heater["hot_span"], max=room, where=heated)
+    is_tunnel = inputs.word("operation") == "continuous"
+    is_weak, worst = np.zeros(inputs.size, dtype=bool), np.zeros(inputs.size)
+    for chamber in floors:
+        area = chamber.width * (inputs["pitch"] if is_tunnel else chamber.length) if chamber.is_box else chamber.section
+        lining = chamber.lining
+        posts = sum((lining[f"{bridge}.area"] for bridge in lining.items("bridges")), np.zeros(inputs.size))
+        yields = _has_soft_floor(chamber) & (posts == 0)
+        is_weak, worst = is_weak | yields, np.where(yields, np.maximum(worst, mass / area), worst)
+    if is_weak.any():
+        result.limit("hearth", worst, max=_SOFT_FLOOR_LOAD, where=is_weak)
+
+
+def _has_soft_floor(chamber: Chamber) -> Bools:
+    lining, is_soft = chamber.lining, np.zeros(chamber.lining.size, dtype=bool)
+    for path in reversed(chamber.layers("floor_layers")):
+        if lining.word(f"{path}.kind") != "gap":
+            material = lining.entries(f"{path}.material", "materials")
+            own = material.where(lambda entry: entry.values.get("load_bearing") is False)
+            is_soft = np.where(chamber.layer_thickness(path) > 0, own, is_soft)
+    return is_soft

@@ -13,8 +13,9 @@ from objectives.units import COUNT, ELECTRIC_POWER, ENERGY, MASS, MONEY, RATIO, 
 
 _NESTED = {"lining": LINING, "heater": HEATER, "vacuum": VACUUM, "zones.N.lining": LINING, "zones.N.heater": HEATER}
 _LINED = ("conductivity", "emissivity", "density", "specific_heat", "gas_specific_heat")
-_PRICES = ("price_per_kg", "price_per_piece", "price")
-_ALL = (*_LINED, *_PRICES)
+_PRICES = ("price_per_kg", "price_per_piece", "price", "part_price", "supply_price")
+_BOUGHT = (*_LINED, "supply_loss")
+_ALL = (*_BOUGHT, *_PRICES)
 _FORMED = ("formation_enthalpy", "heat_capacity")
 _OUTGASSING = ("outgassing_rate", "outgassing_exponent", "gas_content")
 _TONNES = MASS.shown_as("t", "lb")
@@ -22,7 +23,9 @@ _TONNES = MASS.shown_as("t", "lb")
 _OF_A_SCHEDULE = (
     Output("firing_time", "Time to the end of the last segment, or until the controller gives up", TIME, primary=True),
     Output("firing_energy", "Electrical energy of the elements in one firing", ENERGY, primary=True),
-    Output("firing_cost", "Cost of the energy of one firing, with that of any pumps", MONEY),
+    Output(
+        "firing_cost", "Cost of the energy of one firing, with that of any supply and pumps", MONEY, rests_on=_BOUGHT
+    ),
     Output("peak_temperature", "Highest temperature of the chamber in the firing", TEMPERATURE, primary=True),
     Output("cooling_time", "Time from the end of the firing, shut, down to unload_temperature", TIME, primary=True),
     Output("schedule_lag", "Time that the ramps with a rate or time take beyond what was set", TIME),
@@ -44,7 +47,7 @@ _OF_A_SCHEDULE = (
 )
 
 OWN_OUTPUTS = (
-    *(replace(output, rests_on=_LINED) for output in _OF_A_SCHEDULE),
+    *(replace(output, rests_on=output.rests_on or _LINED) for output in _OF_A_SCHEDULE),
     Output("full_power", "Most power that the elements can give at the program's top", ELECTRIC_POWER),
     Output(
         "installed_power",
@@ -66,10 +69,10 @@ OWN_OUTPUTS = (
     Output("cycle_energy", "Energy of the heaters for one batch or tray", ENERGY, primary=True, rests_on=_LINED),
     Output(
         "specific_energy",
-        "Energy of heaters and pumps per mass of good product",
+        "Energy of heaters, their supply and pumps per mass of good product",
         units.SPECIFIC_ENERGY,
         primary=True,
-        rests_on=_LINED,
+        rests_on=_BOUGHT,
     ),
     Output("efficiency", "Load, transition and moisture heat as a share of cycle_energy", RATIO, rests_on=_LINED),
     Output("dry_mass", "Mass of one batch or tray without its water", MASS),
@@ -99,6 +102,14 @@ OWN_OUTPUTS = (
         "Energy of the pumps: installed power while roughing, then running power",
         ENERGY,
         rests_on=("power", "running_power"),
+    ),
+    Output("supply_energy", "Energy lost in the transformer and the thyristors in one cycle", ENERGY, estimate=True),
+    Output(
+        "element_years",
+        "Life of the elements at this furnace's own duty, up to 20 years. In a tunnel it is that of the worst zone.",
+        units.YEARS,
+        optional=True,
+        estimate=True,
     ),
     Output(
         "chamber_pressure",
@@ -150,13 +161,13 @@ OWN_OUTPUTS = (
     ),
     Output(
         "capital_cost",
-        "Cost of lining, elements with their leads, and pumps, without casing or controls",
+        "Cost of lining, elements with their leads, any heater.supply, and pumps, without casing or cabinet",
         MONEY,
         primary=True,
         rests_on=_PRICES,
     ),
-    Output("yearly_energy", "Energy that one furnace uses in one year", units.ENERGY, rests_on=_LINED),
-    Output("yearly_energy_cost", "Cost of the energy of one furnace in one year", MONEY, rests_on=_LINED),
+    Output("yearly_energy", "Energy that one furnace uses in one year", units.ENERGY, rests_on=_BOUGHT),
+    Output("yearly_energy_cost", "Cost of the energy of one furnace in one year", MONEY, rests_on=_BOUGHT),
     Output("lifetime_cost", "Capital cost plus discounted energy cost", MONEY, rests_on=_ALL),
     Output("cost_per_kg", "Lifetime cost per kilogram of good product", MONEY, primary=True, rests_on=_ALL),
     Output("yearly_capacity", "Good product of one furnace in one year", _TONNES),
@@ -174,14 +185,6 @@ OWN_OUTPUTS = (
 OUTPUTS = (*OWN_OUTPUTS, *(output for prefix, model in _NESTED.items() for output in prefixed(prefix, model.outputs)))
 
 _WALL_RULE = "The wall behind the elements is hotter than the chamber, and its first layer must stand that"
-_CERAMIC_FIT = (
-    Limit(
-        "hot_span",
-        "A hairpin's legs may take 0.95 of the inside height, and a rod's hot zone must fit inside the chamber",
-        units.LENGTH,
-    ),
-    Limit("cold_end_length", "A hairpin's cold ends must reach through the roof", units.LENGTH),
-)
 LIMITS = (
     Limit(
         "furnace_temperature",
@@ -214,8 +217,13 @@ LIMITS = (
         units.VACUUM_PRESSURE,
         estimate=True,
     ),
-    *prefixed("heater", _CERAMIC_FIT),
-    *prefixed("zones.N.heater", _CERAMIC_FIT),
+    Limit(
+        "hearth",
+        "A floor whose first layer is not load_bearing carries at most 100 kg/m² of load and fixtures. Give it a first "
+        "layer of brick in lining.floor_layers, or posts as lining.bridges.",
+        units.Unit("mass per area", "kg/m^2", "kg/m^2", "lb/ft^2"),
+        estimate=True,
+    ),
     CONVERGED,
     *(limit for prefix, model in _NESTED.items() for limit in prefixed(prefix, model.limits)),
 )

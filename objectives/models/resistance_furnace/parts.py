@@ -9,9 +9,11 @@ from objectives.contract import Inputs, Model, Present, Result, Value, merge
 from objectives.errors import InputError, join
 from objectives.models.heater import without_wire
 from objectives.models.heater.model import MODEL as HEATER
+from objectives.models.heater.supply import GLOW_VOLTAGE
 from objectives.models.lining.model import MODEL as LINING
 from objectives.models.resistance_furnace import mounting
 from objectives.models.resistance_furnace.chamber import Chamber
+from objectives.models.resistance_furnace.firing import cycles_per_year
 from objectives.models.resistance_furnace.inputs import MONEY
 from objectives.models.resistance_furnace.load.charge import atmosphere_of
 
@@ -38,8 +40,9 @@ class Part:
 
 
 def heater_cost(heater: Result) -> Floats:
-    """The cost of the elements with their leads."""
-    return heater["cost"] + np.nan_to_num(heater.outputs.get("lead_cost", 0.0))
+    """The cost of the elements with their leads and their supply. Without a wire, only a supply has a cost."""
+    priced = heater.outputs.get("cost", heater.outputs.get("supply.cost", np.zeros(heater.size)))
+    return priced + np.nan_to_num(heater.outputs.get("lead_cost", 0.0))
 
 
 class Parts:
@@ -76,8 +79,18 @@ class Parts:
         ]
         return result
 
-    def heater(self, chamber: Chamber, power: Floats, share: Floats | float = 1.0, zone: str = "") -> Floats:
-        """Rate the elements at full power in a hot chamber, which they meet at each switching. Returns their cost."""
+    def heater(
+        self,
+        chamber: Chamber,
+        power: Floats,
+        hot_time: Floats | None = None,
+        share: Floats | float = 1.0,
+        zone: str = "",
+    ) -> Floats:
+        """Rate the elements at full power in a hot chamber, which they meet at each switching. Returns their cost.
+
+        `hot_time` [s] is the time in one cycle that the chamber spends near its top temperature.
+        """
         inputs, prefix, operation = self.inputs, join(zone, "heater"), self.inputs.word("operation")
         if "heater" not in inputs and prefix not in inputs:
             return np.zeros(inputs.size)
@@ -99,18 +112,37 @@ class Parts:
             raise error.under(prefix) from None
         if not by_resistance:
             supplied["power"] = np.maximum(power, _LEAST_POWER)
+        if "vacuum" in inputs and "supply" in heater and "supply.max_element_voltage" not in heater:
+            supplied["supply.max_element_voltage"] = GLOW_VOLTAGE
+        # This may depend on the pumps. It is left out if nobody reads it, so that equal heaters share one calculation.
+        if hot_time is not None and inputs.wants("element_years", "heater.element_years", f"{prefix}.element_years"):
+            supplied["yearly_hot_time"] = hot_time * cycles_per_year(inputs, self.result)
         heater = heater.with_values(supplied).wanting("cost", "lead_cost", "element_temperature")
         if operation == "schedule" and without_wire.lacks_wire(heater):
-            self.evaluate(without_wire.MODEL, prefix, heater)
-            return np.zeros(inputs.size)
+            result = self.evaluate(without_wire.MODEL, prefix, heater)
+            self._add_supply_energy(result, power)
+            return heater_cost(result)
         result = self.evaluate(HEATER, prefix, heater, heated)
         if not heated.any():
             return np.zeros(inputs.size)
         if by_resistance and operation != "schedule":
             self.result.limit(join(prefix, "power"), result["power"], min=power, where=heated)
         mounting.limit_wall(chamber, result, self.result, zone, heated)
-        mounting.limit_ceramic_elements(formed.word("form"), chamber, result, self.result, zone, heated)
+        mounting.check_rods(heater, chamber, self.result, zone)
+        self._add_supply_energy(result, power)
+        if "element_years" in result.outputs:
+            worst = self.result.outputs.get("element_years", np.nan)
+            self.result["element_years"] = np.fmin(worst, result["element_years"])
         return np.where(heated, heater_cost(result), 0.0)
+
+    def _add_supply_energy(self, heater: Result, power: Floats) -> None:
+        """Add the loss in the supply of one heater, which has the share `power`/installed_power of the energy."""
+        if "supply.loss" not in heater.outputs:
+            return
+        result = self.result
+        share = np.divide(power, result["installed_power"], out=np.zeros(result.size), where=power > 0)
+        lost = result["cycle_energy"] * share * np.nan_to_num(heater["supply.loss"] / heater["power"])
+        result["supply_energy"] = result.outputs.get("supply_energy", 0.0) + lost
 
     def mark_unused_in_every_zone(self, name: str) -> None:
         """A key of a tunnel's common table has no effect if each zone overrides it or makes no use of it."""

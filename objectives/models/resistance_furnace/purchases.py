@@ -12,6 +12,11 @@ from objectives.models.vacuum.system import System
 
 _ELEMENT_WORDS = ("form", "alloy", "element")
 _ELEMENT_SIZES = ("element_count", "element_length", "cold_resistance", "mass")
+_SUPPLY_SIZES = {
+    "transformer": ("supply.transformer_rating", "lowest_tap_voltage", "highest_tap_voltage"),
+    # At one rated current, the price tells the kinds of controller apart.
+    "controller": ("supply.controller_current", "supply.controller_cost"),
+}
 _SAME_SIZE = 1e-3
 
 
@@ -46,10 +51,18 @@ def _layers(inputs: Inputs, old_inputs: Inputs, zone: str, part: Part, old: Part
 
 
 def _elements(part: Part, old: Part | None) -> Iterator[PricedPart]:
-    """Elements that are given by their resistance alone have no price."""
-    if "cost" in part.result.outputs:
+    """Elements that are given by their resistance alone have no price, but their supply has."""
+    outputs, old_outputs = part.result.outputs, old.result.outputs if old else {}
+    if "cost" in outputs:
         kept = old is not None and _are_same_elements(_computed(part), _computed(old))
-        yield PricedPart("elements with their leads", float(heater_cost(part.result)[0]), kept)
+        cost = heater_cost(part.result) - outputs.get("supply.cost", 0.0)
+        yield PricedPart("elements with their leads", float(cost[0]), kept)
+    for name, sizes in _SUPPLY_SIZES.items():
+        if (price := f"supply.{name}_cost") in outputs and outputs[price][0] > 0:
+            kept = price in old_outputs and all(
+                math.isclose(outputs[size][0], old_outputs[size][0], rel_tol=_SAME_SIZE) for size in sizes
+            )
+            yield PricedPart(name, float(outputs[price][0]), kept)
 
 
 def _are_same_elements(new: Computed, old: Computed) -> bool:

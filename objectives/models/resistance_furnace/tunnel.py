@@ -25,6 +25,10 @@ _OVER_ZONES = {
     "heater.temperature_margin": np.fmin,
     "heater.element_temperature": np.fmax,
     "heater.line_current": np.add,
+    "heater.element_cost": np.add,
+    "heater.element_years": np.fmin,
+    **{f"heater.supply.{name}": np.add for name in ("cost", "transformer_cost", "controller_cost")},
+    **{f"heater.supply.{name}": np.add for name in ("current", "transformer_rating", "loss")},
 }
 """Nested outputs that also stand for the whole tunnel, as the sum or the worst of its zones."""
 
@@ -79,7 +83,7 @@ class Tunnel:
             result[f"{zone}.power"], result[f"{zone}.wall_loss"] = powers[number], walls[number]
             result[f"{zone}.exit_temperature"] = passage.exit_temperatures[number]
             heater_cost += self.parts.heater(
-                chamber, inputs["power_margin"] * powers[number], self.shares[number], zone
+                chamber, inputs["power_margin"] * powers[number], self.interval, self.shares[number], zone
             )
             result.reject(
                 self.temperatures[number] < inputs["ambient_temperature"],

@@ -9,10 +9,17 @@ from objectives.contract import Result
 from objectives.contract.details import Dimension, Drawing, Point, Shape, circle, rectangle
 from objectives.models.heater import radiation
 from objectives.models.heater.bank import Bank
-from objectives.models.heater.explanation.sheets import ceramic_family, lead_factor, row_spacing
+from objectives.models.heater.compute import supply_of
+from objectives.models.heater.explanation.sheets import (
+    ceramic_family,
+    graphite_pieces,
+    lead_factor,
+    piece_length,
+    row_spacing,
+)
 from objectives.models.heater.explanation.wiring import wiring_diagram
 
-_TURNS, _LEGS = 6, 8
+_TURNS, _LEGS, _PIECES = 6, 8, 4
 
 
 def drawings(bank: Bank, result: Result) -> list[Drawing]:
@@ -24,9 +31,9 @@ def drawings(bank: Bank, result: Result) -> list[Drawing]:
     elif bank.is_ceramic:
         found = [_rods(bank, pitch) if bank.form.family == "sic" else _hairpin(bank, pitch)]
     else:
-        found = [_zigzag(bank, pitch)]
-    factor = lead_factor(bank, result)
-    return [*found, wiring_diagram(bank.inputs, result, material=ceramic_family(bank), lead_factor=factor)]
+        found = [_pieces(bank, result) if graphite_pieces(bank) else _zigzag(bank, result)]
+    supply, factor = supply_of(bank, result) if "supply" in bank.inputs else None, lead_factor(bank, result)
+    return [*found, wiring_diagram(bank.inputs, result, supply, material=ceramic_family(bank), lead_factor=factor)]
 
 
 def _band(path: Sequence[Point], width: float) -> list[Point]:
@@ -103,9 +110,27 @@ def _support(bank: Bank, result: Result) -> Drawing:
     return Drawing("Two rows on the wall, in section", shapes, dimensions)
 
 
-def _zigzag(bank: Bank, pitch: float) -> Drawing:
-    radius = pitch / 2
-    height = max(bank.inputs["zigzag_height"][0], 1.01 * pitch)
+def _pieces(bank: Bank, result: Result) -> Drawing:
+    """Straight pieces of graphite, joined in series at alternate ends."""
+    pitch, length = float(result["pitch"][0]), piece_length(bank, result)
+    half = (bank.width[0] if bank.form.name == "ribbon-flat" else bank.thickness[0]) / 2
+    in_one = round(result["piece_count"][0] / bank.count[0])
+    levels = [pitch * piece for piece in range(min(in_one, _PIECES))]
+    shapes = [Shape(rectangle(0, y - half, length, y + half), "piece", "hot") for y in levels]
+    for number, y in enumerate(levels[:-1]):
+        left = -2 * half if number % 2 else length
+        shapes.append(Shape(rectangle(left, y - half, left + 2 * half, y + pitch + half), "joint"))
+    below, right = -half - 0.06 * length, 1.06 * length + 2 * half
+    dimensions = [Dimension((0, below), (length, below), "heated")]
+    if in_one > 1:
+        dimensions.append(Dimension((right, 0), (right, pitch), "pitch"))
+    title = "One element" if in_one <= _PIECES else f"{_PIECES} of the {in_one} pieces of one element"
+    return Drawing(f"{title}, seen from the chamber", shapes, dimensions)
+
+
+def _zigzag(bank: Bank, result: Result) -> Drawing:
+    pitch = float(result["pitch"][0])
+    radius, height = pitch / 2, max(result["zigzag_height"][0], 1.01 * pitch)
     legs = 2 * int(np.clip(round(0.75 * height / pitch), 2, 2 * _LEGS))
     path = [(0.0, 0.0)]
     for leg in range(legs - 1):

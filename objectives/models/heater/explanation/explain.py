@@ -7,16 +7,25 @@ from objectives.contract import Inputs, Result
 from objectives.contract.details import Amount, Balance, Details, Flow, Step
 from objectives.models.heater.bank import Bank, State
 from objectives.models.heater.breaker import FACTORS
-from objectives.models.heater.explanation import sheets
+from objectives.models.heater.compute import MOST_YEARS, supply_of
+from objectives.models.heater.explanation import sheets, supply_sheets
 from objectives.models.heater.explanation.drawings import drawings
 from objectives.models.heater.explanation.plots import plots
 from objectives.models.heater.explanation.wiring import describe_wiring, word
 from objectives.models.heater.outputs import OUTPUTS
-from objectives.models.heater.ratings import SHORT_PEAK_LOAD, Rating
+from objectives.models.heater.ratings import SCALING_FAMILIES, SHORT_PEAK_LOAD, Rating
 from objectives.units import show
 
 _HANDBOOK = "Murashkevich, Bogomazova and Alisienok (2014)"
-_UNITS = {output.name: output.unit for output in OUTPUTS}
+_OUTPUTS = {output.name: output for output in OUTPUTS}
+_FIT_STEPS = {
+    "tube_count": ("tubes = elements × ⌈coil length/span⌉", ""),
+    "piece_count": ("pieces = elements × ⌈element length/L⌉; L is at most span, and 100 thicknesses", "An estimate"),
+    "required_cold_end_length": (
+        "cold end ≥ max(0, span − hot zone)/2 + wall + max(75 mm, 3 diameters)",
+        "SIC TECH's mounting notes",
+    ),
+}
 Values = list[tuple[str, Amount]]
 
 
@@ -24,6 +33,8 @@ def summarize(inputs: Inputs, result: Result) -> str:
     bank = Bank(inputs)
     length = "" if bank.is_ceramic else f"{show(result['element_length'][0], units.LONG_LENGTH)} of "
     shape = bank.form.label
+    if pieces := sheets.graphite_pieces(bank):
+        shape = f"as {result['piece_count'][0]:.0f} {pieces}"
     if bank.is_coil:
         outer, stretched = (
             show(result[name][0], units.LENGTH, digits=3) for name in ("coil_outer_diameter", "coil_length")
@@ -31,17 +42,18 @@ def summarize(inputs: Inputs, result: Result) -> str:
         shape += f", ⌀{outer} × {stretched}"
     else:
         shape += f" at {show(result['pitch'][0], units.LENGTH, digits=3)}"
-    voltage = show(result["line_voltage"][0], units.VOLTAGE, digits=3)
+    voltage = supply_sheets.summary(supply_of(bank, result) if "supply" in inputs else None, result)
     return f"{bank.count[0]:.0f} × {length}{sheets.stock(bank)}, {shape}; {describe_wiring(inputs)}, on {voltage}"
 
 
 def explain(inputs: Inputs, result: Result) -> Details:
     bank = Bank(inputs)
     state, rating = bank.solve()[0], Rating(bank)
+    supply = [supply_sheets.sheet(supply_of(bank, result), result)] if "supply" in inputs else []
     return Details(
         drawings=drawings(bank, result),
         plots=plots(bank, result),
-        sheets=[sheets.winding_sheet(bank, result), sheets.bill(bank, result)],
+        sheets=[sheets.winding_sheet(bank, result), sheets.bill(bank, result), *supply],
         balances=_balances(bank, state),
         steps=_steps(bank, state, rating, result),
     )
@@ -57,8 +69,8 @@ def _balances(bank: Bank, state: State) -> list[Balance]:
 
 def _steps(bank: Bank, state: State, rating: Rating, result: Result) -> list[Step]:
     def outputs(*names: str) -> Values:
-        known = [name for name in names if name in result.outputs and not math.isnan(result[name][0])]
-        return [(name, Amount(result[name][0], _UNITS[name], name == "service_life")) for name in known]
+        known = [_OUTPUTS[name] for name in names if name in result.outputs and not math.isnan(result[name][0])]
+        return [(each.name, Amount(result[each.name][0], each.unit, each.estimate)) for each in known]
 
     voltage = result["line_voltage"][0] / bank.circuit.voltage_ratio[0]
     circuit = [
@@ -74,11 +86,14 @@ def _steps(bank: Bank, state: State, rating: Rating, result: Result) -> list[Ste
         ("K", Amount(state.exchange[0])),
         ("load temperature TL", Amount(bank.load_temperature[0], units.TEMPERATURE)),
     ]
+    taps = () if "supply" in bank.inputs else ("tap_count",)
     shifts = {"atmosphere": rating.atmosphere_shift, "duty": rating.duty_shift, "size": rating.size_shift}
     limit = [
         ("the alloy's limit Tmax", Amount(rating.highest[0], units.TEMPERATURE)),
         *((f"Δ for the {name}", Amount(shift[0], units.TEMPERATURE_DIFFERENCE)) for name, shift in shifts.items()),
     ]
+    if bank.form.kind == "ribbon" and not bank.by_handbook:
+        limit.append(("equivalent diameter 4S/Π, for the size", Amount(rating.size[0], units.LENGTH)))
     steps = [
         Step(
             "Circuit",
@@ -102,21 +117,28 @@ def _steps(bank: Bank, state: State, rating: Rating, result: Result) -> list[Ste
         Step(
             "Limit and life",
             f"{_limit_formula(rating)}; ln(life) is linear in 1/(T − ΣΔ), through 10 000 h at the recommended "
-            "temperature and the catalog's life at Tmax",
-            [*limit, *outputs("temperature_limit", "allowed_surface_load", "service_life")],
+            "temperature and the catalog's life at Tmax" + _life_factors(bank),
+            [*limit, *outputs("temperature_limit", "allowed_surface_load", "service_life", "element_years")],
             f"{_HANDBOOK}, section 1.3.5; the line between its two lives is an estimate",
         ),
         *_maker_steps(rating, outputs("maker_surface_load", "surface_load")),
         Step(
             "Supply",
-            "I = P/U on one phase, P/(√3·U) on three; cold current = I·R/Rcold; taps 15 % apart",
-            outputs("power", "line_voltage", "line_current", "cold_current", "tap_count"),
+            "I = P/U on one phase, P/(√3·U) on three; cold current = I·R/Rcold" + ("; taps 15 % apart" if taps else ""),
+            outputs("power", "line_voltage", "line_current", "cold_current", *taps),
             f"{_HANDBOOK}, section 1.3.6",
         ),
     ]
+    if "supply" in bank.inputs:
+        steps += supply_sheets.steps(supply_of(bank, result), result)
+    for name, (formula, source) in _FIT_STEPS.items():
+        if values := outputs(name):
+            sizes = [key for key in ("span", "wall_thickness") if key in bank.inputs]
+            given = [(key, Amount(bank.inputs[key][0], units.LENGTH)) for key in sizes]
+            steps.append(Step("Fit in the chamber", formula, [*given, *values], source))
     if breaker := outputs("breaker_current"):
         code = word(bank.inputs, "wiring_code")
-        formula = f"The smallest standard size that is at least 0.99 × {FACTORS[code]:g} × the line current"
+        formula = f"The smallest standard size that is at least 0.99 × {FACTORS[code]:g} × the current on the mains"
         source = "NEC 210.20(A) and 240.6(A), as L&L Kiln applies them" if code == "nec" else "Common IEC practice"
         steps.append(Step("Circuit breaker", formula, breaker, f"{source}; an electrician must confirm it"))
     if sizing := outputs("sizing_diameter", "sizing_thickness", "sizing_length"):
@@ -137,6 +159,18 @@ def _coil_steps(bank: Bank, values: Values) -> list[Step]:
         return []
     formula = "Turns N = √(l² − G²)/(πD) and pitch t = G/N, for the stretched length G and the mean coil diameter D"
     return [Step("Coil", formula, values, "The geometry of a helix")]
+
+
+def _life_factors(bank: Bank) -> str:
+    inputs, text = bank.inputs, ""
+    if "supply" in inputs and bank.is_of("sic")[0]:
+        text += "; × min(1, (k − 1)/2) for the resistance reserve k"
+    if "supply" in inputs and bank.is_of(*SCALING_FAMILIES)[0] and word(inputs, "control") == "on-off":
+        text += "; with a contactor, T is that of p/0.8"
+    if "yearly_hot_time" in inputs:
+        hot_time = show(inputs["yearly_hot_time"][0], units.TIME)
+        text += f"; years = life/{hot_time} of heat in a year, at most {MOST_YEARS:.0f}"
+    return text
 
 
 def _limit_formula(rating: Rating) -> str:

@@ -10,9 +10,10 @@ from objectives.arrays import Floats
 from objectives.contract import Result
 from objectives.contract.details import Axis, Plot, Series
 from objectives.models.heater.bank import Bank
-from objectives.models.heater.circuit import COLD
+from objectives.models.heater.circuit import COLD, COLD_START_SURGE
 from objectives.models.heater.compute import compute
 from objectives.models.heater.ratings import Rating
+from objectives.models.heater.supply import COLD_CURRENT_LIMIT
 
 _POINTS = 41
 _ELEMENT_TEMPERATURE = Axis("Element temperature", units.TEMPERATURE)
@@ -22,7 +23,7 @@ def plots(bank: Bank, result: Result) -> list[Plot]:
     found = [*_against_load_temperature(bank, result), _life(bank, result)]
     if not bank.is_ceramic:
         found.append(_against_size(bank, result))
-    if result["tap_count"][0] > 1 and not bank.is_of("sic")[0]:
+    if result["cold_current"][0] > COLD_START_SURGE * result["line_current"][0]:
         found.append(_surge(bank, result))
     return found
 
@@ -82,6 +83,7 @@ def _against_size(bank: Bank, result: Result) -> Plot:
     growth = np.linspace(0.8, 1.4, _POINTS)
     sizes = bank.thickness[0] * growth
     changes = {"wire_diameter": sizes, "ribbon_thickness": sizes, "ribbon_width": bank.width[0] * growth}
+    changes["bore_diameter"] = bank.bore * growth
     replaced = ("wire_size", "ribbon_size", "element_length", "element_resistance")
     varied = _varied(bank, {**changes, "power": result["power"][0]}, replaced)
     has_room = np.full(_POINTS, True) if bank.is_on_work_tube else varied["wall_coverage"] <= 1
@@ -104,9 +106,9 @@ def _surge(bank: Bank, result: Result) -> Plot:
     hot, current = result["element_temperature"][0], result["line_current"][0]
     temperatures = np.linspace(COLD, hot, _POINTS)
     full = current * result["hot_resistance"] / bank.resistance_at(temperatures, result["element_length"])
-    series = [
-        Series("On the full voltage", temperatures, full),
-        Series("On the lowest tap", temperatures, full * result["lowest_tap_voltage"] / result["line_voltage"]),
-        _this_design(hot, current),
-    ]
+    if "supply" in bank.inputs:
+        held = Series("With the current limit", temperatures, np.minimum(full, COLD_CURRENT_LIMIT * current))
+    else:
+        held = Series("On the lowest tap", temperatures, full * result["lowest_tap_voltage"] / result["line_voltage"])
+    series = [Series("On the full voltage", temperatures, full), held, _this_design(hot, current)]
     return Plot("Current while the elements warm up", _ELEMENT_TEMPERATURE, Axis("Line current", units.CURRENT), series)

@@ -2,14 +2,19 @@
 
 import math
 
+import numpy as np
+
 from objectives import units
 from objectives.contract import Result
 from objectives.contract.details import Amount, Sheet
 from objectives.models.heater import radiation
 from objectives.models.heater.bank import Bank
-from objectives.models.heater.compute import LEAD_SECTIONS, folded_lead_wire
-from objectives.models.heater.explanation.wiring import Row, breaker, electrical_rows
-from objectives.models.heater.ratings import SCALING_FAMILIES, is_word
+from objectives.models.heater.circuit import is_word
+from objectives.models.heater.compute import LEAD_SECTIONS, folded_lead_wire, material_cost, supply_of
+from objectives.models.heater.explanation import supply_sheets
+from objectives.models.heater.explanation.supply_sheets import BillRow
+from objectives.models.heater.explanation.wiring import Row, electrical_rows, word
+from objectives.models.heater.ratings import SCALING_FAMILIES
 from objectives.units import celsius, show
 
 _LEAD_ALLOYS = (
@@ -27,6 +32,8 @@ def stock(bank: Bank) -> str:
     if bank.is_ceramic:
         return bank.element.at(0).id
     alloy, thickness = bank.alloy.at(0), show(bank.thickness[0], units.LENGTH)
+    if np.any(bank.bore):
+        thickness += f" (bore {show(float(np.max(bank.bore)), units.LENGTH)})"
     if bank.form.kind == "ribbon":
         return f"{thickness} × {show(bank.width[0], units.LENGTH)} {alloy.name or alloy.id}"
     size = bank.inputs.entries("wire_size", "sizes").at(0) if "wire_size" in bank.inputs else None
@@ -34,11 +41,27 @@ def stock(bank: Bank) -> str:
     return f"{label} {alloy.name or alloy.id}"
 
 
+def graphite_pieces(bank: Bank) -> str:
+    """The name of the straight pieces that make up a graphite element. It is empty for other elements."""
+    if bank.form.kind not in ("wire", "ribbon") or not bank.is_of("graphite")[0]:
+        return ""
+    return "plates" if bank.form.kind == "ribbon" else "tubes" if np.any(bank.bore) else "rods"
+
+
+def piece_length(bank: Bank, result: Result) -> float:
+    """The heated length [m] of one piece of graphite."""
+    return float((result["element_length"] * bank.count / result["piece_count"])[0])
+
+
+def _direction(bank: Bank) -> str:
+    return f"the chamber's {word(bank.inputs, 'runs_along')}" if "runs_along" in bank.inputs else "the chamber"
+
+
 def lead_factor(bank: Bank, result: Result) -> float:
     """The resistance of one element with its folded leads, divided by its resistance without them."""
     if bank.is_ceramic:
         return 1.0
-    return float(1 + folded_lead_wire(bank)[0] / LEAD_SECTIONS**2 / result["element_length"][0])
+    return float(1 + folded_lead_wire(bank, result)[0] / LEAD_SECTIONS**2 / result["element_length"][0])
 
 
 def ceramic_family(bank: Bank) -> str:
@@ -57,7 +80,7 @@ def row_spacing(bank: Bank, result: Result) -> float:
 def lead_alloy(bank: Bank) -> str:
     """The cheapest lead material that withstands the furnace, or else the element's own alloy."""
     for name, hottest, atmospheres in _LEAD_ALLOYS if bank.is_of(*SCALING_FAMILIES)[0] else ():
-        if bank.load_temperature[0] <= celsius(hottest) and is_word(bank, "atmosphere", *atmospheres)[0]:
+        if bank.load_temperature[0] <= celsius(hottest) and is_word(bank.inputs, "atmosphere", *atmospheres)[0]:
             return name
     return bank.alloy.at(0).name or bank.alloy.at(0).id
 
@@ -75,10 +98,18 @@ def winding_sheet(bank: Bank, result: Result) -> Sheet:
     elif bank.is_on_work_tube:
         title, rows = "Winding sheet", _cutting_rows(bank, result) + _tube_rows(result)
         note = "Measure the resistance before you cut. Space the turns evenly, and fix them so that they cannot touch."
+    elif graphite_pieces(bank):
+        title, rows = "Machining sheet", _graphite_rows(bank, result)
+        note = (
+            "The resistivity of graphite differs from grade to grade, so measure a sample before you machine the rest. "
+            "Joints and their resistance are not calculated."
+        )
     else:
         title, rows = "Bending sheet", _cutting_rows(bank, result) + _zigzag_rows(bank, result)
         note = "Stock varies from lot to lot, so measure the resistance before you cut."
     estimate = "resistivity" in bank.alloy.at(0).estimates and "element_resistance" not in bank.inputs
+    if bank.form.family == "sic":
+        estimate = "min_resistance" in bank.element.at(0).estimates
     rows += electrical_rows(
         bank.inputs, result, material=ceramic_family(bank), lead_factor=lead_factor(bank, result), estimate=estimate
     )
@@ -89,9 +120,32 @@ def _length(result: Result, name: str) -> Amount:
     return Amount(result[name][0], units.LENGTH)
 
 
+def _lead(bank: Bank, result: Result) -> Amount:
+    return Amount(result["lead_length"][0], units.LENGTH, not bank.inputs.given("lead_length"))
+
+
+def _lead_rod_rows(bank: Bank, result: Result) -> list[Row]:
+    lead, rod = _lead(bank, result), show(result["lead_diameter"][0], units.LENGTH, digits=3)
+    return [("Each lead", lead, f"a separate rod of {lead_alloy(bank)}, at least {rod} thick")] if lead.value else []
+
+
+def _graphite_rows(bank: Bank, result: Result) -> list[Row]:
+    guessed, pieces = "resistivity" in bank.alloy.at(0).estimates, result["piece_count"][0]
+    in_one = f"{pieces / bank.count[0]:.0f} in series make one element"
+    return [
+        (graphite_pieces(bank).title(), stock(bank), ""),
+        ("Elements to make", Amount(bank.count[0], units.COUNT), "all alike"),
+        ("Heated length of one element", Amount(result["element_length"][0], units.LONG_LENGTH, guessed), ""),
+        ("Pieces to machine", Amount(pieces, units.COUNT), in_one),
+        ("Length of one piece", Amount(piece_length(bank, result), units.LENGTH, guessed), "add the joints to it"),
+        ("Pitch", _length(result, "pitch"), f"centre to centre; the pieces lie along {_direction(bank)}"),
+        *_lead_rod_rows(bank, result),
+    ]
+
+
 def _cutting_rows(bank: Bank, result: Result) -> list[Row]:
-    guessed, folded = "resistivity" in bank.alloy.at(0).estimates, folded_lead_wire(bank)[0]
-    lead = Amount(bank.inputs["lead_length"][0], units.LENGTH, not bank.inputs.given("lead_length"))
+    guessed, folded = "resistivity" in bank.alloy.at(0).estimates, folded_lead_wire(bank, result)[0]
+    lead = _lead(bank, result)
     rows: list[Row] = [
         ("Ribbon" if bank.form.kind == "ribbon" else "Wire", stock(bank), ""),
         ("Elements to make", Amount(bank.count[0], units.COUNT), "all alike; the lengths below are for one"),
@@ -103,9 +157,8 @@ def _cutting_rows(bank: Bank, result: Result) -> list[Row]:
             ("Each lead", lead, how),
             ("Wire for both leads", Amount(folded, units.LONG_LENGTH, lead.estimate), ""),
         ]
-    elif lead.value:
-        rod = show(result["lead_diameter"][0], units.LENGTH, digits=3)
-        rows.append(("Each lead", lead, f"a separate rod of {lead_alloy(bank)}, at least {rod} thick"))
+    else:
+        rows += _lead_rod_rows(bank, result)
     cut = Amount(result["cut_length"][0], units.LONG_LENGTH, guessed)
     return [*rows, ("Cut length", cut, "with both leads" if folded else "add some for the joints to the leads")]
 
@@ -126,6 +179,13 @@ def _spiral_rows(bank: Bank, result: Result) -> list[Row]:
         rows.append(
             ("Groove width", Amount(radiation.GROOVE_WIDTH * outer[0], units.LENGTH), "assumed in the calculation")
         )
+    if "tube_count" in result.outputs:
+        each = result["tube_count"][0] / bank.count[0]
+        where = f"{each:.0f} for each element, along {_direction(bank)}"
+        rows += [
+            ("Tubes", Amount(result["tube_count"][0], units.COUNT), where),
+            ("Coil on each tube", Amount(result["coil_length"][0] / each, units.LENGTH), "stretched"),
+        ]
     if "groove_rows" in result.outputs:
         laps = f"{bank.inputs['laps'][0]:.0f} for each element"
         rows.append(("Rows of grooves", Amount(result["groove_rows"][0], units.COUNT), laps))
@@ -148,14 +208,14 @@ def _tube_rows(result: Result) -> list[Row]:
 
 def zigzag_leg(bank: Bank, result: Result) -> tuple[float, float]:
     """The radius of a bend's centre line, and the length of a leg with one bend."""
-    radius, height = result["pitch"][0] / 2, bank.inputs["zigzag_height"][0]
+    radius, height = result["pitch"][0] / 2, result["zigzag_height"][0]
     return radius, max(height - 2 * radius, 0.0) + math.pi * radius
 
 
 def _zigzag_rows(bank: Bank, result: Result) -> list[Row]:
     legs = result["element_length"][0] / zigzag_leg(bank, result)[1]
     return [
-        ("Zigzag height", Amount(bank.inputs["zigzag_height"][0], units.LENGTH), "over the bends' centre lines"),
+        ("Zigzag height", _length(result, "zigzag_height"), "over the bends' centre lines"),
         ("Pitch", _length(result, "pitch"), "from leg to leg, centre to centre"),
         ("Legs", Amount(round(legs, 1), units.COUNT), "with half-round bends; trim the height to a whole number"),
         ("Length along the wall", Amount(legs * result["pitch"][0], units.LENGTH), ""),
@@ -167,52 +227,64 @@ def _ceramic_rows(bank: Bank, result: Result) -> list[Row]:
         return Amount(bank.element.number(key)[0], units.LENGTH)
 
     legs = 1 if bank.form.family == "sic" else 2
+    hot_zone = f"along {_direction(bank)}" if bank.form.family == "sic" else "unbent"
+    cold_end = "it must reach through the lining"
+    if "cold_end_length" in result.checks:
+        cold_end = f"the wall needs at least {show(float(np.max(result.checks['cold_end_length'].min)), units.LENGTH)}"
     return [
         ("Element", stock(bank), bank.element.at(0).name),
         ("Elements to fit", Amount(bank.count[0], units.COUNT), ""),
         ("Hot zone diameter", size("diameter"), ""),
-        ("Hot zone length", size("hot_length"), "the chamber's span" if bank.form.family == "sic" else "unbent"),
-        ("Each cold end", size("lead_length"), "it must reach through the lining"),
+        ("Hot zone length", size("hot_length"), hot_zone),
+        ("Each cold end", size("lead_length"), cold_end),
         ("Spacing of the elements", Amount(legs * result["pitch"][0], units.LENGTH), "centre to centre"),
     ]
 
 
 def bill(bank: Bank, result: Result) -> Sheet:
+    inputs = bank.inputs
+    rows = _element_rows(bank, result)
+    if "tube_count" in result.outputs:
+        rows.append(_tube_row(bank, result))
+    if graphite_pieces(bank):
+        count, length = result["piece_count"][0], show(piece_length(bank, result), units.LENGTH, digits=3)
+        cost = Amount(count * inputs["machining_price"][0], units.MONEY, not inputs.given("machining_price"))
+        rows.append(["Machining", f"pieces of {length}, each with its joint", Amount(count, units.COUNT), "", cost])
+    note = "The amounts include no waste. The cost leaves out supports, terminals, breaker, controls and transformer."
+    if "supply" in inputs:
+        rows += supply_sheets.bill_rows(supply_of(bank, result), result)
+        note = f"The amounts include no waste. Holders and terminals are not priced. {supply_sheets.NOT_PRICED}"
+    return supply_sheets.bill_of([*rows, *supply_sheets.breaker_rows(inputs, result)], note)
+
+
+def _element_rows(bank: Bank, result: Result) -> list[BillRow]:
     count, alloy = bank.count[0], bank.alloy.at(0)
 
-    def row(item: str, what: str, quantity: Amount, share: float) -> list[str | Amount]:
+    def row(item: str, what: str, quantity: Amount, share: float) -> BillRow:
         guessed = bank.element.at(0).estimates if bank.is_ceramic else alloy.estimates
+        is_guessed = not guessed.isdisjoint({"price_per_kg", "price_per_piece"})
         mass = Amount(share * result["mass"][0], units.MASS, "density" in alloy.estimates)
-        cost = Amount(
-            share * result["cost"][0], units.MONEY, not guessed.isdisjoint({"price_per_kg", "price_per_piece"})
-        )
-        return [item, what, quantity, mass, cost]
+        return [item, what, quantity, mass, Amount(share * material_cost(bank, result)[0], units.MONEY, is_guessed)]
 
     if bank.is_ceramic:
-        rows = [row("Elements", stock(bank), Amount(count, units.COUNT), 1.0)]
-    else:
-        length, folded, lead = result["element_length"][0], folded_lead_wire(bank)[0], bank.inputs["lead_length"][0]
-        rows = [
-            row(
-                "Heated ribbon" if bank.form.kind == "ribbon" else "Heated wire",
-                stock(bank),
-                Amount(count * length, units.LONG_LENGTH),
-                1.0,
-            )
-        ]
-        guessed = not bank.inputs.given("lead_length")
-        if folded:
-            rows.append(
-                row("Leads", "the same wire", Amount(count * folded, units.LONG_LENGTH, guessed), folded / length)
-            )
-            rows.append(
-                row("Wire in all", "", Amount(count * (length + folded), units.LONG_LENGTH), 1 + folded / length)
-            )
-        elif lead:
-            rod = f"{show(result['lead_diameter'][0], units.LENGTH, digits=3)} rod of {lead_alloy(bank)}"
-            rows.append(["Leads", rod, Amount(2 * count * lead, units.LONG_LENGTH, guessed), "", ""])
-    if found := breaker(bank.inputs, result):
-        size, remark = found
-        rows.append(["Circuit breaker", f"{show(size.value, size.unit)}: {remark}", Amount(1, units.COUNT), "", ""])
-    note = "The amounts include no waste. The cost leaves out supports, terminals, breaker, controls and transformer."
-    return Sheet("Bill of materials", ("Item", "Material", "Quantity", "Mass", "Cost"), rows, "bill", note)
+        name = bank.element.at(0).name
+        return [row("Elements", f"{stock(bank)} ({name})" if name else stock(bank), Amount(count, units.COUNT), 1.0)]
+    length, folded, lead = result["element_length"][0], folded_lead_wire(bank, result)[0], _lead(bank, result)
+    item = f"Heated {graphite_pieces(bank) or ('ribbon' if bank.form.kind == 'ribbon' else 'wire')}"
+    rows = [row(item, stock(bank), Amount(count * length, units.LONG_LENGTH), 1.0)]
+    if folded:
+        leads, whole = count * folded, count * (length + folded)
+        rows.append(row("Leads", "the same wire", Amount(leads, units.LONG_LENGTH, lead.estimate), folded / length))
+        rows.append(row("Wire in all", "", Amount(whole, units.LONG_LENGTH), 1 + folded / length))
+    elif lead.value:
+        rod = f"{show(result['lead_diameter'][0], units.LENGTH, digits=3)} rod of {lead_alloy(bank)}"
+        rows.append(["Leads", rod, Amount(2 * count * lead.value, units.LONG_LENGTH, lead.estimate), "", ""])
+    return rows
+
+
+def _tube_row(bank: Bank, result: Result) -> BillRow:
+    inputs, count = bank.inputs, result["tube_count"][0]
+    bore, span = (show(size[0], units.LENGTH, digits=3) for size in (result["mandrel_diameter"], inputs["span"]))
+    what = f"ceramic, loose in a coil of {bore} inside; {span} long, and more for the seats"
+    cost = Amount(count * inputs["tube_price"][0], units.MONEY, not inputs.given("tube_price"))
+    return ["Tubes", what, Amount(count, units.COUNT), "", cost if "supply" in inputs else ""]

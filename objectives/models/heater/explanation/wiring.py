@@ -7,14 +7,15 @@ from objectives.contract import Inputs, Result
 from objectives.contract.details import Amount, Drawing, Label, Point, Shape, circle, rectangle
 from objectives.models.heater.breaker import describe_rule
 from objectives.models.heater.circuit import COLD
+from objectives.models.heater.supply import CONTROLLERS, Supply
 from objectives.units import show
 
 Row = tuple[str, str | Amount, str]
 
 _MOST_DRAWN = 6
 """A diagram shows at most this many branches, and this many elements in series."""
-_ELEMENT_STEP, _PHASE_GAP = 3.0, 1.6
-"""In the diagram's own unit, which is the distance between two branches."""
+_WIDTH, _LINE_STEP, _BRANCH_STEP, _PART_STEP = 92.0, 4.6, 2.6, 8.0
+"""In the diagram's own unit. On paper, a line of text is a little lower than `_LINE_STEP`."""
 
 
 def word(inputs: Inputs, path: str) -> str:
@@ -77,12 +78,14 @@ def electrical_rows(
         remark = f"{_terminals(inputs)}, {leads}; disconnect the supply first"
         rows.append(("Cold resistance at the terminals", ohms("terminal_resistance", lead_factor), remark))
     rows += [
-        ("Line voltage", amount("line_voltage", units.VOLTAGE), ""),
+        ("Line voltage", amount("line_voltage", units.VOLTAGE), "across the elements" if "supply" in inputs else ""),
         ("Power", amount("power", units.ELECTRIC_POWER), "with hot elements"),
         ("Line current", amount("line_current", units.CURRENT), "with hot elements"),
     ]
     if material != "sic":
         rows.append(("Line current at switch-on", amount("cold_current", units.CURRENT), "on the full voltage"))
+    if "supply" in inputs:
+        return rows
     if found := breaker(inputs, result):
         rows.append(("Circuit breaker", *found))
     if result["tap_count"][0] > 1:
@@ -92,48 +95,87 @@ def electrical_rows(
     return rows
 
 
-def wiring_diagram(inputs: Inputs, result: Result, *, material: str = "", lead_factor: float = 1.0) -> Drawing:
-    """The phases one above another, with the terminals on the left. The arguments are those of `electrical_rows`."""
+def wiring_diagram(
+    inputs: Inputs, result: Result, supply: Supply | None, *, material: str = "", lead_factor: float = 1.0
+) -> Drawing:
+    """The lines run from their terminals on the left through the supply. The phases hang side by side below them.
+
+    `material` and `lead_factor` are those of `electrical_rows`.
+    """
     connection, counts = word(inputs, "connection"), _counts(inputs)
     branches, in_series = (min(count, _MOST_DRAWN) for count in counts)
-    width, half = _ELEMENT_STEP * in_series + 1, (branches - 1) / 2
-    levels = [-phase * (branches - 1 + _PHASE_GAP) for phase in range(1 if connection == "single-phase" else 3)]
+    names = _line_names(connection, supply)
+    levels = [-_LINE_STEP * line for line in range(len(names))]
+    parts = _supply_parts(supply, result) if supply else []
+    phases = 1 if connection == "single-phase" else 3
+    start = 4 + _PART_STEP * len(parts)
+    share = (_WIDTH - start) / phases
+    rows = [levels[-1] - 3 - _BRANCH_STEP * branch for branch in range(branches)]
+    bottom = rows[-1] - _BRANCH_STEP if connection == "star" else rows[-1]
+
     wires: list[list[Point]] = []
+    joints: list[Point] = []
     elements: list[Shape] = []
-    for level in levels:
-        rows = [level + half - row for row in range(branches)]
-        wires += [[(0, y), (width, y)] for y in rows]
-        wires += [[(x, rows[0]), (x, rows[-1])] for x in (0, width)]
-        wires.append([(-2, level), (0, level)])
-        lefts = [_ELEMENT_STEP * place + 1 for place in range(in_series)]
-        elements += [Shape(rectangle(x, y - 0.25, x + 2, y + 0.25), "element", "hot") for x in lefts for y in rows]
-    wires += _connections(connection, levels, width, half + _PHASE_GAP / 2)
-    terminals = {f"L{number}": level for number, level in enumerate(levels, 1)}
-    if connection == "single-phase":
-        terminals["L2 or N"] = -half - _PHASE_GAP / 2
+    for phase in range(phases):
+        left, right = start + share * phase + 1, start + share * (phase + 1) - 2
+        wires += [[(left, y), (right, y)] for y in rows]
+        elements += _in_series(left, right, rows, in_series)
+        joints.append((left, levels[phase]))
+        wires.append([joints[-1], (left, rows[-1])])
+        joints.append((right, bottom if connection == "star" else levels[(phase + 1) % len(levels)]))
+        wires.append([joints[-1], (right, rows[0] if connection == "star" else rows[-1])])
+    if connection == "star":
+        wires.append([joints[1], joints[-1]])
+    wires += [[(0, y), (max(x for x, level in joints if level == y), y)] for y in levels]
+
     shapes = [Shape(wire, "wiring", "line") for wire in wires] + elements
-    shapes += [Shape(circle((-2, y), 0.3, 16), "terminal") for y in terminals.values()]
-    labels = [Label((-2, y + 0.4), name) for name, y in terminals.items()]
+    shapes += [Shape(circle(joint, 1.2, 12)) for joint in joints]
+    shapes += [Shape(circle((0, y), 1.8, 16), "terminal") for y in levels]
+    labels = [Label((-2.5 - len(name), y), name) for name, y in zip(names, levels, strict=True)]
+    for number, part in enumerate(parts, 1):
+        x = _PART_STEP * number - 2
+        shapes.append(Shape(rectangle(x - 2.5, levels[-1] - 1.5, x + 2.5, 1.5), f"{number}: {part}"))
+        labels.append(Label((x, levels[-1] - 4.2), str(number)))
 
     notes = _diagram_notes(inputs, result, material, lead_factor)
     if (branches, in_series) != counts:
-        notes.append(f"Not all elements are drawn. The wiring is: {describe_wiring(inputs)}")
-    bottom = levels[-1] - half - _PHASE_GAP / 2
-    line_height = max(0.12 * (half - bottom), 0.06 * (width + 4))
-    labels += [Label((width / 2, bottom - line * line_height), note) for line, note in enumerate(notes, 1)]
-    return Drawing(f"Wiring, {connection} (not to scale)", shapes, labels=labels, role="build")
+        notes.append(f"Not all are drawn: {counts[0]} in parallel, {counts[1]} in series")
+    top = min(bottom, levels[-1] - 5)
+    labels += [Label((_WIDTH / 2, top - line * _LINE_STEP), note) for line, note in enumerate(notes, 1)]
+    return Drawing(f"Wiring, {connection} (not to scale)", shapes, labels=labels, role="build", is_diagram=True)
 
 
-def _connections(connection: str, levels: list[float], width: float, clear: float) -> list[list[Point]]:
-    """The wires from the right end of each phase. At `clear` above or below a phase's middle, a wire passes it."""
-    right = width + 1
-    if connection == "single-phase":
-        return [[(width, 0), (right, 0), (right, -clear), (-2, -clear)]]
-    if connection == "star":
-        return [[(right, levels[0]), (right, levels[-1])], *([(width, y), (right, y)] for y in levels)]
-    to_next = [[(width, y), (right, y), (right, y - clear), (-1, y - clear), (-1, y - 2 * clear)] for y in levels[:2]]
-    to_first = [(width, levels[2]), (right + 1, levels[2]), (right + 1, clear), (-1, clear), (-1, 0.0)]
-    return [*to_next, to_first]
+def _line_names(connection: str, supply: Supply | None) -> list[str]:
+    if connection != "single-phase":
+        return ["L1", "L2", "L3"]
+    if supply and supply.is_unbalanced[0]:
+        return ["L1", "N" if supply.to_neutral[0] else "L2"]
+    return ["L1", "L2 or N"]
+
+
+def _in_series(left: float, right: float, rows: list[float], count: int) -> list[Shape]:
+    step = (right - left) / count
+    half = min(0.33 * step, 5.0)
+    middles = [left + step * (place + 0.5) for place in range(count)]
+    return [Shape(rectangle(x - half, y - 0.8, x + half, y + 0.8), "element", "hot") for x in middles for y in rows]
+
+
+def _supply_parts(supply: Supply, result: Result) -> list[str]:
+    """From the mains to the elements."""
+
+    def shown(name: str, unit: units.Unit) -> str:
+        return show(result[name][0], unit, digits=3)
+
+    parts = [
+        f"breaker, {shown('breaker_current', units.CURRENT)}",
+        f"{CONTROLLERS[supply.controller[0]].label}, {shown('supply.controller_current', units.CURRENT)}",
+    ]
+    if supply.has_transformer[0]:
+        taps = shown("highest_tap_voltage", units.VOLTAGE)
+        if result["tap_count"][0] > 1:
+            taps = f"{result['tap_count'][0]:.0f} taps from {shown('lowest_tap_voltage', units.VOLTAGE)} to {taps}"
+        parts.append(f"transformer, {shown('supply.transformer_rating', units.APPARENT_POWER)}, {taps}")
+    return parts
 
 
 def _diagram_notes(inputs: Inputs, result: Result, material: str, lead_factor: float) -> list[str]:
@@ -142,8 +184,13 @@ def _diagram_notes(inputs: Inputs, result: Result, material: str, lead_factor: f
         for name in ("cold_resistance", "terminal_resistance")
     )
     state = "Hot" if material == "sic" else "Cold"
-    supply = f"Supply: {show(result['line_voltage'][0], units.VOLTAGE, digits=3)}"
-    supply += f", {show(result['line_current'][0], units.CURRENT, digits=3)}"
-    if found := breaker(inputs, result):
-        supply += f", breaker {show(found[0].value, units.CURRENT)}"
-    return [f"{state} resistance {_terminals(inputs)}: {terminals}", f"Each element: {element}", supply]
+    if "supply" in inputs:
+        feed = f"Mains: {show(inputs['supply.voltage'][0], units.VOLTAGE, digits=3)}"
+        feed += f", {show(result['supply.current'][0], units.CURRENT, digits=3)}"
+        feed += f", power factor {result['supply.power_factor'][0]:.2f}"
+    else:
+        feed = f"Supply: {show(result['line_voltage'][0], units.VOLTAGE, digits=3)}"
+        feed += f", {show(result['line_current'][0], units.CURRENT, digits=3)}"
+        if found := breaker(inputs, result):
+            feed += f", breaker {show(found[0].value, units.CURRENT)}"
+    return [f"{state} resistance {_terminals(inputs)}: {terminals}", f"Each element: {element}", feed]

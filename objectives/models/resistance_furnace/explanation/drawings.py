@@ -2,11 +2,13 @@
 
 import math
 from dataclasses import replace
+from typing import Literal
 
 import numpy as np
 
 from objectives.contract import Result
-from objectives.contract.details import Drawing, Label, Shape, circle, rectangle
+from objectives.contract.details import Drawing, Label, Point, Shape, circle, rectangle
+from objectives.models.heater.explanation.wiring import word
 from objectives.models.heater.forms import FORMS
 from objectives.models.lining.explanation import drawings as lining
 from objectives.models.resistance_furnace.chamber import Chamber
@@ -28,10 +30,12 @@ def chamber_drawings(firing: Firing, result: Result, heater: Part | None) -> lis
         return [section, plan]
     form = FORMS[heater.model.complete(heater.inputs).word("form")]
     if form.kind == "ceramic":
-        pieces = _hairpins if form.family == "mosi2" else _rods
-        return [lining.added(section, pieces(chamber, heater.result)), plan]
+        pieces = _hairpins(chamber, heater.result) if form.family == "mosi2" else _rods(chamber, heater)
+        return [lining.added(section, pieces), plan]
+    if "tube_count" in heater.result.outputs:
+        return [lining.added(section, _rods(chamber, heater)), plan]
     if form.kind not in ("spiral", "wound"):
-        return [lining.added(section, _panels(chamber)), plan]
+        return [lining.added(section, _panels(chamber, word(heater.model.complete(heater.inputs), "mounting"))), plan]
     rows = _rows(chamber, heater.result, on_tube=form.kind == "wound")
     # The rows are stacked along the axis, which the section of a lying shape does not show.
     return [lining.added(section, rows), plan] if chamber.has_roof else [lining.added(plan, rows), section]
@@ -69,12 +73,15 @@ def _rows(chamber: Chamber, heater: Result, on_tube: bool) -> list[Shape]:
     return shapes
 
 
-def _panels(chamber: Chamber) -> list[Shape]:
-    """Zigzags, as a strip in front of the walls."""
+def _panels(chamber: Chamber, mounting: str) -> list[Shape]:
+    """Zigzags, as a strip in front of the face that carries them."""
     width, height = lining.section_size(chamber)
     if not chamber.has_roof:
         ring = lining.round_outline(chamber.lining, 0.95 * width)
         return [Shape([*ring, ring[0]], _KEY, "line")]
+    if mounting != "wall":
+        level = 0.47 * height if mounting == "roof" else -0.47 * height
+        return [Shape([(-0.45 * width, level), (0.45 * width, level)], _KEY, "line")]
     return [Shape([(x, -0.45 * height), (x, 0.45 * height)], _KEY, "line") for x in (-0.48 * width, 0.48 * width)]
 
 
@@ -90,15 +97,32 @@ def _hairpins(chamber: Chamber, heater: Result) -> list[Shape]:
     return shapes
 
 
-def _rods(chamber: Chamber, heater: Result) -> list[Shape]:
-    """The rods along one wall, which are half of all. They lie in the direction that has the most room."""
+def _rods(chamber: Chamber, heater: Part) -> list[Shape]:
+    """SiC rods, or tubes with coils. Half of them lie along each of two opposite faces."""
+    result, along = heater.result, word(heater.inputs, "runs_along")
     width, height = lining.section_size(chamber)
-    count, hot = math.ceil(heater["element_count"][0] / 2), heater["hot_span"][0] / 2
-    if chamber.is_box and chamber.width[0] > max(width, height):
-        return [Shape(circle((x, 0.42 * height), 0.04 * height, 16), _KEY) for x in _spread(count, width)]
-    shapes, lies = [], width >= height
-    for place in _spread(count, height if lies else width):
-        for half, key, style in ((hot + heater["cold_end_length"][0], "cold ends", "dashed"), (hot, _KEY, "line")):
+    is_coil = "tube_count" in result.outputs
+    count = result["tube_count" if is_coil else "element_count"][0]
+    if along == ("width" if chamber.is_box else "length") and not chamber.is_standing:
+        size = result["coil_outer_diameter"][0] if is_coil else 0.04 * height
+        return [Shape(circle(centre, size, 16), _KEY) for centre in _end_views(chamber, count, size)]
+    hot = (heater.inputs["span"] if is_coil else result["hot_span"])[0] / 2
+    lines: list[tuple[float, str, Literal["line", "dashed"]]] = [(hot, _KEY, "line")]
+    if not is_coil:
+        lines.insert(0, (hot + result["cold_end_length"][0], "cold ends", "dashed"))
+    shapes, lies = [], along == ("length" if chamber.is_box else "width")
+    for place in _spread(math.ceil(count / 2), height if lies else width):
+        for half, key, style in lines:
             ends = [(side * half, place) if lies else (place, side * half) for side in (-1, 1)]
-            shapes.append(Shape(ends, key, style))  # type: ignore[arg-type]
+            shapes.append(Shape(ends, key, style))
     return shapes
+
+
+def _end_views(chamber: Chamber, count: float, size: float) -> list[Point]:
+    """The centres of rods that cross the section: under the roof and over the floor, or around a round chamber."""
+    width, height = lining.section_size(chamber)
+    if not chamber.has_roof:
+        radius = width / 2 - size
+        return [(radius * math.cos(angle), radius * math.sin(angle)) for angle in _spread(count, 2 * math.pi)]
+    rows = ((math.ceil(count / 2), height / 2 - size), (math.floor(count / 2), size - height / 2))
+    return [(x, y) for in_row, y in rows if in_row for x in _spread(in_row, width)]

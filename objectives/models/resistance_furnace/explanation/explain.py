@@ -134,11 +134,13 @@ def _for_zone(sheet: Sheet, share: float) -> Sheet:
 def _bill(inputs: Inputs, parts: Parts) -> Sheet:
     rows: list[list[str | Amount]] = []
     for part in parts.evaluated:
-        cost = heater_cost(part.result) if "cost" in part.result.outputs else part.result.outputs.get("capital_cost")
+        is_heater = not part.result.outputs.keys().isdisjoint({"cost", "supply.cost"})
+        cost = heater_cost(part.result) if is_heater else part.result.outputs.get("capital_cost")
         shown = "not priced" if cost is None else Amount(cost[0] * _share(inputs, part), units.MONEY, estimate=True)
         rows.append([_heading(part), _describe(part), shown])
     rows.append(["Total", "", Amount(parts.result["capital_cost"][0], units.MONEY, estimate=True)])
-    note = "Each part's own bill follows. Casing, controls and transformer are not priced."
+    unpriced = "cabinet and cables" if "supply_energy" in parts.result.outputs else "controls and transformer"
+    note = f"Each part's own bill follows. Casing, {unpriced} are not priced."
     return Sheet("Cost of the parts", ("Part", "Design", "Cost"), rows, note=note)
 
 

@@ -148,7 +148,7 @@ def steps(inputs: Inputs, firing: Firing, result: Result) -> list[Step]:
             "Output and cost",
             "cost per kg = (capital cost + a·yearly energy cost)/(a·yearly capacity), a = (1 − (1 + i)⁻ⁿ)/i",
             outputs(
-                *("cycle_time", "throughput", "pump_energy", "specific_energy", "yearly_capacity"),
+                *("cycle_time", "throughput", "supply_energy", "pump_energy", "specific_energy", "yearly_capacity"),
                 *("capital_cost", "yearly_energy_cost", "lifetime_cost", "cost_per_kg"),
             ),
             _equations("equations 18-20"),

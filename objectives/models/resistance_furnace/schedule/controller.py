@@ -4,6 +4,7 @@ import math
 
 from objectives.arrays import Floats, Record, Records
 from objectives.models.resistance_furnace.load.kernel import weighted_integral
+from objectives.models.resistance_furnace.ranges import HOT_BAND
 from objectives.models.resistance_furnace.schedule.balance import full_power, solve_balance
 from objectives.models.resistance_furnace.schedule.records import (
     AT_FULL_POWER,
@@ -199,6 +200,20 @@ def _note_end_of_firing(furnace: Record, state: Record, history: Floats, outcome
         outcome["flux"] = max(outcome["flux"], now[LOAD_FLOW] / furnace["area"])
     if peak_point > 0:
         outcome["climb_rate"] = _final_climb_rate(history, peak_point)
+    outcome["hot_time"] = _time_above(history, state["points"], outcome["peak"] - HOT_BAND)
+
+
+@jitable
+def _time_above(history: Floats, points: int, temperature: float) -> float:
+    """The time [s] that the chamber spends above `temperature`. It changes linearly within a step."""
+    total = 0.0
+    for point in range(1, points):
+        before, now = history[point - 1], history[point]
+        low, high = min(before[CHAMBER], now[CHAMBER]), max(before[CHAMBER], now[CHAMBER])
+        if high > temperature:
+            share = 1.0 if low >= temperature else (high - temperature) / (high - low)
+            total += share * (now[TIME] - before[TIME])
+    return total
 
 
 @jitable

@@ -61,6 +61,8 @@ OUTCOME = np.dtype(
     [
         *_floats("time", "chamber", "load", "latent", "stored", "cooling_time", "holding_power", "stall"),
         *_floats("peak", "peak_time", "peak_load", "peak_power", "climb_rate", "flux", "heating_rate", "cooling_rate"),
+        # The time that the chamber spends within `HOT_BAND` of its peak.
+        *_floats("hot_time"),
         *_integers("failed", "gave_up", "firing_points", "points"),
         ("totals", float, (len(FLOWS),)),
     ]

@@ -12,7 +12,15 @@ from objectives.models.heater.without_wire import has_resistance, power_at
 from objectives.physics.curves import Curves
 
 _RESISTANCE = "heater.element_resistance"
-POWER_INPUTS = ("available_power", "rated_voltage", "supply_voltage", "element_ageing", _RESISTANCE, "heater.voltage")
+POWER_INPUTS = (
+    "available_power",
+    "rated_voltage",
+    "supply_voltage",
+    "element_ageing",
+    _RESISTANCE,
+    "heater.voltage",
+    "heater.supply.voltage",
+)
 
 
 @dataclass(frozen=True)

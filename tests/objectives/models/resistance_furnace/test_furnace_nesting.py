@@ -42,6 +42,11 @@ def assert_nested(furnace, prefix, model, inputs, case):
     return alone.outputs
 
 
+def chamber_sizes(case, lining, hot_time):
+    width = document(case)["inputs"]["lining"]["width"]
+    return {"span": width, "wall_thickness": f"{lining['total_thickness']} m", "yearly_hot_time": hot_time}
+
+
 @pytest.mark.parametrize("method", ["physical", "handbook"])
 def test_a_hot_furnace(method):
     furnace = case_design(HOT, heater=HEATER, method=method, atmosphere="nitrogen", price_per_kwh=0.3)
@@ -55,6 +60,7 @@ def test_a_hot_furnace(method):
         "atmosphere": "nitrogen",
         "duty": "continuous",
         "method": method,
+        **chamber_sizes(HOT, lining, "4000 h"),
     }
     heater = assert_nested(furnace, "heater", "heater", HEATER | supplied, HOT)
     assert furnace.outputs["capital_cost"] == pytest.approx(
@@ -85,6 +91,7 @@ def test_a_vacuum_furnace_fired_from_cold():
         "load_temperature": "1210 degC",
         "wall_area": f"{0.6 * lining['inner_area']} m^2",
         "atmosphere": "vacuum",
+        **chamber_sizes(COLD, lining, f"{cycle['cycles_per_year'] * (3600 + out['lag_time'] + 7200 * 100 / 1190)} s"),
     }
     heater = assert_nested(furnace, "heater", "heater", elements | supplied, COLD)
     assert out["cycle_time"] == pytest.approx(cycle_time)
@@ -114,6 +121,7 @@ def test_a_tunnel_whose_zones_override_keys():
             "load_temperature": f"{degrees} degC",
             "wall_area": f"{0.6 * lining['inner_area'] * length / 5.7} m^2",
             "duty": "continuous",
+            **chamber_sizes(TUNNEL, lining, "4000 h"),
         }
         heater["wire_size"] = "wire-4mm" if zone == 3 else "wire-3mm"
         cost += assert_nested(furnace, f"zones.{zone}.heater", "heater", heater, TUNNEL)["cost"]
