@@ -9,7 +9,7 @@ from urllib.parse import quote
 import dash_mantine_components as dmc
 from dash import Dash, Input, Output, _dash_renderer, dcc, html
 
-from dashboard import analysis, guard, routes
+from dashboard import guard, routes
 from dashboard.address import Address
 from dashboard.components import Fragment, failure_view, in_browser
 from dashboard.figures.style import FONT
@@ -76,7 +76,6 @@ def create_app(workspace: Workspace, token: str | None = None) -> Dash:
 
     in_browser(app, "() => furnace.currentAddress()", Output("address", "data"), Input("frame", "id"), at_load=True)
     picker.register(app, workspace)
-    analysis.register(app, workspace.run)
     routes.register(app.server, workspace)
     guard.protect(app.server, token, app.csp_hashes())
     return app

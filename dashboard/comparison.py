@@ -14,6 +14,8 @@ from studies.designs.design import Design
 from studies.designs.payback import yearly_cost_name
 
 _MOST_KEY_FIGURES = 8
+_LEAST_CHANGE = 5e-5
+"""As a share of the value. A smaller difference is in no printed digit, and is often only a solver's noise."""
 
 
 @dataclass(frozen=True)
@@ -97,7 +99,7 @@ def _figures(designs: list[Design], names: list[str]) -> Iterator[tuple[str, lis
         for design, value in zip(designs, values, strict=True):
             step, change = value - values[0], ""
             unreached = isinstance(value, Unreached) or isinstance(values[0], Unreached)
-            if abs(step) > 1e-9 * abs(value) and not unreached:
+            if abs(step) > _LEAST_CHANGE * abs(value) and not unreached:
                 share = f" ({100 * step / values[0]:+.0f} %)" if values[0] > 0 and not unit.is_temperature else ""
                 change = words.difference(step, unit) + share
             cells.append(

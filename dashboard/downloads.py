@@ -44,7 +44,7 @@ def _build_sheet(workspace: Workspace, address: Address) -> tuple[str, bytes]:
 
 def _comparison(appendix: bool, workspace: Workspace, address: Address) -> tuple[str, bytes]:
     run = workspace.run(address["folder"])
-    comparison = compare(run, emission_factor=emission_factor(run, address))
+    comparison = compare(run, emission_factor=emission_factor(address))
     return f"{run.study.name}-comparison.html", comparison_html(comparison, appendix).encode()
 
 
@@ -62,5 +62,6 @@ KINDS: dict[str, Callable[[Workspace, Address], tuple[str, bytes]]] = {
     "comparison.html": partial(_comparison, False),
     "comparison-in-full.html": partial(_comparison, True),
     "study.toml": _study,
-    "calibrated.toml": calibrated_study,
+    "calibrated.toml": partial(calibrated_study, True),
+    "calibrated-design.toml": partial(calibrated_study, False),
 }

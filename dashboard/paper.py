@@ -1,5 +1,6 @@
 """What is printed: the build sheet and the comparison. Each is also one HTML file that needs no network."""
 
+from dataclasses import replace
 from datetime import date
 from importlib.resources import files
 
@@ -12,6 +13,7 @@ from studies.analysis.comparison import Comparison
 from studies.designs.design import Design
 
 _PAGE_WIDTH, _NAMES_WIDTH = 700, 150
+_LEAST_WIDTH_FOR_LABELS = 130
 
 
 def document(title: str, body: Markup) -> str:
@@ -39,11 +41,14 @@ def comparison_sheet(comparison: Comparison, title: str, appendix: bool = False)
     """One page for a decision. The `appendix` adds all differences, and each design's calculation."""
     designs = comparison.designs
     width = (_PAGE_WIDTH - _NAMES_WIDTH) / len(designs) - 20
+    drawings = [each.details.overview for each in designs]
+    if width < _LEAST_WIDTH_FOR_LABELS:
+        drawings = [each and replace(each, dimensions=(), labels=()) for each in drawings]
     return render(
         "paper.comparison",
         comparison=comparison,
         title=title,
-        drawings=to_one_scale([each.details.overview for each in designs], width, 110),
+        drawings=to_one_scale(drawings, width, 110),
         sections=main_sections(comparison),
         conditions=shared_conditions(comparison),
         appendix=further_sections(designs) if appendix else None,

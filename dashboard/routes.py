@@ -9,6 +9,7 @@ from flask import Flask, Response, abort, jsonify, request, send_file
 
 from dashboard import downloads
 from dashboard.address import Address
+from dashboard.analysis import tab as analysis
 from dashboard.pages import choosing, compare, design, explore, firing_log, gallery, overview, run, setup, table
 from dashboard.sheets import render
 from dashboard.workspace import Workspace
@@ -34,6 +35,7 @@ _PARTS: dict[str, Callable[[Workspace, Address], str]] = {
     "table": table.table,
     "choosing": choosing.priorities_and_wins,
     "compare": compare.table,
+    "analysis": analysis.part,
 }
 # An answer may hold `go` (a page to show), `keys` (of the address), `replace` (the same, with no step in the history),
 # `html` (by part) and `say` (a notice).
@@ -48,8 +50,14 @@ _ACTIONS: dict[str, Callable[[Workspace, Address, Mapping[str, Any]], dict[str, 
     "unpin": compare.unpin,
     "note": compare.note,
     "conditions": compare.share_conditions,
+    "measure": analysis.measure,
 }
-_UPLOADS = {"study": gallery.upload, "present": compare.upload, "log": firing_log.upload}
+_UPLOADS = {
+    "study": gallery.upload,
+    "present": compare.upload,
+    "log": firing_log.upload,
+    "measurements": analysis.upload,
+}
 
 
 def register(server: Flask, workspace: Workspace) -> None:

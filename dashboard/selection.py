@@ -87,7 +87,7 @@ def _recommended(cloud: Cloud, filters: tuple[tuple[str, Filter], ...], weights:
 def subject(workspace: Workspace, address: Address) -> Subject:
     """The numbered design; else the one that the priorities recommend, which is the knee while they are equal."""
     cloud, position, is_excluded = None, None, False
-    if "folder" in address:
+    if "folder" in address and "pin" not in address:
         cloud = shown_cloud(workspace, address)
         number = address.number("design")
         if number > len(cloud):

@@ -1,155 +1,174 @@
-"""The Analyse tab: a question to choose, its controls, and the place for its answer."""
+"""The Analyse tab: a question about the run or about the design on screen, with its controls and its answer."""
 
+import re
+from collections.abc import Callable, Mapping
+from functools import lru_cache
 from typing import Any
 
-import dash_mantine_components as dmc
-from dash import dcc, html
+from markupsafe import Markup
 
+from dashboard.address import Address
 from dashboard.analysis.charts import figure_name
+from dashboard.analysis.views import view
 from dashboard.components import Fragment
-from objectives.arrays import Floats
+from dashboard.selection import Subject, subject
+from dashboard.sheets import render
+from dashboard.workspace import Workspace
 from objectives.contract import Number
-from objectives.units import System, display_system
-from studies.analysis.price_of_safety import DEFAULT_RELIABILITY
-from studies.analysis.sweep import sweepable
+from objectives.errors import InputError
+from objectives.units import System, current_system
+from studies.analysis.calibration.fit import Fit, fit_to_rows
+from studies.analysis.calibration.measurements import measurable_outputs
+from studies.analysis.feasibility.binding_limits import binding_limits
+from studies.analysis.feasibility.diagnosis import diagnose
+from studies.analysis.price_of_safety import DEFAULT_RELIABILITY, price_of_safety
+from studies.analysis.ranking import ranking
+from studies.analysis.sweep import sweep, sweepable
+from studies.analysis.tornado import tornado
+from studies.analysis.uncertainty import uncertainty
 from studies.designs.design import Design
+from studies.problem.study import unit_of
 from studies.runs.run import Run
 from studies.sampling.parameters import Parameter, main_outputs
 from studies.study_file.uncertainty import catalog_paths
-from studies.wording import label, summary_lines
+from studies.wording import label
+
+_BARE_NUMBERS = re.compile(r"[\d\s.,;/…eE+−-]*\d")
+_LONGEST_TYPED = 20_000
 
 
-def name(part: str) -> str:
-    return f"analysis-{part}"
+def _questions(chosen: Subject) -> dict[str, str]:
+    """A design that belongs to no run has no front to ask about."""
+    run = chosen.cloud.run if chosen.cloud is not None else None
+    questions = {
+        "front": run and ("What holds the front back?" if len(run.front) else "Why is nothing feasible?"),
+        "tornado": "What moves this design?",
+        "sweep": "Sweep",
+        "uncertainty": "How sure?",
+        "safety": "The price of safety" if run and len(run.front) else None,
+        "fit": "Match my furnace",
+    }
+    return {key: title for key, title in questions.items() if title}
 
 
-def layout(run: Run, row: Floats | None, system: System) -> Any:
-    with display_system(system):
-        design = run.design() if row is None else Design(run.study, row)
-        about = {"folder": str(run.folder), "row": design.row.tolist(), "system": system}
-        questions = {
-            "front": ("What holds the front back?" if len(run.front) else "Why is nothing feasible?", None),
-            "tornado": ("What moves this design?", None),
-            "sweep": ("Sweep", _sweep_controls(design)),
-            "uncertainty": ("How sure?", None),
-            **({"safety": ("The price of safety", _safety_controls(run))} if len(run.front) else {}),
-            "fit": ("Match my furnace", _fit_controls(design)),
-        }
-        summary = "; ".join(summary_lines(design.summary))
-    chooser = dmc.TabsList([dmc.TabsTab(title, value=key) for key, (title, _) in questions.items()])
-    panels = [dmc.TabsPanel(_panel(key, controls), value=key) for key, (_, controls) in questions.items()]
-    kind = "The design" if len(run.front) else "The closest design"
-    tabs = dmc.Tabs(
-        [chooser, html.P([html.B(f"{kind}: "), summary], style={"margin": "10px 0 0"}), *panels],
-        id=name("question"),
-        value="front",
-        variant="pills",
-        keepMounted=True,
-        persistence=f"{run.folder} {bool(len(run.front))}",
-        persistence_type="session",
-    )
-    return html.Div([dcc.Store(id=name("about"), data=about), tabs])
+def _asked(chosen: Subject, address: Address) -> str:
+    return address["question"] if address["question"] in _questions(chosen) else next(iter(_questions(chosen)))
 
 
-def _panel(key: str, controls: Any) -> list[Any]:
-    answer = dcc.Loading(
-        html.Div(Fragment(id=name(key)), style={"minHeight": 160}),
-        type="dot",
-        color="#c2410c",
-        delay_show=250,
-        style={"alignSelf": "flex-start", "marginTop": 60},
-        overlay_style={"visibility": "visible", "opacity": 0.4},
-    )
-    return [answer] if controls is None else [html.Div(controls, className="panel", style={"marginTop": 10}), answer]
+def layout(workspace: Workspace, address: Address) -> list[Any]:
+    chosen = subject(workspace, address)
+    asked = _asked(chosen, address)
+    chooser = Fragment(render("analysis.questions", _questions(chosen), asked))
+    return [chooser, Fragment(part="analysis", id=f"analysis-{asked}", className="slow")]
 
 
-def _choices(design: Design, paths: list[str]) -> list[dict[str, str]]:
+def part(workspace: Workspace, address: Address) -> Markup:
+    chosen = subject(workspace, address)
+    asked = _asked(chosen, address)
+    if asked in ("front", "safety"):
+        run = workspace.run(address["folder"])
+        if not run.state.stopped and workspace.searches.is_active(run.folder):
+            return Markup('<p class="empty">This is answered when the search has ended.</p>')
+        return _front(run, current_system()) if asked == "front" else _safety(run, address)
+    if asked == "sweep":
+        answer = _sweep(chosen.design, address)
+    elif asked == "fit":
+        answer = _match(workspace, address, chosen)
+    else:
+        answer = view(tornado(chosen.standalone) if asked == "tornado" else uncertainty(chosen.standalone))
+    return render("analysis.design", chosen) + answer
+
+
+def _or_fault(answer: Callable[[], Markup]) -> Markup:
+    """So that the controls stay in view when their values are refused."""
+    try:
+        return answer()
+    except InputError as error:
+        return render("analysis.fault", error)
+
+
+@lru_cache(maxsize=8)
+def _front(run: Run, system: System) -> Markup:
+    if not len(run.front):
+        return view(diagnose(run.study, run.state))
+    return view(binding_limits(run.study, run.state)) + view(ranking(run.study, run.state))
+
+
+def _safety(run: Run, address: Address) -> Markup:
+    percent = address["reliability"] or f"{100 * (run.study.search.reliability or DEFAULT_RELIABILITY):.6g}"
+    return render("analysis.safety", percent) + _or_fault(lambda: _price_of_safety(run, percent, current_system()))
+
+
+@lru_cache(maxsize=8)
+def _price_of_safety(run: Run, percent: str, system: System) -> Markup:
+    number = re.fullmatch(r"(\d\d?(?:\.\d+)?) *%?", percent.replace(",", "."))
+    if not number or float(number[1]) < 50:
+        raise InputError("", "the probability must be at least 50 % and below 100 %", "Try 95.")
+    return view(price_of_safety(run.study, run.state, round(float(number[1]) / 100, 8)))
+
+
+def _choices(design: Design, paths: list[str]) -> dict[str, str]:
     """With the properties of the design's catalog entries, each as a factor."""
     study = design.study
     factors = [path for path in catalog_paths(study) if Parameter.of(study, path).is_used_by(design)]
-    return [
-        *({"value": path, "label": label(path)} for path in paths),
-        *({"value": path, "label": f"Factor on {figure_name(path, True)}"} for path in factors),
-    ]
+    return {path: label(path) for path in paths} | {path: f"Factor on {figure_name(path, True)}" for path in factors}
 
 
-def _sweep_controls(design: Design) -> Any:
-    paths = sweepable(design)
-    numbers = (path for path in paths if isinstance(design.study.model.field(path), Number))
-    inputs, controls = _choices(design, paths), list[Any]()
-    for axis, title, value in (("x", "Vary", next(numbers, None)), ("y", "and also", None)):
-        controls += [
-            dmc.Select(
-                id=name(axis),
-                label=title,
-                data=inputs,
-                value=value,
-                clearable=axis == "y",
-                allowDeselect=False,
-                searchable=True,
-                size="xs",
-            ),
-            dmc.TextInput(
-                id=name(f"{axis}-values"),
-                label="over",
-                placeholder="its range, or LOW..HIGH, or A, B, C",
-                debounce=600,
-                size="xs",
-            ),
-        ]
-    outputs = [{"value": output, "label": label(output)} for output in design.outputs]
-    shown = dmc.MultiSelect(
-        id=name("outputs"), label="Show", data=outputs, value=main_outputs(design, 4), searchable=True, size="xs", mt=6
-    )
-    return [html.Div(controls, className="controls"), shown]
+def _listed(text: str) -> list[str]:
+    return [each for each in text.split(",") if each]
 
 
-def _safety_controls(run: Run) -> Any:
-    return dmc.NumberInput(
-        id=name("reliability"),
-        label="All limits must hold with a probability of",
-        value=round(100 * (run.study.search.reliability or DEFAULT_RELIABILITY), 6),
-        min=50,
-        max=99.9,
-        suffix=" %",
-        debounce=600,
-        size="xs",
-        w=280,
-    )
+def _sweep(design: Design, address: Address) -> Markup:
+    """Bare numbers are in the unit that stood beside their box, which the address keeps with them."""
+    paths, axes = sweepable(design), []
+    first = next((path for path in paths if isinstance(design.study.model.field(path), Number)), "")
+    for key, default in (("sweep.x", first), ("sweep.y", "")):
+        path, values = address[key] or default, address[f"{key}-values"]
+        unit = unit_of(design.study.model, path)
+        symbol = unit.symbol().replace("delta_", "") if unit else ""
+        if _BARE_NUMBERS.fullmatch(values):
+            values = f"{values} {address[f'{key}-unit'] or symbol}".strip()
+        axes.append({"key": key, "path": path, "text": values, "symbol": symbol, "unit": unit.label() if unit else ""})
+    shown = _listed(address["sweep.show"]) or main_outputs(design, 4)
+    vary = [(axis["path"], axis["text"] or None) for axis in axes if axis["path"]]
+    outputs = {name: label(name) for name in design.outputs}
+    controls = render("analysis.sweep", axes, _choices(design, paths), shown, outputs)
+    return controls + _or_fault(lambda: view(sweep(design, vary, outputs=shown)))
 
 
-def _fit_controls(design: Design) -> Any:
-    study = design.study
-    paths = [
-        path for path in sweepable(design) if isinstance(field := study.model.field(path), Number) and not field.integer
-    ]
-    outputs = [output for output in main_outputs(design) if not study.model.field(output)][:2]
-    header = ", ".join(
-        output + (f" [{symbol}]" if symbol else "") for output in outputs for symbol in [study.unit(output).symbol()]
-    )
-    about = "A row for each operating point, a column for each input that differs and each output that was measured."
-    buttons = [
-        dmc.Button("Fit", id=name("fit-go"), size="xs"),
-        dcc.Upload(
-            dmc.Button("Use a .csv or .xlsx file", size="xs", variant="default"), id=name("upload"), max_size=5_000_000
-        ),
-        dmc.Button("Download the calibrated study", id=name("fit-save"), size="xs", variant="default", disabled=True),
-        dmc.Text(id=name("file"), size="xs", c="dimmed"),
-    ]
-    return [
-        dmc.MultiSelect(id=name("adjust"), label="Adjust", data=_choices(design, paths), searchable=True, size="xs"),
-        dmc.Textarea(
-            id=name("rows"),
-            label="to these measurements",
-            description=about + (" Left empty, the study's [expected] values are used." if study.expected else ""),
-            value="" if study.expected else header + "\n",
-            autosize=True,
-            minRows=4,
-            maxRows=12,
-            size="xs",
-            mt=6,
-        ),
-        dmc.Group(buttons, mt=10, gap="xs"),
-        dcc.Store(id=name("calibrated")),
-        dcc.Download(id=name("download")),
-    ]
+def _match(workspace: Workspace, address: Address, chosen: Subject) -> Markup:
+    design = chosen.standalone
+    study, fields = design.study, {path: design.study.model.field(path) for path in sweepable(design)}
+    paths = [path for path, field in fields.items() if isinstance(field, Number) and not field.integer]
+    columns = ((name, study.unit(name).symbol()) for name in measurable_outputs(design)[:2])
+    header = "" if study.expected else ", ".join(f"{name} [{unit}]" if unit else name for name, unit in columns) + "\n"
+    answer, fitted = Markup(), False
+    try:
+        file = workspace.log(address["table"]).path.name if "table" in address else ""
+        if address["matched"]:
+            answer, fitted = view(matched(workspace, address, chosen)), True
+    except InputError as error:
+        answer, file = render("analysis.fault", error), ""
+    adjust, rows = _listed(address["adjust"]), address["measured"] or header
+    return render("analysis.match", chosen, adjust, _choices(design, paths), rows, file, fitted) + answer
+
+
+def matched(workspace: Workspace, address: Address, chosen: Subject) -> Fit:
+    file, content = "measurements", address["measured"].encode(errors="replace")
+    if "table" in address:
+        uploaded = workspace.log(address["table"])
+        file, content = uploaded.path.name, uploaded.content or b""
+    return fit_to_rows(chosen.standalone.fixed_study(), _listed(address["adjust"]), file, content)
+
+
+def measure(workspace: Workspace, address: Address, asked: Mapping[str, Any]) -> dict[str, Any]:
+    """Keep the typed rows in the address, or ask for the fit. As actions, the two happen in the order of the clicks."""
+    if asked.get("fit"):
+        return {"replace": {"matched": "1"}}
+    if len(rows := str(asked["value"])) > _LONGEST_TYPED:
+        raise InputError("", f"at most {_LONGEST_TYPED:,} characters can be typed here", "Use a file.")
+    return {} if rows == address["measured"] else {"replace": {"measured": rows, "table": None, "matched": None}}
+
+
+def upload(workspace: Workspace, address: Address, name: str, content: bytes) -> dict[str, Any]:
+    return {"replace": {"table": workspace.keep_log(name, content), "matched": None}}

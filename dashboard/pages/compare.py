@@ -27,7 +27,7 @@ _LONGEST_TEXT = 10_000
 _COLUMNS_WIDTH = 1000
 
 
-def emission_factor(run: Run, address: Address) -> float | None:
+def emission_factor(address: Address) -> float | None:
     """An address may state one in the place of the one that is kept with the pins."""
     return read_emission_factor(address["co2"], "co2", []) if address["co2"] else None
 
@@ -43,7 +43,7 @@ def table(workspace: Workspace, address: Address) -> Markup:
             faults.append((each, error))
     factor, refusal = None, ""
     try:
-        factor = emission_factor(run, address)
+        factor = emission_factor(address)
     except InputError as error:
         refusal = f"{error.cause}. {error.fix}"
     comparison = comparison_of(run, candidates, notes, factor)

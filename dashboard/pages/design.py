@@ -11,6 +11,7 @@ from markupsafe import Markup
 
 from dashboard import paper
 from dashboard.address import Address
+from dashboard.analysis import tab as analysis
 from dashboard.components import Fragment
 from dashboard.figures.front import Axes, add_mark, marker_trace, pareto_figure
 from dashboard.figures.style import round_values
@@ -56,6 +57,7 @@ def lone_page(workspace: Workspace, address: Address) -> list[Any]:
     if study.variables:
         raise InputError(study.variables[0].path, "it is a range or a choice", "Search the study, or fix its inputs.")
     body = Fragment(part="build-sheet") if address["tab"] == "sheet" else layout()
+    body = analysis.layout(workspace, address) if address["tab"] == "analyse" else body
     return [Fragment(render("design.lone_heading", study, address)), html.Div(body, className="view")]
 
 

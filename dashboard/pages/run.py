@@ -6,16 +6,14 @@ from typing import Any
 from dash import html
 from markupsafe import Markup
 
-from dashboard import analysis
 from dashboard.address import Address
+from dashboard.analysis import tab as analysis
 from dashboard.components import Fragment
 from dashboard.naming import outcome
 from dashboard.pages import design, explore
-from dashboard.selection import subject
 from dashboard.sheets import render
 from dashboard.workspace import Workspace
 from objectives.errors import InputError
-from objectives.units import current_system
 from studies.runs.background import failure
 from studies.runs.notes import read_notes
 from studies.runs.run import Run
@@ -43,7 +41,7 @@ def page(workspace: Workspace, address: Address) -> list[Any]:
     elif tab == "compare":
         body = Fragment(part="compare")
     elif tab == "analyse":
-        body = analysis.layout(run, subject(workspace, address).base.row, current_system())
+        body = analysis.layout(workspace, address)
     else:
         body = explore.layout(workspace, address)
     return [Fragment(status(workspace, address), part="status"), html.Div(body, className="view")]

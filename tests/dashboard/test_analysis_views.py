@@ -1,5 +1,6 @@
 import json
 import re
+import shutil
 from pathlib import Path
 
 import pytest
@@ -106,12 +107,27 @@ def test_each_question_of_the_tab_is_answered(server, page, tmp_path):
     ask("How sure?", "Probability that each limit holds")
     ask("The price of safety", "The price of 95 % reliability")
     page.get_by_role("tab", name="Match my furnace").click()
-    page.locator("#analysis-adjust").click()
-    page.get_by_role("option", name="Area").last.click()
-    page.keyboard.press("Escape")
+    page.get_by_label("Adjust").select_option(label="Area")
     rows = {"name": "log.csv", "mimeType": "text/csv", "buffer": b"heat_loss [W]\n800\n820"}
-    page.locator("#analysis-upload input").set_input_files(rows)
+    page.locator("[data-upload=measurements]").set_input_files(rows)
     page.get_by_text("those of log.csv").wait_for()
     page.get_by_role("button", name="Fit", exact=True).click()
-    calibrated = download(page, "Download the calibrated study", tmp_path)
+    page.get_by_text("Fitted values").wait_for()
+    page.reload()
+    calibrated = download(page, "This design, calibrated", tmp_path)
     assert explorer.evaluate(calibrated).outputs["heat_loss"] == pytest.approx(810, abs=0.1)
+
+
+def test_five_pins_are_printed_with_all_their_columns(server, page):
+    shutil.copytree(
+        server.folder / "runs/wall", server.folder / "runs/printed", ignore=shutil.ignore_patterns("notes.*")
+    )
+    for number in range(1, 6):
+        page.request.post(
+            f"{server.url}/actions/pin?folder=runs/printed&design={number}", data={"present": number == 1}
+        )
+    page.goto(f"{server.url}/run?folder=runs/printed&tab=compare")
+    page.get_by_role("button", name="Print").wait_for()
+    page.set_viewport_size({"width": 703, "height": 900})  # A4 within its margins
+    page.emulate_media(media="print")
+    assert page.get_by_label("Name of pin 5").evaluate("(box) => box.getBoundingClientRect().right") < 703

@@ -10,12 +10,12 @@ from studies.files.logs.choices import Choice, read_choices
 from studies.files.logs.layout import read_layout
 
 UNITS = {
-    "time": ("s", "min", "h", "ms", "dmy", "mdy"),
+    "time": ("s", "min", "h", "ms", "mm:ss", "dmy", "mdy", "ymd"),
     "temperature": ("degC", "degF", "K"),
-    "power": ("W", "kW", "Wh", "kWh"),
-    "duty": ("%",),
+    "power": ("W", "kW", "Wh", "kWh", "kWh total"),
+    "duty": ("%", "255"),
 }
-"""By role, the usual units of a column. "dmy" and "mdy" give the order of day and month in a date."""
+"""By role, the usual units of a column. `docs/logs.md` explains the ones that are no units."""
 _COLUMN_FLAG = re.compile(r'--column (?:"([^"]*)"|(\w+=[^\s.,;]+))')
 _RIVALS = {"power": "duty", "duty": "power"}
 
