@@ -133,11 +133,18 @@ def assumption(symbol: str, unit: Unit) -> str:
         return 'is taken as an absolute pressure. For the reading of a vacuum gauge, write "inHg vacuum".'
     if unit.gas_density and _sizes(text, "m^3/s") and not _sizes(text, _GAS_FLOW):
         return "is taken as a volume at 20 °C and 101325 Pa."
+    if is_standard_flow(symbol, unit):
+        return "is taken as a free-air speed: the volume flow at atmospheric pressure."
     if unit.name == "money" and re.search(OTHER_CURRENCY, text, re.IGNORECASE):
         return "is not converted to another currency. The built-in prices are in US dollars."
     if unit.base in ("K", "K/s") and re.match(r"deg(?:rees?|s)?\b|° ?/", text, re.IGNORECASE):
         return "is taken in degrees Celsius. For Fahrenheit, write °F."
     return ""
+
+
+def is_standard_flow(symbol: str, unit: Unit) -> bool:
+    """Whether a volume flow is written in a unit such as scfm, which measures the gas at atmospheric pressure."""
+    return unit.base == "m^3/s" and bool(_sizes(standard_spelling(symbol), _GAS_FLOW))
 
 
 def is_bare_inches_of_mercury(symbol: str) -> bool:

@@ -16,7 +16,9 @@ from studies.problem.evaluation import Evaluation
 from studies.problem.space import Plain, Space
 from studies.problem.study import Study
 from studies.study_file import load_study
+from studies.study_file.document import parse
 from studies.study_file.inputs import InputReader
+from studies.study_file.rates import is_in_fahrenheit, with_scales
 
 _BATCH = 4096
 Cells = dict[str, Plain]
@@ -42,9 +44,10 @@ def evaluate_table(source: str | Path | Study, path: Path, changes: Mapping[str,
     remarks: dict[int, list[str]] = defaultdict(list)
     cells: list[Cells] = []
     groups: dict[tuple[object, ...], list[int]] = defaultdict(list)
+    in_fahrenheit = is_in_fahrenheit(parse(study.text).get("inputs"))
     for position, row in enumerate(sheet.rows):
         try:
-            cells.append(_read_row(study, row, remarks[position]))
+            cells.append(_read_row(study, row, in_fahrenheit, remarks[position]))
         except InputError as error:
             cells.append({})
             errors[position] = error
@@ -72,11 +75,11 @@ def evaluate_table(source: str | Path | Study, path: Path, changes: Mapping[str,
     return DesignTable(study, columns, placed, [*study.warnings, *sheet.warnings])
 
 
-def _read_row(study: Study, row: Row, warnings: list[str]) -> Cells:
+def _read_row(study: Study, row: Row, in_fahrenheit: bool, warnings: list[str]) -> Cells:
     if row.error:
         raise row.error
     reader, cells = InputReader(study.catalog, {name.rpartition(".")[2] for name in study.wanted}, warnings), {}
-    for path, cell in row.values.items():
+    for path, cell in with_scales(row.values, "", in_fahrenheit, warnings).items():
         field = study.model.field(path)
         assert field
         cells[path] = reader.read_fixed(flag_of(cell) if isinstance(field, Flag) else cell, field, path)

@@ -1,6 +1,7 @@
 """The `[inputs]` table: fixed values, and the ranges and choices that make design variables."""
 
 import math
+import re
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
@@ -30,6 +31,7 @@ from studies.problem.rules import is_own_value, is_within
 from studies.problem.space import Variable
 from studies.study_file import values
 from studies.study_file.document import Document, as_list, as_table, describe, nest, only_keys
+from studies.study_file.rates import is_optional_rate, means_no_rate
 
 RANGE_KEYS = ("min", "max", "step", "log")
 RULE_KEYS = ("formula", "same_as")
@@ -67,7 +69,7 @@ class InputReader:
         only_keys(table, fields, key)
         self.given.update(join(path, name) for name in (*table, *group.supplied))
         for name, inner in fields.items():
-            if name in table:
+            if name in table and not means_no_rate(table[name], inner):
                 self.read_input(table[name], inner, join(path, name))
 
     def read_input(self, written: object, declared: Field, path: str) -> None:
@@ -113,6 +115,9 @@ class InputReader:
 
     def read_fixed(self, written: object, declared: Field, key: str) -> float | str | bool:
         if isinstance(declared, Number):
+            if is_optional_rate(declared) and not re.search(r"\d", str(written)):
+                fix = f'Give a figure such as "150 °C/h". For full power, leave {declared.name} out of the study.'
+                raise InputError(key, f"a number is needed here, not {describe(written)}", fix)
             return values.read_number(written, declared, key, self.warnings)
         if isinstance(declared, Reference):
             if _is_pattern(id := values.read_string(written, key)):

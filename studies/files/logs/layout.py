@@ -119,7 +119,7 @@ def _find_header(above: list[Line], positions: tuple[int, ...]) -> int | None:
 
     def is_header(cells: list[str], most_unnamed: int) -> bool:
         names = [cell_at(cells, position) for position in positions]
-        unnamed = sum(not name or is_value(name) for name in names[1:])
+        unnamed = sum(not unbracketed(name).strip("-–") or is_value(name) for name in names[1:])
         return not is_value(names[0]) and unnamed <= most_unnamed
 
     for most_unnamed in (0, len(positions) // 2 - 1 + len(positions) % 2):

@@ -55,8 +55,11 @@ def find_supply(layout: Layout, choices: dict[str, Choice], notes: list[str]) ->
         return _supply(choice.role, choice.among(layout.sensors), choice.symbol)
     for role in ("power", "duty"):
         for channel in layout.sensors:
-            if channel.is_named(role, POWER, RATIO) and np.isfinite(channel.numbers).any():
+            if not channel.is_named(role, POWER, RATIO):
+                continue
+            if np.isfinite(channel.numbers).any():
                 return _supply(role, [channel], "")
+            notes.append(f'The column "{channel.name}" holds no numbers, so it is not used.')
     alike = [
         each for each in layout.sensors if _LIKE_POWER.intersection(each.words) and np.isfinite(each.numbers).any()
     ]

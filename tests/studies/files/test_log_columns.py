@@ -189,6 +189,12 @@ def test_a_column_that_cannot_be_trusted_is_refused(header, cells, column, words
 
 def test_the_power_can_be_left_out():
     assert read(with_power("Power", KILOWATTS), "power=none").log.power is None
+    assert "holds no numbers" in read(with_power("Power [kW]", ["ERR"] * len(MINUTES))).account
+
+
+def test_a_row_of_dashes_below_the_header_is_not_the_header():
+    text = with_power("Power [kW]", KILOWATTS).replace("\n", "\n;-;-\n", 1)
+    assert kilowatt_hours(read(text)) == pytest.approx(12)
 
 
 def test_a_log_without_a_header_is_read_by_the_numbers_of_its_columns():
