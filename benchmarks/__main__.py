@@ -1,5 +1,6 @@
 import argparse
 import os
+from pathlib import Path
 
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
@@ -19,7 +20,7 @@ def main():
         "catalogs": catalogs.main,
         "waiting": costs.waiting,
         "startup": costs.startup,
-        "dashboard": lambda options: dashboard.main(),
+        "dashboard": dashboard.main,
     }
     parser = argparse.ArgumentParser(
         prog="python -m benchmarks", description="With no part named, all are run: about an hour."
@@ -34,6 +35,8 @@ def main():
     parser.add_argument("--optuna", action="store_true", help="for peers: Optuna's NSGA-II as well")
     parser.add_argument("--keep", metavar="DIR", help="for peers: where their traces are kept for the next time")
     parser.add_argument("--plot", metavar="FILE.png", help="where to draw hypervolume over time")
+    parser.add_argument("--rounds", type=int, default=7, help="for dashboard: how often each gesture is timed")
+    parser.add_argument("--against", type=Path, metavar="CHECKOUT", help="for dashboard: another version to time")
     options = parser.parse_args()
     for name in options.parts or parts:
         if name not in parts:

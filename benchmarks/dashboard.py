@@ -1,39 +1,52 @@
 """Times opening a run, a brush and a what-if step in Chromium: `python -m benchmarks dashboard`.
 
+With `--against CHECKOUT`, the rounds alternate with those of another checkout's dashboard.
 No search keeps a front of 50,000, so both runs are made here: feasible walls, all stored as the front.
 """
 
+import argparse
 import os
 import statistics
 import subprocess
 import sys
 import tempfile
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager
 from pathlib import Path
 
 import numpy as np
-from playwright.sync_api import Page, sync_playwright
+from playwright.sync_api import Browser, Page, sync_playwright
 
 from studies.runs import folder as files
 from studies.search.scores import Scores, score
 from studies.search.state import State
 from studies.study_file import load_study
-from tests.dashboard.browser import drag_box, launch
+from tests.dashboard.browser import launch
 
 SIZES = (500, 50_000)
-REPEATS = 7
-MOST_RATIO = 3
+WINDOW = {"width": 1280, "height": 900}
+TALL_WINDOW = {"width": 1280, "height": 1700}
+"""It shows the Pareto plot and the parallel axes at once."""
 
-# From the user's last event until the frame after `done` holds, by the browser's own clock.
+# From the user's event until the frame after `done` holds, by the browser's own clock.
+# A page that does not answer during a drag is timed from the release of the button.
 _STOPWATCH = """([event, done]) => {
     const isDone = new Function(`return ${done}`);
     window.timed = new Promise((resolve) => addEventListener(event, () => {
-        const start = performance.now();
+        let start = performance.now();
+        addEventListener("pointerup", () => isDone() || (start = performance.now()), { once: true, capture: true });
         const stop = () => resolve(performance.now() - start);
         const look = () => (isDone() ? setTimeout(stop) : requestAnimationFrame(look));
         requestAnimationFrame(look);
     }, { once: true, capture: true }));
 }"""
-_EXPLORING = ("#pareto .point", "#table .ag-row", "#chosen .drawing", ".wins", ".pick")
+# Each has today's form, then that of the releases that drew the table with AG Grid and every brush with Plotly.
+_EXPLORING = ("#pareto .point", "#table tbody tr, #table .ag-row", "#chosen .drawing", ".wins", ".pick")
+_AXES = "#parallel polyline, #parallel .axis-brush"
+_BRUSHED = """(document.querySelector("#pareto .dropped") && document.querySelector("#parallel .dropped")
+    || document.querySelector("#pareto .plot").data.some((trace) => trace.name === "Filtered out")
+    && document.querySelector("#parallel .plot").data[0].dimensions.some((axis) => axis.constraintrange))"""
+_STORE = "import sys, pathlib, benchmarks.dashboard as own; own.store_run(pathlib.Path(sys.argv[1]), int(sys.argv[2]))"
 
 
 def store_run(folder: Path, size: int) -> None:
@@ -61,20 +74,32 @@ def differs(page: Page, selector: str) -> str:
     return f"{text} !== {page.evaluate(f'JSON.stringify({text})')}"
 
 
+def time_brush(page: Page) -> float:
+    page.set_viewport_size(TALL_WINDOW)
+    page.locator("#pareto").evaluate("(plot) => plot.scrollIntoView()")
+    page.wait_for_selector(_AXES, state="attached")
+    page.wait_for_timeout(1000)
+    area = page.locator("#pareto .nsewdrag").bounding_box()
+    page.mouse.move(area["x"] + 0.1 * area["width"], area["y"] + 0.3 * area["height"])
+    page.mouse.down()
+    start_clock(page, "pointermove", f"{differs(page, '#row-count')} && {_BRUSHED}")
+    page.mouse.move(area["x"] + 0.7 * area["width"], area["y"] + 0.95 * area["height"])
+    page.mouse.up()
+    milliseconds = page.evaluate("timed")
+    page.wait_for_selector(".chip")
+    page.set_viewport_size(WINDOW)
+    return milliseconds
+
+
 def measure(page: Page, folder: Path) -> dict[str, float]:
     """Milliseconds, once each."""
     times = {}
-    page.get_by_role("link", name="Studies and runs").click()
     os.utime(folder / files.RECORD)  # so that the server reads the run afresh
     start_clock(page, "click", " && ".join(f"document.querySelector({part!r})" for part in _EXPLORING))
     page.locator(f"a[href$='{folder.name}']").click()
     times["open a run"] = page.evaluate("timed")
-    page.wait_for_selector("#binding")
-
-    page.locator("#pareto").scroll_into_view_if_needed()
-    start_clock(page, "mouseup", f"document.querySelector('.chip') && {differs(page, '#row-count')}")
-    drag_box(page, 0.1, 0.3, 0.7, 0.95)
-    times["brush"] = page.evaluate("timed")
+    page.wait_for_selector("[data-part=binding] .loading", state="detached")
+    times["brush"] = time_brush(page)
 
     page.get_by_role("button", name="Open in full").click()
     page.wait_for_selector("[data-part=sheet] .plot .main-svg")
@@ -83,31 +108,42 @@ def measure(page: Page, folder: Path) -> dict[str, float]:
         start_clock(page, "input", differs(page, "[data-output=heat_loss]"))
         page.get_by_label("Hot face temperature, slider").press(key)
         steps.append(page.evaluate("timed"))
+    page.get_by_role("link", name="Studies and runs").click()
     return times | {"what-if step": statistics.median(steps)}
 
 
-def main() -> int:
-    with tempfile.TemporaryDirectory() as scratch, sync_playwright() as playwright:
+@contextmanager
+def dashboard_of(checkout: Path, browser: Browser) -> Iterator[tuple[Page, list[Path]]]:
+    """Each checkout makes its own runs, since it would warn of those of another version."""
+    with tempfile.TemporaryDirectory() as scratch:
+        options = {"cwd": scratch, "env": os.environ | {"PYTHONPATH": str(checkout.resolve())}}
         folders = [Path(scratch) / "runs" / f"walls-{size}" for size in SIZES]
         for folder, size in zip(folders, SIZES, strict=True):
-            store_run(folder, size)
+            subprocess.run([sys.executable, "-c", _STORE, folder, str(size)], check=True, **options)
         command = [sys.executable, "-m", "explorer", "dashboard", "--port", "0", "--no-browser"]
-        with subprocess.Popen(command, cwd=scratch, stdout=subprocess.PIPE, text=True) as server:
+        with subprocess.Popen(command, stdout=subprocess.PIPE, text=True, **options) as server:
             try:
-                page = launch(playwright).new_page(viewport={"width": 1280, "height": 900})
+                page = browser.new_page(viewport=WINDOW)
                 page.goto(next(word for word in server.stdout.readline().split() if word.startswith("http")))
-                # The first round loads the solvers and the browser's scripts, and is not counted.
-                rounds = [[measure(page, folder) for folder in folders] for _ in range(REPEATS + 1)][1:]
+                yield page, folders
             finally:
                 server.terminate()
-    print(f"{'median of ' + str(REPEATS):<14}{SIZES[0]:>10,}{SIZES[1]:>10,}     ratio")
-    ratios = []
-    for name in rounds[0][0]:
-        small, large = (statistics.median(each[size][name] for each in rounds) for size in (0, 1))
-        ratios.append(large / small)
-        print(f"{name:<14}{small:>7.0f} ms{large:>7.0f} ms{large / small:>10.2f}")
-    return int(max(ratios) > MOST_RATIO)
 
 
-if __name__ == "__main__":
-    sys.exit(main())
+def main(options: argparse.Namespace) -> None:
+    checkouts = [Path(__file__).parents[1], *([options.against] if options.against else [])]
+    times: dict[tuple[str, int], list[list[float]]] = {}
+    with sync_playwright() as playwright, ExitStack() as stack:
+        browser = launch(playwright)
+        dashboards = [stack.enter_context(dashboard_of(checkout, browser)) for checkout in checkouts]
+        for _ in range(options.rounds + 1):
+            for which, (page, folders) in enumerate(dashboards):
+                for size, folder in zip(SIZES, folders, strict=True):
+                    for name, milliseconds in measure(page, folder).items():
+                        times.setdefault((name, size), [[] for _ in checkouts])[which].append(milliseconds)
+    heading = f"ms, median of {options.rounds}"
+    print(f"{heading:<18}{'designs':>8}{'here':>8}" + (f"{'there':>8}{'ratio':>8}" if options.against else ""))
+    for (name, size), rounds in sorted(times.items()):
+        # The first round loads the solvers and the browser's scripts, and is not counted.
+        here, *there = (statistics.median(each[1:]) for each in rounds)
+        print(f"{name:<18}{size:>8,}{here:>8.0f}" + "".join(f"{other:>8.0f}{here / other:>8.2f}" for other in there))
