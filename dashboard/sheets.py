@@ -59,7 +59,7 @@ def details_html(details: Details) -> Markup:
 def key_figures(design: Design, base: Design | None = None, most: int = _KEY_FIGURES) -> list[tuple[str, str, str]]:
     """Name, value, and the change from `base`."""
     rows = []
-    for name in [name for name in design.study.key_names if name in design.outputs][:most]:
+    for name in design.key_names[:most]:
         value, unit = design.outputs[name], design.study.unit(name)
         before = base.outputs.get(name, value) if base else value
         unreached = isinstance(value, Unreached) or isinstance(before, Unreached)

@@ -25,8 +25,8 @@ _NO_BOUNDS = (-math.inf, math.inf)
 
 def table(workspace: Workspace, address: Address) -> Markup:
     cloud = shown_cloud(workspace, address)
-    outputs = [name for name in cloud.study.key_names if name in cloud.names][:_MOST_OUTPUTS]
-    names = list(dict.fromkeys([*cloud.goals, *cloud.variables, *outputs]))
+    outputs = list(dict.fromkeys(name for each in cloud.highlighted_designs for name in each.key_names))
+    names = list(dict.fromkeys([*cloud.goals, *cloud.variables, *outputs[:_MOST_OUTPUTS]]))
     listed = cloud.listed(address.filters, address["sort"])
     pages = max(math.ceil(len(listed) / PAGE_ROWS), 1)
     page = min(address.number("page") or 1, pages)

@@ -68,7 +68,7 @@ def _brief_lines(design: "Design") -> list[tuple[str, str]]:
             rough(design.outputs[name], study.unit(name), name in design.estimates),
             meaning(study.model, name) if study.unit(name).name == "money" else "",
         )
-        for name in [name for name in study.key_names if name in design.outputs][:_KEY_FIGURES]
+        for name in design.key_names[:_KEY_FIGURES]
     ]
     tightest = [
         (label(limit.name), amount(limit.value, limit.unit, limit.name in design.estimates, 4), _rule(limit))

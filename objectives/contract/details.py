@@ -72,12 +72,15 @@ class Map:
 
 @dataclass(frozen=True)
 class Sheet:
-    """A table. The build sheet prints those with the role "bill" (what to buy) or "build" (how to make a part)."""
+    """A table. The build sheet prints those with the role "bill" (what to buy) or "build" (how to make a part).
+
+    One with the role "remedy" says how to mend broken limits, and is shown beside them.
+    """
 
     title: str
     columns: Sequence[str]
     rows: Sequence[Sequence[str | Amount]]
-    role: Literal["table", "bill", "build"] = "table"
+    role: Literal["table", "bill", "build", "remedy"] = "table"
     note: str = ""
 
 

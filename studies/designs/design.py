@@ -86,7 +86,7 @@ class Design:
             raise InputError(
                 f"inputs.{first.path}", "it is a range or a choice, but one design is needed", fix, study.source
             )
-        self.study = study
+        self.study, self._overrides = study, dict(overrides or {})
         self.row = np.empty(0) if row is None else np.asarray(row, dtype=float)
         self.evaluation = Evaluation(study, study.single(self.row, overrides=overrides))
 
@@ -118,6 +118,14 @@ class Design:
         evaluation = self.evaluation
         names = [*self.study.model.in_order(evaluation.result.outputs), *(goal.name for goal in self.study.goals)]
         return {name: value for name in names if math.isfinite(value := self._value(name))}
+
+    @cached_property
+    def key_names(self) -> list[str]:
+        """The study's key figures that apply. One that would mislead about this design gives way to others."""
+        evaluation, declared = self.evaluation, self.study.model.stand_ins
+        stand_ins = declared(evaluation.complete_inputs, evaluation.result) if declared else {}
+        names = (each for name in self.study.key_names for each in stand_ins.get(name, [name]))
+        return [name for name in dict.fromkeys(names) if name in self.outputs]
 
     @cached_property
     def limits(self) -> list[LimitState]:
@@ -168,8 +176,9 @@ class Design:
         """By path, each `Option.first_remedy` that alone would make this design feasible."""
         found = {}
         for path, word in () if self.feasible else self.study.untried_remedies.items():
+            others = {key: value for key, value in self._overrides.items() if key != path}
             with suppress(InputError):
-                if Design(changed(self.study, {path: word}), self.row).feasible:
+                if Design(changed(self.study, {path: word}), self.row, others).feasible:
                     found[path] = word
         return found
 

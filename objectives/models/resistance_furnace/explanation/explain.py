@@ -7,6 +7,7 @@ from objectives import units
 from objectives.contract import Inputs, Result
 from objectives.contract.details import Amount, Balance, Details, Drawing, Flow, Sheet, Step
 from objectives.models.lining.model import MODEL as LINING
+from objectives.models.resistance_furnace.as_built import stand_ins
 from objectives.models.resistance_furnace.compute import solve
 from objectives.models.resistance_furnace.explanation import pictures
 from objectives.models.resistance_furnace.explanation.drawings import chamber_drawings
@@ -36,6 +37,8 @@ def summarize(inputs: Inputs, result: Result) -> str:
     # A search's own outputs are enough here, and spare the costly ones.
     firing, parts = solve(replace(inputs, wanted=frozenset({"cone", "heater.line_voltage"})))
     power = show(result["installed_power"][0], units.ELECTRIC_POWER, digits=3)
+    if given := stand_ins(inputs, result).get("installed_power"):
+        power = f"{show(sum(result[name][0] for name in given), units.ELECTRIC_POWER, digits=3)} ({power} is needed)"
     if inputs.word("operation") == "continuous":
         zones = ", ".join(
             f"{show(inputs[f'{zone}.length'][0], units.LONG_LENGTH)} at "
