@@ -53,7 +53,7 @@ def shared_conditions(comparison: Comparison) -> list[str]:
     model, given = design.study.model, design.evaluation.inputs.values
     return [
         f"{words.lower(path)} {input_text(value, field)}"
-        for path, value in duty.conditions(design, comparison.searched).items()
+        for path, value in duty.conditions(design, comparison.searched, comparison.designs).items()
         if path not in comparison.unlike and (field := model.field(path))
         if path in given or path.startswith(("price_", "yearly_"))
     ]

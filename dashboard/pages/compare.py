@@ -69,7 +69,7 @@ def pin_link(address: Address, run: Run, pin: Pin, **keys: str) -> str:
     if pin.study:
         return address.link("/design", folder=address["folder"], pin=pin.id, **keys)
     number = number_on_front(run, pin.inputs)
-    stored = {variable.path for variable in run.study.variables} if number else set()
+    stored = {variable.input_path for variable in run.study.variables} if number else set()
     changes = {
         f"set.{path}": str(value).lower() if isinstance(value, bool) else str(value)
         for path, value in pin.inputs.items()

@@ -14,8 +14,10 @@ from studies.analysis.feasibility.remedies import cost_output
 from studies.analysis.results import percent
 from studies.designs import duty
 from studies.designs.design import Design, LimitState
+from studies.designs.own_figures import with_figures_of
 from studies.designs.payback import CAPACITY, Payback, payback, yearly, yearly_cost_name
 from studies.problem.site import DEFAULT_EMISSION_FACTOR, EMISSION_FACTOR
+from studies.problem.study import unit_of
 from studies.wording import ESTIMATE, amount, difference, listed, lower, plain, rough
 
 _TONNE, _DEFAULT_YEARS = 1000.0, 10.0
@@ -32,11 +34,13 @@ class Candidate:
     """The furnace that the user has now, which is paid for."""
 
     def held_to(self, standard: Design) -> "Candidate":
-        """A present furnace has a study of its own. It gets the limits, waivers, life and interest of the new ones."""
+        """A present furnace has a study of its own. It gets the figures, limits, life and interest of the new ones."""
         if not self.present:
             return self
-        own, study, values = self.design.study, standard.study, standard.evaluation.complete_inputs.values
-        held = replace(own, limits={**own.limits, **study.limits}, waivers={**study.waivers, **own.waivers})
+        study, values = standard.study, standard.evaluation.complete_inputs.values
+        own = with_figures_of(standard, self.design.study)
+        limits = {name: bounds for name, bounds in study.limits.items() if unit_of(own.model, name)}
+        held = replace(own, limits={**own.limits, **limits}, waivers={**study.waivers, **own.waivers})
         finance = {name: values[name] for name in _FINANCE if name in values}
         return replace(self, design=Design(held, self.design.row, finance))
 

@@ -47,4 +47,4 @@ def comparison_of(
     named = [replace(each, label=label) for each, label in zip(candidates, labels, strict=True)]
     if named and named[0].present:
         named[0] = named[0].held_to(named[-1].design if len(named) > 1 else run.design())
-    return Comparison(named, [variable.path for variable in run.study.variables], factor, notes.note)
+    return Comparison(named, run.study.searched, factor, notes.note)

@@ -18,6 +18,7 @@ from studies.designs.columns import Column, distinct, output_columns, verdict_co
 from studies.designs.design import Design
 from studies.output.to_json import Json, number
 from studies.problem.evaluation import Evaluation
+from studies.problem.space import Variable
 from studies.sampling.parameters import Parameter, copies, main_outputs, varied
 from studies.study_file import values as reading
 from studies.study_file.editing import typed
@@ -208,7 +209,8 @@ def sweepable(design: Design) -> list[str]:
     """The variables, then the other numbers that the design has a value for."""
     evaluation, model = design.evaluation, design.study.model
     numbers = [path for path in evaluation.complete_inputs.values if isinstance(model.field(path), Number)]
-    return [path for path in dict.fromkeys([*design.inputs, *numbers]) if not evaluation.is_unused(path)[0]]
+    variables = [path for path in design.inputs if not path.startswith("alternatives.")]
+    return [path for path in dict.fromkeys([*variables, *numbers]) if not evaluation.is_unused(path)[0]]
 
 
 def sweep(
@@ -223,7 +225,7 @@ def sweep(
         )
     warnings: list[str] = []
     swept = [
-        _swept(design, path.strip().lower().removeprefix("inputs."), values, steps, _STEPS[len(vary) - 1], warnings)
+        _swept(design, design.study.path_of(path), values, steps, _STEPS[len(vary) - 1], warnings)
         for path, values in vary
     ]
     swept.sort(key=lambda each: (each.parameter is None, len(each.numbers) == 1))
@@ -271,6 +273,9 @@ def _unquoted(text: str) -> str:
 def _swept(design: Design, path: str, values: Values, steps: int | None, usual: int, warnings: list[str]) -> Swept:
     study = design.study
     parent = path.rpartition(".")[0]
+    if path.startswith("alternatives."):
+        fix = "Vary an input by its own path. `furnace compare` sets designs of unlike build side by side."
+        raise InputError(path, "a sweep stays within the alternatives of its design", fix)
     if (
         (field := study.model.field(path))
         and parent
@@ -287,7 +292,7 @@ def _swept(design: Design, path: str, values: Values, steps: int | None, usual: 
     complete = design.evaluation.complete_inputs
     own = float(parameter.nominal(complete)[0]) if parameter.is_factor or path in complete else math.nan
     declared = Number(path, "", RATIO, parameter.bounds) if parameter.is_factor else parameter.field
-    variable = next((each for each in study.variables if each.path == path), None)
+    variable = _variable_of(design, path)
     if values is None and variable and variable.steps and not steps and variable.count <= 5 * usual:
         return Swept(path, parameter, np.array(variable.steps), own)
     if values is None:
@@ -304,6 +309,10 @@ def _swept(design: Design, path: str, values: Values, steps: int | None, usual: 
     log = low > 0 and high >= _LOG_FROM * low
     numbers = (np.geomspace if log else np.linspace)(low, high, steps or usual)
     return Swept(path, parameter, np.unique(np.rint(numbers) if declared.integer else numbers), own, log=log)
+
+
+def _variable_of(design: Design, path: str) -> Variable | None:
+    return next((each for each, _ in design.variables if each.input_path == path), None)
 
 
 def read_range(text: str, field: Number, key: str, warnings: list[str]) -> tuple[float, float]:
@@ -326,7 +335,7 @@ def _around(own: float, field: Number, path: str) -> tuple[float, float]:
 
 def _swept_choice(design: Design, path: str, field: Field, values: Values, warnings: list[str]) -> Swept:
     study = design.study
-    variable = next((each for each in study.variables if each.path == path), None)
+    variable = _variable_of(design, path)
     words: Sequence[object]
     if values is not None:
         # A copy of the catalog, since entries that are only tried are no part of the study.

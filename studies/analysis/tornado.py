@@ -11,7 +11,7 @@ from studies.designs.design import Design
 from studies.output.to_json import Json, number
 from studies.problem.evaluation import Evaluation
 from studies.problem.study import Spread
-from studies.sampling.parameters import Parameter, copies, main_outputs, spread_text, varied
+from studies.sampling.parameters import Parameter, copies, main_outputs, scattered, spread_text
 from studies.study_file.uncertainty import default_spreads
 
 _SHARE, _KELVINS = 0.1, 10.0
@@ -94,7 +94,7 @@ def tornado(design: Design, outputs: list[str] | None = None) -> Tornado:
         settings[parameter] = values = parameter.nominal(complete).copy()
         pair = slice(2 * position, 2 * position + 2)
         values[pair] = parameter.within(spread, values[pair], np.array([-1.0, 1.0]))
-    evaluation, bars = Evaluation(design.study, varied(inputs, settings)), {}
+    evaluation, bars = Evaluation(design.study, scattered(design.study, inputs, settings, complete)), {}
     for name in names:
         ends, nominal = evaluation[name].reshape(-1, 2), design.outputs[name]
         lengths = np.ptp(np.column_stack([ends, np.full(len(ends), nominal)]), axis=1)

@@ -5,41 +5,71 @@ from collections.abc import Collection, Sequence
 from typing import Any
 
 from objectives.contract import Present
+from objectives.units import spell
 from studies.designs.design import Design
 from studies.designs.payback import CAPACITY
-from studies.study_file import with_text
+from studies.problem.ruled_model import RuledModel, plain_model
+from studies.problem.rules import Rule, is_own_value, is_within
+from studies.study_file import with_changes, with_text
 from studies.study_file.form_data import outline, rewritten
 
 
-def _roots(design: Design, searched: Collection[str]) -> tuple[str, ...]:
-    """Where a model declares no duty, it is all that the search leaves alone."""
-    model, open_tables = design.study.model, {path.partition(".")[0] for path in searched}
-    return model.duty or tuple(field.name for field in model.inputs if field.name not in open_tables)
+def _roots(designs: Sequence[Design], searched: Collection[str]) -> tuple[str, ...]:
+    """The duty that a study states, else the model's. If a model has none, it is all that is not searched."""
+    stated = [path for design in designs for path in design.study.site.duty]
+    model, open_tables = plain_model(designs[0].study.model), {path.partition(".")[0] for path in searched}
+    unsearched = (field.name for field in model.inputs if field.name not in open_tables)
+    return tuple(dict.fromkeys(stated or model.duty or unsearched))
 
 
 def _free(design: Design, searched: Collection[str]) -> Collection[str]:
     """Yearly costs are scaled to the same production, so a searched load or heating time is a part of the design."""
-    return searched if CAPACITY in design.outputs else ()
+    return searched if CAPACITY in design.outputs else [path for path in searched if is_own_value(path)]
 
 
-def conditions(design: Design, searched: Collection[str] = ()) -> dict[str, Any]:
-    """By path, each input of the duty that has an effect."""
-    evaluation, free = design.evaluation, _free(design, searched)
-    roots = tuple(f"{root}." for root in _roots(design, searched))
-    return {
-        path: value
-        for path, value in evaluation.complete_inputs.values.items()
-        if f"{path}.".startswith(roots)
-        and path not in free
+def _rules(design: Design) -> dict[str, Rule]:
+    """By path, the rules that computed an input or an own value for this design."""
+    model, inputs = design.study.model, design.evaluation.inputs
+    before = model.order_of(inputs).before if isinstance(model, RuledModel) else ()
+    return {rule.path: rule for rule in before if rule.path not in inputs}
+
+
+def _computed_in_all(designs: Sequence[Design]) -> set[str]:
+    return set.intersection(*(set(_rules(design)) for design in designs))
+
+
+def conditions(design: Design, searched: Collection[str] = (), among: Sequence[Design] = ()) -> dict[str, Any]:
+    """By path, each part of the duty that has an effect.
+
+    An input that is a formula in all the designs is no part of it. What that is made of is, unless it is searched.
+    """
+    evaluation, designs, rules = design.evaluation, [design, *among], _rules(design)
+    roots, computed, values = _roots(designs, searched), _computed_in_all(designs), evaluation.complete_inputs.values
+    paths = [
+        path
+        for path, value in values.items()
+        if _is_below(path, roots)
+        and not _is_below(path, _free(design, searched))
         and not isinstance(value, Present)
         and not evaluation.is_unused(path)[0]
-    }
+    ]
+    for path in paths:  # the list grows while it is read
+        used = rules[path].uses if path in computed else ()
+        paths += [each for each in used if each not in paths and not _is_below(each, searched)]
+    found: dict[str, Any] = {path: values[path] for path in paths if path not in computed and path in values}
+    return found | {name: design.outputs[name] for name in roots if name not in values and name in design.outputs}
+
+
+def _is_below(path: str, roots: Collection[str]) -> bool:
+    return any(is_within(path, root) for root in roots)
 
 
 def differences(designs: Sequence[Design], searched: Collection[str] = ()) -> list[str]:
     """The paths of the duty in which the designs differ. `searched` are the variables of their run."""
-    stated = [conditions(design, searched) for design in designs]
-    given = {path for design in designs for path in design.evaluation.inputs.values}
+    stated = [conditions(design, searched, designs) for design in designs]
+    given = {
+        path for each in designs for path in (*each.evaluation.inputs.values, *_rules(each), *each.study.site.duty)
+    }
     paths = dict.fromkeys(path for each in stated for path in each if path in given)
     return [path for path in paths if not all(_same(each.get(path), stated[0].get(path)) for each in stated)]
 
@@ -55,11 +85,18 @@ def with_duty_of(source: Design, design: Design, searched: Collection[str] = ())
     """The design, computed for the duty of `source`. Each is the one design of its study."""
     text = design.study.text
     theirs, own, document = (outline(each)[1] for each in (source.study.text, text, text))
-    for root in _roots(design, searched):
+    roots, computed = _roots([design, source], searched), _computed_in_all([design, source])
+    for root in roots:
         _copy(theirs["inputs"], document["inputs"], root)
-    for path in _free(design, searched):
+    for path in (*_free(design, searched), *computed):
         _copy(own["inputs"], document["inputs"], path)
-    return Design(with_text(design.study, rewritten(text, document)))
+    # The formulas of the source may use values that this study lacks, so their results are taken.
+    wanted, changes = conditions(source, searched, [design]), {}
+    for path, value in wanted.items():
+        is_copied = _is_below(path, roots) and path not in _rules(source) and not is_own_value(path)
+        if path in source.evaluation.complete_inputs and not is_copied:
+            changes[path] = spell(value, source.study.unit(path), "si") if isinstance(value, float) else value
+    return Design(with_text(design.study, with_changes(rewritten(text, document), changes, design.study.source)))
 
 
 def _copy(source: Any, target: Any, path: str) -> None:

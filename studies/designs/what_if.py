@@ -7,6 +7,7 @@ from objectives.contract import Catalog, Group, Items, Reference, SizedParts, Va
 from objectives.errors import InputError
 from objectives.units import spell
 from studies.designs.design import Design
+from studies.problem.ruled_model import RuledModel
 from studies.problem.space import Plain
 from studies.problem.study import Study
 from studies.study_file import changed
@@ -19,7 +20,9 @@ def overrides(study: Study, written: Mapping[str, Plain]) -> dict[str, Value]:
     for path, value in written.items():
         field, (parent, _, last) = study.model.field(path), path.rpartition(".")
         item = path if last.isdigit() else parent if parent.rpartition(".")[2].isdigit() else ""
-        known = (*study.fixed, *(variable.path for variable in study.variables))
+        known = {*study.fixed, *study.searched, *study.computed}
+        for choice in study.model.choices if isinstance(study.model, RuledModel) else ():
+            known |= {*choice.fixed, *choice.tables}
         if field is None or isinstance(field, Group | Items) or (item and item not in known):
             raise InputError(path, "the study has no such input", "Reset the what-if.")
         values[path] = reader.read_fixed(value, field, path)

@@ -16,6 +16,8 @@ from studies.formulas.dimensions import size_in_si
 from studies.problem.rules import Order, Rule, is_own_value
 
 COMPUTABLE = "formulas_defined"
+SHIFT = "shift of "
+"""With a path, the key in `Inputs.factors` of an amount that is added to a computed value, as its uncertainty."""
 _NOISE = 1e-9
 _LENGTH_DECIMALS = 12
 """A computed length is rounded to these decimals of a metre, so that it equals the stock size that was meant."""
@@ -39,6 +41,9 @@ class Computation:
     def __init__(self, model: Model, order: Order, inputs: Inputs) -> None:
         self._model, self._order, self._given = model, order, inputs
         self._values = dict(inputs.values)
+        for key, shift in inputs.factors.items():
+            if key.startswith(SHIFT) and (path := key.removeprefix(SHIFT)) in inputs:
+                self._values[path] = inputs[path] + shift
         self._defaults: dict[str, Value] = {}
         self._faults: list[tuple[RuleFault, Numbers]] = []
         self._result = Result(inputs.size)
@@ -60,11 +65,14 @@ class Computation:
                 path = absent.args[0]
                 self.missing.append(rule.error(path, f"{path} has no value in this study", "Give it under [inputs]."))
             return
-        if not is_own_value(rule.path) and isinstance(value, float | np.ndarray):
-            field = self._model.field(rule.path)
+        field = None if is_own_value(rule.path) else self._model.field(rule.path)
+        if isinstance(value, float | np.ndarray):
+            if isinstance(field, Number) and field.unit.per and rule.formula and not rule.formula.dimension.is_plain:
+                value = value / size_in_si(field.unit)
+            if SHIFT + rule.path in self._given.factors:
+                value = value + self._given.factors[SHIFT + rule.path]
             if isinstance(field, Number):
-                is_priced = rule.formula and not rule.formula.dimension.is_plain and field.unit.per
-                value = self._legal(rule, field, value / size_in_si(field.unit) if is_priced else value)
+                value = self._legal(rule, field, value)
         self._values[rule.path] = float(value) if isinstance(value, np.floating) else value
 
     def _input(self, path: str) -> Value:

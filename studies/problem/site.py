@@ -18,3 +18,5 @@ class Site:
     """The mass of CO₂ for each unit of energy, in SI."""
     system: System = "si"
     """The units that most of the study is written in."""
+    duty: tuple[str, ...] = ()
+    """What designs must share to be compared, in place of the model's own list."""

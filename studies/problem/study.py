@@ -164,6 +164,28 @@ class Study:
         used = {path for path, own in paths.items() if own in self.wanted or (model and model.is_used_by_rule(own))}
         return frozenset(used)
 
+    @cached_property
+    def searched(self) -> list[str]:
+        """The inputs, own values and whole tables in which the study's designs differ."""
+        choices = self.model.choices if isinstance(self.model, RuledModel) else []
+        paths = [*(each.input_path for each in self.variables), *(path for each in choices for path in each.sets)]
+        return list(dict.fromkeys(paths))
+
+    @cached_property
+    def computed(self) -> frozenset[str]:
+        """The paths that follow a formula or another input, in some alternative or in all."""
+        return (
+            frozenset(rule.path for rule in self.model.all_rules) if isinstance(self.model, RuledModel) else frozenset()
+        )
+
+    def path_of(self, typed: str) -> str:
+        """A path as a user types it. The model's names are in small letters; the study's own are as it writes them."""
+        path = typed.strip().removeprefix("inputs.")
+        own = [each.name for each in self.model.outputs if each.name.startswith("values.")]
+        if not self.model.field(path.lower()) and f"values.{path}" in own:
+            return f"values.{path}"
+        return path if path in own or path.startswith("alternatives.") else path.lower().removeprefix("inputs.")
+
     def unit(self, name: str) -> Unit:
         unit = unit_of(self.model, name)
         if unit is None:

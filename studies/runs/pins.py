@@ -28,11 +28,15 @@ def number_on_front(run: Run, written: Mapping[str, Plain]) -> int | None:
     """The number that the design with these variables has today; None if it is not on the front."""
     variables, same = run.study.variables, run.front.violation == 0
     try:
-        values = what_if.overrides(run.study, {each.path: written[each.path] for each in variables})
+        values = what_if.overrides(
+            run.study, {each.input_path: written[each.input_path] for each in variables if each.is_in_force(written)}
+        )
     except (InputError, KeyError):
         return None
     for variable, codes in zip(variables, run.front.rows.T, strict=True):
-        value = values[variable.path]
+        if not variable.is_in_force(values):
+            continue
+        value = values[variable.input_path]
         if variable.options:
             same &= codes == (variable.options.index(value) if value in variable.options else -1)
         else:
@@ -74,7 +78,7 @@ def rename(run: Run, pins: list[Pin], pin: Pin, name: str) -> None:
 
 def adopt_duty(run: Run, pin: Pin, source: Design) -> None:
     """A pin stays a list of values wherever that can state the duty, since only then can it be opened as a what-if."""
-    design, searched = pinned_design(run, pin), [variable.path for variable in run.study.variables]
+    design, searched = pinned_design(run, pin), run.study.searched
     if not (paths := duty.differences([source, design], searched)):
         return
     wanted = duty.conditions(source, searched)

@@ -10,6 +10,7 @@ from objectives.contract import Inputs, Number, Value
 from objectives.physics.curves import Curve, Curves
 from objectives.units import RATIO, ZERO_CELSIUS, Unit, figure, show
 from studies.designs.design import Design
+from studies.problem.computing import SHIFT
 from studies.problem.study import Spread, Study
 from studies.study_file.uncertainty import is_catalog_path, stated_value, uncertain_field
 from studies.study_file.values import difference_of
@@ -31,7 +32,7 @@ class Parameter:
 
     @staticmethod
     def of(study: Study, path: str, key: str = "") -> "Parameter":
-        path = path.strip().lower().removeprefix("inputs.")
+        path = study.path_of(path)
         field = uncertain_field(study.model, study.catalog, path, key or path)
         in_catalog, value = is_catalog_path(study.model, path), stated_value(study, path)
         if isinstance(value, Curve):
@@ -100,6 +101,14 @@ def varied(inputs: Inputs, settings: Mapping[Parameter, Floats]) -> Inputs:
         else:
             values[parameter.path] = setting
     return replace(inputs, values={**inputs.values, **values}, factors=factors)
+
+
+def scattered(study: Study, inputs: Inputs, settings: Mapping[Parameter, Floats], nominal: Inputs) -> Inputs:
+    """As `varied`, but a computed input still follows its formula, and is moved as far as from its `nominal` value."""
+    computed = {each: value for each, value in settings.items() if each.path in study.computed and not each.is_factor}
+    shifts = {SHIFT + each.path: np.nan_to_num(value - each.nominal(nominal)) for each, value in computed.items()}
+    others = {each: value for each, value in settings.items() if each not in computed}
+    return varied(replace(inputs, factors={**inputs.factors, **shifts}), others)
 
 
 def copies(design: Design, count: int, wanted: frozenset[str] | None = None) -> Inputs:

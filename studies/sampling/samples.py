@@ -10,7 +10,7 @@ from objectives.arrays import Floats
 from objectives.contract import Inputs, Pick, Reference, get_table
 from studies.problem.evaluation import Evaluation
 from studies.problem.study import Spread, Study
-from studies.sampling.parameters import Parameter, varied
+from studies.sampling.parameters import Parameter, scattered
 
 SEARCH, CONFIRMATION, REPORT, SENSITIVITY = range(4)
 """Streams of samples that are independent of each other."""
@@ -56,7 +56,8 @@ class Samples:
                 for (parameter, spread), places in zip(self._spreads, self._places, strict=True)
                 if (parameter.is_factor or parameter.path in complete) and parameter.path.rpartition(".")[0] not in idle
             }
-            yield Evaluation(self.study, varied(designs.take(design), settings))
+            nominal = complete.take(design) if self.study.computed else complete
+            yield Evaluation(self.study, scattered(self.study, designs.take(design), settings, nominal))
 
     def worst_violations(self, designs: Inputs, start: int, stop: int) -> tuple[Floats, Floats]:
         """For each design and sample: the worst violation, and the worst that is not of a yes-or-no limit."""

@@ -1,5 +1,6 @@
 """Reading and checking a study. Every fault is an `InputError` that names the file, the key, the cause and the fix."""
 
+import re
 from collections.abc import Mapping
 from dataclasses import replace
 from pathlib import Path
@@ -18,10 +19,12 @@ from studies.study_file import sections
 from studies.study_file.document import Document, as_table, check_size, only_keys, parse
 from studies.study_file.entries import read_catalog
 from studies.study_file.inputs import InputReader
+from studies.study_file.probe import _rows as probed_rows
 from studies.study_file.probe import probe
 from studies.study_file.questions import read_questions
+from studies.study_file.rules.probing import leftovers
 from studies.study_file.rules.reader import RulesReader
-from studies.study_file.site import read_site
+from studies.study_file.site import read_duty, read_site
 from studies.study_file.stored_text import read_stored
 from studies.study_file.uncertainty import read_uncertainty
 from studies.study_file.values import read_string
@@ -55,6 +58,10 @@ def load_study(source: str | Path, changes: Mapping[str, Any] | None = None, *, 
             f"The bundled study {source} is used, not the file {source}.toml in this folder. "
             "To use the file, give its name with .toml."
         )
+    if _takes_a_choice(changes or {}):
+        study = read_study(text, str(source), name=path.stem, folder=path.parent, probed=False)
+        text, removed = _without_leftovers(study)
+        warnings += [f"{path} does not apply to this alternative, and is left out." for path in removed]
     study = read_study(text, str(source), name=path.stem, folder=path.parent, probed=probed)
     return replace(study, warnings=(*warnings, *study.warnings))
 
@@ -115,7 +122,20 @@ def changed(study: Study, changes: Mapping[str, Any], *, probed: bool = True) ->
             path: ids for path, ids in kept.choices.items() if not any(_overlap(path, other) for other in changes)
         }
         kept = replace(kept, choices=untouched)
-    return _read(with_changes(text, changes, study.source), study.source, study.name, study.folder, kept, probed)
+    text = with_changes(text, changes, study.source)
+    if _takes_a_choice(changes):
+        text = _without_leftovers(_read(text, study.source, study.name, study.folder, kept, probed=False))[0]
+    return _read(text, study.source, study.name, study.folder, kept, probed)
+
+
+def _takes_a_choice(changes: Mapping[str, Any]) -> bool:
+    return any(re.fullmatch(r"alternatives\.[^.]+", full_path(path)) for path in changes)
+
+
+def _without_leftovers(study: Study) -> tuple[str, list[str]]:
+    """The text without what it says only about the alternatives that were not taken, and the paths that are removed."""
+    changes = leftovers(study, parse(study.text), probed_rows(study))
+    return with_changes(study.text, changes, study.source), [path for path, new in changes.items() if new is None]
 
 
 def with_text(study: Study, text: str) -> Study:
@@ -189,6 +209,6 @@ def _unprobed(document: Document, text: str, source: str, name: str, folder: Pat
         uncertainty=(),
         search=read_settings(as_table(document.get("search", {}), "search"), "search"),
         warnings=tuple(warnings),
-        site=site,
+        site=replace(site, duty=read_duty(document, model)),
         questions=read_questions(document, model),
     )

@@ -85,6 +85,9 @@ def _target(path: str, model: Model, key: str) -> Target:
         return Target(path, Number(limit[1], "", _output_unit(limit[1], model, key), (-math.inf, math.inf)))
     if path.startswith("limits."):
         raise InputError(key, f'"{path}" does not say which end of the limit', "End it with .min or .max.")
+    if path.startswith("alternatives."):
+        raise InputError(key, "the search chooses among alternatives, so no answer sets them", "Ask for an own value.")
+    path = f"values.{path}" if not model.field(path) and model.field(f"values.{path}") else path
     field = model.field(path)
     if not isinstance(field, Number | Option | Reference | Flag) or ".N." in path:
         valid = [each.replace(".N", ".1") for each in model.fields]

@@ -1,13 +1,13 @@
-"""The table `[site]`: the currency and the emission factor."""
+"""The table `[site]`: the currency, the emission factor and the duty."""
 
 import re
 
-from objectives.contract import Number
-from objectives.errors import InputError
+from objectives.contract import Model, Number
+from objectives.errors import InputError, suggest
 from objectives.units import KILOWATT_HOUR, RATIO, System
 from studies.problem.site import EMISSION_FACTOR, Site
 from studies.study_file import values
-from studies.study_file.document import Document, as_table, only_keys
+from studies.study_file.document import Document, as_list, as_table, only_keys
 
 _EXCHANGE_RATE = Number("exchange_rate", "", RATIO, (1e-6, 1e7), usual=(0.1, 1e5))
 _EMISSIONS = Number("emission_factor", "", EMISSION_FACTOR, (0, 10 / KILOWATT_HOUR), usual=(0, 1.5 / KILOWATT_HOUR))
@@ -18,7 +18,7 @@ _METRIC_UNITS = re.compile(r"\d ?(?:(?:deg|°) ?C|[CK]\b|[cm]?m\b|m[23²³]|kg|L
 
 def read_site(document: Document, warnings: list[str]) -> Site:
     table = as_table(document.get("site", {}), "site")
-    only_keys(table, ("currency", "exchange_rate", "emission_factor"), "site")
+    only_keys(table, ("currency", "exchange_rate", "emission_factor", "duty"), "site")
     currency = values.read_string(table.get("currency", "USD"), "site.currency").strip().upper()
     if not re.fullmatch("[A-Z]{3}", currency):
         raise InputError(
@@ -35,6 +35,24 @@ def read_site(document: Document, warnings: list[str]) -> Site:
     return Site(currency, rate, emissions, _written_system(document))
 
 
+def read_duty(document: Document, model: Model) -> tuple[str, ...]:
+    """Inputs, tables of inputs, own values and outputs. An own value may be given by its bare name."""
+    written = document.get("site", {}).get("duty")
+    if written is None:
+        return ()
+    paths = []
+    for each in [written] if isinstance(written, str) else as_list(written, "site.duty"):
+        path = values.read_string(each, "site.duty").strip().removeprefix("inputs.")
+        path = f"values.{path}" if model.output(f"values.{path}") else path
+        if not (model.field(path) or model.output(path)) or ".N" in path:
+            valid = [name.replace(".N", ".1") for name in (*model.fields, *(output.name for output in model.outputs))]
+            raise InputError("site.duty", f'"{path[:60]}" is no input, own value or output', suggest(path, valid))
+        paths.append(path)
+    if not paths:
+        raise InputError("site.duty", "the list is empty", "Name what the designs must share, or remove the line.")
+    return tuple(paths)
+
+
 def read_emission_factor(written: object, key: str, warnings: list[str]) -> float:
     """Such as "380 g/kWh" or "0.38 kg CO2/kWh"."""
     text = _CO2.sub("", written) if isinstance(written, str) else written
@@ -42,5 +60,5 @@ def read_emission_factor(written: object, key: str, warnings: list[str]) -> floa
 
 
 def _written_system(document: Document) -> System:
-    text = str(document.get("inputs", ""))
+    text = str([document.get(table, "") for table in ("values", "inputs", "alternatives")])
     return "us" if len(_US_UNITS.findall(text)) > len(_METRIC_UNITS.findall(text)) else "si"

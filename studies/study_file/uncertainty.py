@@ -8,13 +8,15 @@ from typing import Literal
 import numpy as np
 
 from objectives import units
+from objectives.arrays import Floats
 from objectives.contract import Catalog, Flag, Model, Number, get_table, table_names
 from objectives.errors import InputError, join, suggest
 from objectives.physics.curves import Curve
-from studies.problem.evaluation import evaluate_rows
+from studies.problem.ruled_model import RuledModel
 from studies.problem.study import Spread, Study
 from studies.study_file import values
 from studies.study_file.document import Document, as_table
+from studies.study_file.rules.probing import least_probed, with_every_choice
 from studies.study_file.sections import by_path
 from studies.study_file.values import is_share, read_size
 
@@ -59,6 +61,8 @@ def uncertain_field(model: Model, catalog: Catalog, path: str, key: str) -> Numb
             raise InputError(key, f'"{entry.id}" has no numeric property "{name}"', suggest(name, numeric))
         return numeric[name]
     field = model.field(path)
+    if path.startswith("alternatives.") and isinstance(field, Number):
+        raise InputError(key, "it is a variable of one alternative", f"Name the input: {path.split('.', 3)[3]}.")
     if not isinstance(field, Number) or ".N." in path:
         valid = [name.replace(".N.", ".1.") for name, other in model.fields.items() if isinstance(other, Number)]
         raise InputError(key, "it is no numeric input or catalog property", suggest(path, valid))
@@ -89,7 +93,7 @@ def read_uncertainty(document: Document, study: Study) -> tuple[Spread, ...]:
     spreads: dict[str, Spread] = {}
     stated = by_path({"uncertainty": table}, "uncertainty", ("plus_minus", "factor"), "plus_minus")
     for name, written, key in sorted(stated, key=lambda item: "*" in item[0]):
-        for path in _matches(study, name.lower(), key):
+        for path in _matches(study, study.path_of(name), key):
             spreads.setdefault(path, _read_spread(study, path, written, key))
     for spread in default_spreads(study) if with_defaults else ():
         spreads.setdefault(spread.path, spread)
@@ -102,7 +106,9 @@ def read_uncertainty(document: Document, study: Study) -> tuple[Spread, ...]:
 def _matches(study: Study, pattern: str, key: str) -> list[str]:
     if "*" not in pattern:
         return [pattern]
-    inputs = [*study.fixed, *(variable.path for variable in study.variables)]
+    choices = study.model.choices if isinstance(study.model, RuledModel) else []
+    inputs = [*study.fixed, *(path for choice in choices for path in choice.fixed)]
+    inputs += [variable.input_path for variable in study.variables]
     known = [*(path for path in inputs if isinstance(study.model.field(path), Number)), *catalog_paths(study)]
     if not (found := [path for path in known if fnmatchcase(path, pattern)]):
         raise InputError(key, "it matches nothing that this study uses", suggest(pattern, known))
@@ -142,9 +148,13 @@ def stated_value(study: Study, path: str) -> object:
     return Catalog(study.catalog.own, study.catalog.exchange_rate).get(table, id).values[name]
 
 
+def _one_of_each_choice(study: Study) -> Floats:
+    return with_every_choice(study.space, np.zeros((max(least_probed(study.space), 1), len(study.variables))))
+
+
 def require_value(study: Study, path: str, key: str) -> None:
     """An input can be varied around its value only if it is stated or has a default."""
-    if path in study.fixed or any(variable.path == path for variable in study.variables):
+    if path in study.fixed or any(variable.input_path == path for variable in study.variables):
         return
-    if path not in evaluate_rows(study, np.zeros((1, len(study.variables))), wanted=frozenset()).complete_inputs:
+    if path not in study.model.complete(study.inputs(_one_of_each_choice(study))):
         raise InputError(key, f"{path} has no value in this study", "State it under [inputs].")

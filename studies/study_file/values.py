@@ -174,6 +174,7 @@ def find_entry(written: object, table: str, catalog: Catalog, key: str, warnings
 
 def read_word(written: object, field: Option | Words, key: str) -> str:
     word = written.strip().lower() if isinstance(written, str) else describe(written)
+    word = next((each for each in field.words if each.lower() == word), word)
     if word not in field.words:
         raise InputError(
             key, f"{describe(written)} is not one of the words that are allowed here", suggest(word, field.words)

@@ -6,9 +6,10 @@ from contextlib import contextmanager
 from contextvars import ContextVar
 from functools import lru_cache
 
-from objectives.contract import Field, Model, Reference, get_table
+from objectives.contract import Field, Model, Option, Reference, get_table
 from objectives.contract.entry_names import short_name
 from objectives.units import display_currency
+from studies.problem.ruled_model import RuledModel
 from studies.problem.study import Study
 
 _SPELLINGS = {"kwh": "kWh", "co2": "CO₂", "dc": "DC", "ac": "AC", "m2": "m²", "m3": "m³", "biot": "Biot"}
@@ -30,9 +31,19 @@ def reading(study: Study | None) -> Iterator[None]:
         _study.reset(token)
 
 
-@lru_cache(maxsize=4096)
 def label(name: str) -> str:
-    """`roof_layers.2.thickness` gives "Roof layer 2 thickness"."""
+    """`roof_layers.2.thickness` gives "Roof layer 2 thickness". An own value has the label that its study gives."""
+    if not name.startswith(("values.", "alternatives.")):
+        return _label(name)
+    study, (_, own, *rest) = _study.get(), name.split(".", 3)
+    if len(rest) == 2:
+        return f"{label(rest[1])} ({_spaced(rest[0])})"
+    given = study.model.labels.get(name) if study and isinstance(study.model, RuledModel) else ""
+    return given or _label(" ".join([own, *rest]))
+
+
+@lru_cache(maxsize=4096)
+def _label(name: str) -> str:
     words = re.split(r"[._]", re.sub(r"s\.(?=\d)", ".", name))
     # A nested name may repeat its table's: `heater.heater_cost`.
     kept = [_SPELLINGS.get(word, word) for word, before in zip(words, ["", *words], strict=False) if word != before]
@@ -43,6 +54,8 @@ def label(name: str) -> str:
 def lower(name: str) -> str:
     """The label for the middle of a sentence."""
     text = label(name)
+    if name.startswith(("values.", "alternatives.")) and not text.partition(" ")[0][1:].islower():
+        return text  # a symbol or an abbreviation, such as L or SiC
     return text[:1].lower() + text[1:] if name[:1].islower() and re.split("[._]", name)[0] not in _SPELLINGS else text
 
 
@@ -73,7 +86,13 @@ def choice_name(field: Field | None, word: object) -> str:
         own = study.catalog.own.get(field.table, {}) if study else {}
         entry = own.get(word) or get_table(field.table).built_in.get(word)
         return short_name(field.table, entry) if entry else word
+    if isinstance(field, Option):  # the name of an alternative may have capitals
+        return _spaced(next((each for each in field.words if each.lower() == word), word))
     return {"true": "yes", "false": "no"}.get(word) or word.replace("-", " ")
+
+
+def _spaced(word: str) -> str:
+    return re.sub("[-_]", " ", word)
 
 
 def plain(text: str) -> str:
@@ -108,6 +127,8 @@ def _key_name(study: Study, key: str) -> str:
     if table in study.catalog.used and (name := _entry_name(study, rest.rpartition(".")[0])):
         return f"{name} {lower(rest.rpartition('.')[2])}"
     path, known = _SECTIONS.sub("", key), _declared_words(study.model, frozenset(study.catalog.used))
+    if path.startswith("alternatives.") and study.model.field(path):
+        return lower(path)
     is_declared = all(part.isdigit() or part in known for part in path.split(".")) or study.model.output(path)
     return lower(path) if is_declared else ""
 

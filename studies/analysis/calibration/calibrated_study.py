@@ -5,11 +5,13 @@ from dataclasses import replace
 from typing import Any
 
 from objectives.contract import Entry, Field
+from objectives.errors import InputError
 from objectives.physics.curves import Curve
 from objectives.units import spell
+from studies.problem.ruled_model import RuledModel
 from studies.problem.study import Study
 from studies.sampling.parameters import Parameter
-from studies.study_file import read_study
+from studies.study_file import read_study, with_changes
 from studies.study_file.catalog_text import standalone_text, written_value
 from studies.study_file.document import parse
 from studies.study_file.editing import edit
@@ -28,7 +30,8 @@ def calibrated_study(study: Study, values: Mapping[Parameter, float]) -> Study:
             table, _, rest = parameter.path.partition(".")
             fitted.setdefault((table, rest.rpartition(".")[0]), {})[parameter.field.name] = written
         else:
-            text = edit(text, {f"inputs.{parameter.path}": written})
+            _require_one_place(study, parameter.path)
+            text = with_changes(text, {f"inputs.{parameter.path}": written}, study.source)
     for (table, id), properties in fitted.items():
         text = _with_fitted_entry(text, table, id, properties)
     calibrated = _read(text, study)
@@ -38,6 +41,13 @@ def calibrated_study(study: Study, values: Mapping[Parameter, float]) -> Study:
             exempt = {id for (own, id), names in fitted.items() if own == table and parameter.field.name in names}
             calibrated = _with_followers_kept(calibrated, study, table, parameter.field, exempt)
     return calibrated
+
+
+def _require_one_place(study: Study, path: str) -> None:
+    for choice in study.model.choices if isinstance(study.model, RuledModel) else ():
+        if choice.replaces(path):
+            fix = f'Take the alternative that was measured, as in --set "{choice.group}={choice.name}".'
+            raise InputError(path, f"{choice.path} gives it a value of its own, so the fit has no one place", fix)
 
 
 def _read(text: str, original: Study) -> Study:

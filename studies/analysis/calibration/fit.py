@@ -170,7 +170,7 @@ class Fit:
 
         Of the `changes` that describe the measured furnace, those of a variable are left out.
         """
-        variables = {full_path(variable.path) for variable in searched.variables}
+        variables = set(map(full_path, searched.searched))
         kept = {path: value for path, value in (changes or {}).items() if full_path(path) not in variables}
         return replace(self, study=changed(searched, kept))
 

@@ -9,6 +9,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 from objectives.registry import built_in_names, register_model
+from studies.problem.ruled_model import plain_model
 from studies.problem.study import Study
 from studies.runs.folder import Record
 from studies.runs.run import recorded_study
@@ -31,7 +32,7 @@ class Job:
     def of(study: Study) -> "Job":
         if study.model.name in built_in_names():
             return Job(Record.of(study))
-        return Job(Record.of(study), pickle_model(study.model))
+        return Job(Record.of(study), pickle_model(plain_model(study.model)))
 
     def __hash__(self) -> int:
         return hash((self.record.fingerprint, self.own_model))

@@ -18,7 +18,7 @@ from studies.study_file.rules.own_values import SHOWING_KEYS, dimension_of_state
 def edit_with_rules(text: str, changes: Mapping[str, Any]) -> str:
     """As `edit`. The name of a choice, given to its group, writes that choice into the inputs and removes the group."""
     taken = {
-        path: str(name).strip().lower()
+        path: str(name).strip()
         for path, name in changes.items()
         if is_within(path, ALTERNATIVES) and path.count(".") == 1 and isinstance(name, str | int)
     }
@@ -34,6 +34,7 @@ def _with_choice_taken(text: str, group: str, name: str) -> str:
     groups = written_alternatives(document, model, document.get(VALUES, {}))
     if group not in groups:
         raise InputError(group, "the study has no such group of alternatives", suggest(group, groups))
+    name = next((each for each in groups[group] if each.lower() == name.lower()), name)
     if name not in groups[group]:
         raise InputError(group, f'there is no choice "{name[:60]}"', suggest(name, groups[group]))
     settings = groups[group][name]

@@ -30,9 +30,11 @@ def written_alternatives(document: Document, model: Model, own: Collection[str])
             raise InputError(key, f"a group holds choices, and {describe(choices)} of other things is here", fix)
         size_limits.at_most(len(choices), MOST_CHOICES, "choices", key)
         for name in (group, *choices):
-            if not _NAME.fullmatch(name) or name != name.lower():
-                fix = "Use small letters, digits, hyphens and underscores."
+            if not _NAME.fullmatch(name):
+                fix = "Use letters, digits, hyphens and underscores."
                 raise InputError(key, f"{describe(name)} cannot be the name of a group or a choice", fix)
+        if len({name.lower() for name in choices}) < len(choices):
+            raise InputError(key, "the names of two choices differ only in their capitals", "Rename one.")
         groups[key] = {name: _settings(each, model, own, join(key, name)) for name, each in choices.items()}
     set_by = {(path, join(key, name)): key for key in groups for name, each in groups[key].items() for path in each}
     for ((path, choice), group), ((other, other_choice), other_group) in permutations(set_by.items(), 2):
