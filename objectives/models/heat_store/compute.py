@@ -77,6 +77,7 @@ def _add_cost(inputs: Inputs, result: Result) -> None:
     if "lining" in inputs:
         lining = LINING.evaluate_nested("lining", lining_inputs(inputs, result), result)
         result["daily_loss_fraction"] = lining["heat_loss"] * 24 * HOUR / inputs["stored_energy"]
+        result.limit("daily_loss_fraction", result["daily_loss_fraction"], max=1.0)
         cost += lining["capital_cost"]
     result["capital_cost"] = cost
 

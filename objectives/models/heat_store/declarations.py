@@ -63,6 +63,7 @@ LIMITS = (
     Limit("melting_temperature", "The salt must melt between low_temperature and high_temperature", TEMPERATURE),
     Limit("high_temperature", "The full store must not be hotter than the salt's max_temperature", TEMPERATURE),
     Limit("fluid_temperature", "The fluid must be at least 1 K below the melting point", TEMPERATURE),
+    Limit("daily_loss_fraction", "A full store must not lose all of stored_energy within a day", RATIO),
     Limit("stefan_number", "The Stefan number must be at most 0.5, for the freezing time to hold", RATIO),
     Limit(
         "pitch_ratio", "The pitch must be at least 1.25 tube diameters, to leave room for welds", RATIO, estimate=True

@@ -15,4 +15,5 @@ MODEL = Model(
     explain=explain,
     summarize=summarize,
     design_time=3e-6,
+    version=2,
 )

@@ -20,7 +20,9 @@ def compute(inputs: Inputs) -> Result:
     bare_loss = part.bare_perimeter * part.flux(part.root) + part.back_loss(part.root)
     mean_loss = (solution.loss * part.cells).sum(axis=1)
     result["heat_flow"] = part.length * mean_loss
-    result["fin_efficiency"] = np.divide(mean_loss, bare_loss, out=np.zeros(inputs.size), where=bare_loss > 0)
+    # A thin or dark cover can lose more than the bare part does.
+    ideal_loss = np.maximum(bare_loss, solution.loss.max(axis=1))
+    result["fin_efficiency"] = np.divide(mean_loss, ideal_loss, out=np.zeros(inputs.size), where=bare_loss > 0)
     result["tip_temperature"], result["core_temperature_spread"] = solution.core[:, -1], hottest_core - coldest_core
     result["max_surface_temperature"], result["surface_temperature_spread"] = hottest_face, hottest_face - coldest_face
     result["insulation_volume"], result["max_thickness"] = part.volume(), part.max_thickness
@@ -38,6 +40,12 @@ def compute(inputs: Inputs) -> Result:
         "at this temperature the bare part would not be losing heat",
         "Raise it, or lower ambient_temperature, back_temperature or absorbed_flux.",
     )
+    result.reject(
+        (mean_loss < 0) & (bare_loss > 0),
+        "root_temperature",
+        "at this temperature the covered part would take in more heat than it loses",
+        "Raise it, or lower ambient_temperature, back_temperature or absorbed_flux.",
+    )
     for name in () if part.is_rod else ("back_coefficient", "back_temperature"):
         if inputs.given(name):
             result.reject(
@@ -46,7 +54,7 @@ def compute(inputs: Inputs) -> Result:
                 "a plate with both sides covered has no bare back",
                 "Remove it, or set covered_sides = 1.",
             )
-    result.mark_unused("insulation_material", ~covered)
+    result.mark_unused("insulation_material", ~covered, "the part has no cover")
     return result
 
 

@@ -147,7 +147,8 @@ OUTPUTS: tuple[Output, ...] = (
     Output("heat_flow", "Heat that flows into the part at its root", units.POWER, primary=True, rests_on=_THERMAL),
     Output(
         "fin_efficiency",
-        "Heat flow divided by that of a bare part that is as hot as its root all along",
+        "Heat flow divided by that of a bare part that is as hot as its root all along. If the cover raises the "
+        "loss, it is divided by that of a part that loses all along as much as where it loses most",
         units.RATIO,
         rests_on=_THERMAL,
     ),

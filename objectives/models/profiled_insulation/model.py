@@ -15,5 +15,5 @@ MODEL = Model(
     explain=explain,
     summarize=summarize,
     design_time=16e-6,
-    version=2,
+    version=3,
 )

@@ -26,8 +26,8 @@ def compute(inputs: Inputs) -> Result:
         _add_melting(inputs, receiver, result)
     _add_limits(dish, receiver, result)
     result.require("converged", converged & _add_surface_limits(dish, receiver, result))
-    result.mark_unused("stray_slope_error", inputs["stray_fraction"] == 0)
-    result.mark_unused("cutoff_wavelength", ~receiver.selective)
+    result.mark_unused("stray_slope_error", inputs["stray_fraction"] == 0, "stray_fraction is 0")
+    result.mark_unused("cutoff_wavelength", ~receiver.selective, "the surface absorbs and emits alike")
     if inputs.wanted is None:
         _add_warnings(inputs, receiver, result)
     return result
@@ -45,7 +45,7 @@ def _add_optics(dish: Dish, receiver: Receiver, result: Result) -> Bools | bool:
     result["sun_image_diameter"] = 2 * dish.focal_length * inputs["sun_half_angle"]
     result["intercept_factor"] = dish.beams.enclosed(radius[:, None])[:, 0]
     result["aperture_power"] = result["delivered_power"] = dish.power * result["intercept_factor"]
-    result["spilled_power"] = dish.power - result["aperture_power"]
+    result["spilled_power"] = np.maximum(dish.power - result["aperture_power"], 0.0)
     result["mean_flux"] = result["aperture_power"] / receiver.area
     if inputs.wants("peak_flux", "black_body_temperature"):
         result["peak_flux"] = dish.power * dish.focused_beams().peak_flux()
@@ -120,6 +120,7 @@ def _add_limits(dish: Dish, receiver: Receiver, result: Result) -> None:
     result.limit("shade_ratio", dish.shade / dish.diameter, max=0.5)
     result.limit("defocus_ratio", np.abs(inputs["defocus"]) / dish.focal_length, max=0.05)
     result.limit("aperture_ratio", aperture / image, min=0.5, max=0.2 * dish.focal_length / image)
+    result.limit("working_temperature", inputs["working_temperature"], min=inputs["ambient_temperature"], scale=100.0)
     if receiver.is_cavity:
         shape = np.maximum(aperture, inputs["cavity_depth"] / 3) / inputs["cavity_diameter"]
         result.limit("cavity_shape", shape, max=1.0)

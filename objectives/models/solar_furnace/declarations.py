@@ -275,6 +275,11 @@ OUTPUTS: tuple[Output, ...] = (
 )
 
 LIMITS: tuple[Limit, ...] = (
+    Limit(
+        "working_temperature",
+        "The receiver must not be colder than its surroundings, whose heat would count as the sun's",
+        units.TEMPERATURE,
+    ),
     Limit("rim_angle", "The rim angle must be from 10° to 75°. Steeper rays graze the receiver", units.ANGLE),
     Limit(
         "shade_ratio", "The hole, the aperture and the cavity may shade at most half the mirror's diameter", units.RATIO

@@ -176,13 +176,13 @@ def _stored_heat(
     count: int,
     flow: float,
     shell: float,
-    ambient: float,
+    coldest: float,
     scales: Records,
     density: Floats,
     conductivity: Floats,
     specific_heat: Floats,
 ) -> float:
-    """Heat content [J] above ambient in the steady state: ∫ρ·A·(∫c dT) dx, by Gauss's rule in each link."""
+    """Heat content [J] above `coldest` in the steady state: ∫ρ·A·(∫c dT) dx, by Gauss's rule in each link."""
     total, shape = 0.0, face["shape"]
     for position in range(count):
         link = links[position]
@@ -190,7 +190,7 @@ def _stored_heat(
             continue
         cold = links[position + 1]["hot"] if position + 1 < count else shell
         half, material, scale = (link["end"] - link["start"]) / 2, link["material"], scales[link["layer"]]
-        datum, content = curve_integral(specific_heat, material, ambient)[0], 0.0
+        datum, content = curve_integral(specific_heat, material, coldest)[0], 0.0
         for point in range(len(_GAUSS_POINTS)):
             depth, temperature = link["start"] + half * (1 + _GAUSS_POINTS[point]), cold
             if link["kind"] == SOLID:
@@ -249,8 +249,9 @@ def solve_faces(
                 weight = density[link["material"]] * scales[link["layer"]]["density"]
                 masses[link["layer"], design] += weight * volume_between(face, shape, link["start"], link["end"])
         if with_stored_heat:
+            coldest = min(conditions["ambient"], conditions["sink"])
             totals[STORED, design] = _stored_heat(
-                face, links, count, flow, shell, conditions["ambient"], scales, density, conductivity, specific_heat
+                face, links, count, flow, shell, coldest, scales, density, conductivity, specific_heat
             )
         _blend_boundaries(links, count, shell, 1.0, boundaries, design)
         endless = centre_shape(face)
