@@ -59,6 +59,9 @@ class Inputs:
     """The outputs that the caller will read; None for all. Limits are always wanted."""
     defaulted: frozenset[str] = frozenset()
     cutoff: Cutoff | None = None
+    is_probe: bool = False
+    """The batch checks a study as it is read. The model then marks every input without effect (`Result.mark_unused`),
+    also those that a search need not know of."""
 
     def __getitem__(self, path: str) -> Floats:
         """A number for each design. The array is not the model's to change."""

@@ -81,6 +81,8 @@ class Result:
     """The outputs that depend on a target which is not reached, each by its name as the `key`."""
     estimated: dict[str, Bools] = field(default_factory=dict)
     """See `mark_estimated`."""
+    reasons: dict[str, str] = field(default_factory=dict)
+    """Why inputs are `unused`."""
 
     def __getitem__(self, name: str) -> Floats:
         return self.outputs[name]
@@ -124,9 +126,16 @@ class Result:
         if np.any(where):
             self.rejections.append(Remark(self._mask(where), cause, key, fix))
 
-    def mark_unused(self, path: str, where: Bools | bool) -> None:
-        """Say that an input, or all below it, has no effect on these designs. `Field.when` does so by itself."""
-        self.unused[path] = self._mask(where) | self.unused.get(path, False)
+    def mark_unused(self, path: str | tuple[str, ...], where: Bools | bool, because: str = "") -> None:
+        """Say that inputs, or all below them, have no effect on these designs. `Field.when` does so by itself.
+
+        A study that gives such an input for all its designs draws a warning, which ends in "because" and the reason.
+        """
+        mask = self._mask(where)
+        for each in (path,) if isinstance(path, str) else path:
+            self.unused[each] = mask | self.unused.get(each, False)
+            if because and each not in self.reasons and mask.any():
+                self.reasons[each] = because
 
     def mark_unreached(self, where: Bools | bool, words: str, *outputs: str) -> None:
         """Say that these outputs are no real values, since a target is not reached. People read `words` instead.
@@ -167,6 +176,7 @@ class Result:
         if nested.skipped is not None:
             self.skipped = nested.skipped if self.skipped is None else self.skipped | nested.skipped
         self.unused |= {join(prefix, path): where for path, where in nested.unused.items()}
+        self.reasons |= {join(prefix, path): reason for path, reason in nested.reasons.items()}
         for key, where in nested.estimated.items():
             self.mark_estimated(key, where)
         self.warnings += [replace(remark, key=join(prefix, remark.key)) for remark in nested.warnings]
@@ -197,6 +207,7 @@ class Result:
             taken(self.skipped),
             list(map(moved, self.unreached)),
             {key: where[designs] for key, where in self.estimated.items()},
+            dict(self.reasons),
         )
 
     def _each(self, value: Numbers) -> Floats:
@@ -225,6 +236,7 @@ def merge(size: int, parts: Sequence[tuple[Ints, Result]]) -> Result:
                 checks[name][row, designs] = column
         for path, where in part.unused.items():
             whole.unused.setdefault(path, np.zeros(size, dtype=bool))[designs] = where
+        whole.reasons |= part.reasons
         for key, where in part.estimated.items():
             whole.estimated.setdefault(key, np.zeros(size, dtype=bool))[designs] = where
         if part.skipped is not None:

@@ -1,11 +1,14 @@
 """The checks that need the model: a few designs are evaluated as soon as a study is read."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from objectives.arrays import Floats
+from objectives.contract.ignored import ignored_inputs
 from objectives.errors import InputError, join, suggest
 from objectives.units import show
-from studies.problem.evaluation import Evaluation, evaluate_rows
+from studies.problem.evaluation import Evaluation
 from studies.problem.study import Study
 from studies.study_file.document import Document, flatten
 from studies.study_file.unused_entries import unused_entry_warnings
@@ -21,7 +24,9 @@ def probe(study: Study, document: Document | None) -> list[str]:
     """Raise for what is wrong with every design, and return warnings. A `document` is checked against the results."""
     try:
         expected = frozenset(expectation.name for expectation in study.expected)
-        evaluation = evaluate_rows(study, _rows(study), wanted=expected)
+        evaluation = Evaluation(
+            study, replace(study.inputs(_rows(study), wanted=expected | study.wanted), is_probe=True)
+        )
         rejections = evaluation.result.rejections
         if rejections and np.any([rejection.where for rejection in rejections], axis=0).all():
             commonest = max(rejections, key=lambda rejection: rejection.where.sum())
@@ -73,14 +78,9 @@ def _check_decimal_points(study: Study, document: Document, evaluation: Evaluati
 
 
 def _ignored_inputs(study: Study, evaluation: Evaluation) -> list[str]:
-    """Warn of inputs that a fixed option switches off. They often show that the geometry or the form is wrong."""
-    inputs, warnings = evaluation.complete_inputs, []
-    for path in evaluation.inputs.values:
-        field, prefix = study.model.field(path), path.rpartition(".")[0]
-        for name, words in field.when.items() if field else ():
-            if isinstance(word := inputs.values.get(join(prefix, name)), str) and word not in words:
-                warnings.append(f'inputs.{path} is ignored, because {join(prefix, name)} is "{word}".')
-    return warnings
+    """An input that is itself a goal, or has a limit, has an effect in any case."""
+    ignored = ignored_inputs(study.model, evaluation.inputs, evaluation.result)
+    return [f"inputs.{path} is ignored, because {why}." for path, why in ignored.items() if path not in study.wanted]
 
 
 def _loose_limits(study: Study, evaluation: Evaluation) -> list[str]:

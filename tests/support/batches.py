@@ -29,6 +29,13 @@ def random_batch(model, size, random, wildness=0.3):
     return Inputs(size, values)
 
 
+def random_values(field, path, random):
+    """Ordinary values for one design: of one field, and of all that it contains."""
+    values = {}
+    _put(field, path, values, 1, random, 0.0, 0.3)
+    return values
+
+
 def single(inputs, design):
     one = inputs.take(np.array([design]))
     plain = {path: value.options[value.index[0]] for path, value in one.values.items() if isinstance(value, Pick)}
@@ -66,15 +73,18 @@ def _put(field, path, values, size, random, wildness, share):
     elif isinstance(field, Flag):
         values[path] = _pick((False, True), size, random)
     elif isinstance(field, Reference):
-        needs = {*field.needs, *field.needs_for}
-        ids = [
-            entry.id
-            for entry in get_table(field.table).built_in.values()
-            if needs <= entry.values.keys()
-            and not (field.refuses and field.refuses(entry))
-            and (not field.matches or field.matches(entry))
-        ]
-        values[path] = _pick((*ids, *["none"] * field.optional), size, random)
+        values[path] = _pick((*allowed_ids(field), *["none"] * field.optional), size, random)
+
+
+def allowed_ids(field):
+    needs = {*field.needs, *field.needs_for}
+    return [
+        entry.id
+        for entry in get_table(field.table).built_in.values()
+        if needs <= entry.values.keys()
+        and not (field.refuses and field.refuses(entry))
+        and (not field.matches or field.matches(entry))
+    ]
 
 
 def _pick(options, size, random):

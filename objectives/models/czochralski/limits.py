@@ -102,10 +102,8 @@ def _check_pack(inputs: Inputs, pack: Pack, result: Result) -> None:
         "Make it at least twice the material's layer_pitch.",
     )
     if thickness in inputs and count in inputs:
-        result.mark_unused(thickness, pack.is_stack)
-        result.mark_unused(count, ~pack.is_stack)
-        result.warn(pack.is_stack, about(f"{thickness} is ignored: {{}} is a stack, and its layer_count is given."))
-        result.warn(~pack.is_stack, about(f"{count} is ignored: {{}} is not a stack of shields."))
+        result.mark_unused(thickness, pack.is_stack, "the material is a stack of shields, and its layer_count is given")
+        result.mark_unused(count, ~pack.is_stack, "the material is not a stack of shields")
 
 
 def add_warnings(zone: Zone, result: Result) -> None:

@@ -33,6 +33,9 @@ def check_inputs(heater: Heater, result: Result) -> None:
             cause = "voltage is given too, and a supply can hold only one of coil_current and voltage"
             raise InputError("coil_current", cause, "Remove one of the two.")
         result.mark_unused("voltage", True)
+    if inputs.is_probe and inputs.word("method") == "physical":
+        result.mark_unused("ambient_temperature", inputs["end_loss_factor"] == 0, "end_loss_factor is 0")
+        result.mark_unused("lining_conductivity", inputs["lining_thickness"] == 0, "lining_thickness is 0")
     result.reject(
         inputs["final_temperature"] <= heater.initial,
         "final_temperature",

@@ -10,6 +10,7 @@ from objectives.contract import Inputs, Result
 from objectives.models.lining import limits, pieces, pores
 from objectives.models.lining.bridges import bridge_flow
 from objectives.models.lining.cautions import add_warnings
+from objectives.models.lining.ignored import mark_ignored
 from objectives.models.lining.inputs import CLOSED, CYCLE_OUTPUTS, YEARLY_OUTPUTS
 from objectives.models.lining.shell import Shell, SteadyFace, layer_volumes
 from objectives.models.lining.solver import cycle, steady
@@ -35,6 +36,8 @@ def compute(inputs: Inputs) -> Result:
         _add_money(inputs, result)
     result.require("converged", converged)
     limits.mark_unused(shell, result)
+    if inputs.is_probe:
+        mark_ignored(shell, result)
     if inputs.wanted is None:
         add_warnings(shell, result)
     if pores.has_conducting_gas(inputs):
@@ -68,10 +71,6 @@ def _sum(terms: Sequence[Floats]) -> Floats:
     return reduce(np.add, terms)
 
 
-def _lacks(shell: Shell, *keys: str) -> Bools | bool:
-    return reduce(lambda a, b: a | b, (stack.lacks(*keys) for stack in shell.stacks.values()))
-
-
 def _has_gas_in_pores(shell: Shell) -> Bools:
     solids = [layer for stack in shell.stacks.values() for layer in stack.layers if layer.kind == "solid"]
     filled = [layer.present & (pores.gas_share(shell.inputs, layer.material) > 0) for layer in solids]
@@ -86,10 +85,10 @@ def _add_sizes(shell: Shell, solved: Sequence[SteadyFace], result: Result) -> No
         for layer, layer_mass in zip(part.face.stack.layers, part.face.copies * part.masses, strict=True):
             mass += layer_mass
             cost += layer_mass * layer.material.number("price_per_kg", 0.0)
-    result["mass"] = withheld(mass, _lacks(shell, "density"))
-    result["capital_cost"] = withheld(cost, _lacks(shell, "density", "price_per_kg"))
+    result["mass"] = withheld(mass, shell.lacks("density"))
+    result["capital_cost"] = withheld(cost, shell.lacks("density", "price_per_kg"))
     if shell.inputs.wants("stored_heat"):
-        result["stored_heat"] = withheld(_total(solved, steady.STORED), _lacks(shell, "density", "specific_heat"))
+        result["stored_heat"] = withheld(_total(solved, steady.STORED), shell.lacks("density", "specific_heat"))
 
 
 def _add_piece_counts(shell: Shell, solved: Sequence[SteadyFace], result: Result) -> None:
@@ -148,7 +147,7 @@ def _add_cycle(shell: Shell, result: Result) -> Bools:
         for point, weight in zip(_RAMP_POINTS, _RAMP_WEIGHTS, strict=True)
     ]
     bridged = _sum(ramp_flows) * inputs["cycle.ramp_time"] + result["bridge_loss"] * inputs["cycle.hold_time"]
-    lacking = _lacks(shell, "density", "specific_heat")
+    lacking = shell.lacks("density", "specific_heat")
     result["cycle_stored_heat"] = withheld(total[cycle.STORED], lacking)
     result["cycle_energy"] = withheld(total[cycle.STORED] + total[cycle.LOST] + bridged, lacking)
     result["peak_power"] = withheld(total[cycle.PEAK_POWER] + result["bridge_loss"], lacking)

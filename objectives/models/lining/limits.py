@@ -143,10 +143,11 @@ def mark_unused(shell: Shell, result: Result) -> None:
         for layer in stack.layers:
             absent = ~layer.present
             for name in ("material", "sheet_thickness", "spacing") if layer.kind == "shields" else ("material",):
-                result.mark_unused(f"{layer.path}.{name}", absent)
+                result.mark_unused(f"{layer.path}.{name}", absent, "the layer has no thickness or no sheets")
             if f"{layer.path}.piece_thickness" in shell.inputs:
+                has_pieces = layer.present & layer.material.where(pieces.has_piece_size)
                 result.mark_unused(
-                    f"{layer.path}.piece_thickness", absent | ~layer.material.where(pieces.has_piece_size)
+                    f"{layer.path}.piece_thickness", ~has_pieces, "the layer has no bricks, boards or rolls"
                 )
     for name in STACKS:
         if name in shell.inputs and name not in shell.stacks:

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import reduce
 
 import numpy as np
 
@@ -87,6 +88,10 @@ class Shell:
         self.hot = np.maximum(inputs.compact("hot_face_temperature"), self.sink + LEAST_DRIVING_DIFFERENCE)
         self.conditions = self._conditions()
         self.faces = self._faces()
+
+    def lacks(self, *keys: str) -> Bools | bool:
+        """The designs with a layer that has no figure for one of these properties."""
+        return reduce(lambda a, b: a | b, (stack.lacks(*keys) for stack in self.stacks.values()))
 
     def solve(self, face: Face) -> SteadyFace:
         size, stack = self.inputs.size, face.stack

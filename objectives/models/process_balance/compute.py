@@ -47,6 +47,7 @@ def compute(inputs: Inputs) -> Result:
     moles = _add_feed(inputs, result)
     if "temperature" in inputs:
         result["reaction_heat"] = 0.0
+        result.mark_unused("temperature", not inputs.items("reactions"), "there are no reactions")
     for path in inputs.items("reactions"):
         reaction = read_reaction(inputs, path)
         if reaction.named not in moles:

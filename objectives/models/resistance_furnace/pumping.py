@@ -59,8 +59,10 @@ def evacuate(parts: Parts, chamber: Chamber, charge: Charge, heating_time: Float
     by_handbook = "handbook" in (inputs.word("method"), inputs.values.get("vacuum.method"))
     is_coupled = "vacuum" in inputs and not by_handbook
     stays_evacuated = is_coupled and atmosphere_of(inputs) == "vacuum"
-    result.mark_unused("hot_zone_gas", not is_coupled)
-    result.mark_unused("max_residual_pressure", not stays_evacuated)
+    result.mark_unused("hot_zone_gas", not is_coupled, "it needs a vacuum table and the physical method")
+    result.mark_unused(
+        "max_residual_pressure", not stays_evacuated, "it needs a vacuum table, no gas and the physical method"
+    )
     if "vacuum" not in inputs:
         return Pumping(chamber)
     pumps = inputs.group("vacuum").wanting(*_NEEDED)
@@ -117,6 +119,8 @@ def _with_residual_gas(parts: Parts, chamber: Chamber, pumps: Inputs, vacuum: Re
         if kinds[path] != "shields":
             is_porous |= present & material.where(lambda entry: entry.values.get("family") != "metal")
     result.limit("residual_pressure", result["residual_pressure"], max=inputs["max_residual_pressure"], where=burns)
+    if inputs.is_probe:
+        result.mark_unused("max_residual_pressure", ~burns, "nothing in the hot zone would burn in air")
     result.warn(
         is_porous & (left.pressure > _MOST_FOR_POROUS_SOLIDS),
         f"Above {show(_MOST_FOR_POROUS_SOLIDS, units.VACUUM_PRESSURE)} gas conducts in the pores of felt and fibre. "

@@ -4,7 +4,6 @@ from dataclasses import replace
 
 import numpy as np
 
-from objectives import units
 from objectives.arrays import Floats
 from objectives.contract import Inputs, Number, Result, Value
 from objectives.errors import InputError
@@ -59,19 +58,11 @@ def add_linings(inputs: Inputs, result: Result) -> Floats:
             raise InputError(_outer_path(part, error.key), error.cause, error.fix) from None
     if len(parts) == len(LININGS):
         result["lining_loss"] = result["wall.heat_loss"] + result["hearth.heat_loss"]
-    for name in () if parts else _SHARED:
-        result.mark_unused(name, True)
+    result.mark_unused(_SHARED, not parts, "neither wall_layers nor hearth_layers are given")
     if "wall" not in parts:
         return inputs["wall_thickness"]
-    thickness = result["wall.total_thickness"]
-    result.mark_unused("wall_thickness", True)
-    result.warn(
-        inputs.given("wall_thickness") and np.abs(inputs["wall_thickness"] - thickness) > 1e-3,
-        lambda design: (
-            f"wall_thickness is ignored: wall_layers add up to {units.show(thickness[design], units.LENGTH)}."
-        ),
-    )
-    return thickness
+    result.mark_unused("wall_thickness", True, "wall_layers give the thickness")
+    return result["wall.total_thickness"]
 
 
 def _report(part: str, lining: Result, result: Result) -> None:
@@ -79,9 +70,9 @@ def _report(part: str, lining: Result, result: Result) -> None:
         if name in LINING_TOTALS or name.startswith(("layers.", "shell_temperature")):
             result[_outer_path(part, name)] = values
     result.checks |= {outer_name(part, name): check for name, check in lining.checks.items()}
-    result.unused |= {
-        _outer_path(part, path): where for path, where in lining.unused.items() if path.startswith("layers")
-    }
+    for path, where in lining.unused.items():
+        if path.startswith("layers"):
+            result.mark_unused(_outer_path(part, path), where, lining.reasons.get(path, ""))
     result.warnings += [replace(remark, key=part) for remark in lining.warnings]
     result.rejections += [replace(remark, key=_outer_path(part, remark.key)) for remark in lining.rejections]
 

@@ -5,7 +5,7 @@ import numpy as np
 from objectives.arrays import Bools, Floats
 from objectives.contract import Inputs, Result
 from objectives.errors import InputError
-from objectives.models.vacuum import cautions, handbook, limits, pump_down
+from objectives.models.vacuum import cautions, handbook, ignored, limits, pump_down
 from objectives.models.vacuum.descent import DAY, NOT_REACHED
 from objectives.models.vacuum.loads import Loads
 from objectives.models.vacuum.partial_pressure import partial_pressure
@@ -34,6 +34,8 @@ def compute(inputs: Inputs) -> Result:
     limits.add_limits(system, result)
     limits.reject_pumps(system, result)
     limits.mark_unused(system, result)
+    if inputs.is_probe:
+        ignored.mark_ignored_parts(system, result)
     if inputs.wanted is None:
         cautions.about_pumps(system, result)
     return result
@@ -70,6 +72,8 @@ def _add_loads(inputs: Inputs, loads: Loads, result: Result) -> None:
     if "allowed_time" in inputs and inputs.wants("required_speed"):
         result["required_speed"] = required_speed(inputs, loads)
     limits.reject_inputs(inputs, result)
+    if inputs.is_probe:
+        ignored.mark_ignored_loads(inputs, loads, result)
     if inputs.wanted is None:
         cautions.about_loads(inputs, result)
 

@@ -12,6 +12,12 @@ from objectives.models.vacuum.loads import has_gas_curve
 from objectives.models.vacuum.system import System
 from objectives.units import show
 
+_NEED_PUMPS = (
+    *("foreline", "high_vacuum_line", "roughing_line", "crossover_pressure", "partial_pressure", "pipe_price_per_m"),
+    *("backing_pump_count", "booster_pump_count", "high_vacuum_pump_count", "holding_gas_load", "mains_frequency"),
+    *("foreline_safety_factor", "ballast_time", "max_staging_ratio", "water_fraction", "oil_free", "pump_through"),
+    *("gas", "gas_temperature"),
+)
 LARGEST_MARGIN = 1e6
 COMPATIBILITY_RULES = (
     "foreline_pressure",
@@ -99,7 +105,9 @@ def reject_inputs(inputs: Inputs, result: Result) -> None:
     if "mains_frequency" in inputs:
         odd = ~np.isin(np.round(inputs["mains_frequency"], 6), (50, 60))
         result.reject(odd, "mains_frequency", "it is neither 50 Hz nor 60 Hz", "Give one of the two.")
-    result.mark_unused("load_temperature", ~has_gas_curve(inputs))
+    result.mark_unused(
+        "load_temperature", ~has_gas_curve(inputs), "no load_material has a gas content that depends on it"
+    )
 
 
 def reject_pumps(system: System, result: Result) -> None:
@@ -132,16 +140,15 @@ def check_without_pumps(inputs: Inputs, result: Result) -> None:
             f"it is missing, and {place} needs it",
             f"Name a backing pump, or remove {place} to find only the speed that is needed.",
         )
-    for path in ("foreline", "high_vacuum_line", "roughing_line", "crossover_pressure", "partial_pressure"):
-        result.mark_unused(path, True)
+    result.mark_unused(_NEED_PUMPS, True, "no backing_pump is given")
 
 
 def mark_unused(system: System, result: Result) -> None:
-    for path in ("high_vacuum_line", "roughing_line", "crossover_pressure", "high_vacuum_pump_count"):
-        result.mark_unused(path, ~system.high.present)
-    for path in ("foreline_safety_factor", "ballast_time"):
-        result.mark_unused(path, ~system.backed)
-    for path in ("max_staging_ratio", "booster_pump_count"):
-        result.mark_unused(path, ~system.booster.present)
-    result.mark_unused("holding_gas_load", ~system.holding.present)
-    result.mark_unused("water_fraction", np.isinf(system.high_train.line.water_resistance) | ~system.high.present)
+    of_high_vacuum = ("high_vacuum_line", "roughing_line", "crossover_pressure", "high_vacuum_pump_count")
+    result.mark_unused(of_high_vacuum, ~system.high.present, "there is no high_vacuum_pump")
+    of_backing = ("foreline_safety_factor", "ballast_time")
+    result.mark_unused(of_backing, ~system.backed, "there is no diffusion pump or turbopump to back")
+    result.mark_unused(("max_staging_ratio", "booster_pump_count"), ~system.booster.present, "there is no booster_pump")
+    result.mark_unused("holding_gas_load", ~system.holding.present, "there is no holding_pump")
+    has_trap = np.isfinite(system.high_train.line.water_resistance) & system.high.present
+    result.mark_unused("water_fraction", ~has_trap, "the high_vacuum_line has no cold trap")

@@ -70,7 +70,7 @@ class Loads:
         self.leaks = inputs["leak_rate"] + inputs["leak_up_rate"] * inputs["chamber_volume"]
         self.constant = self.permeation + self.leaks
         peak_rate = inputs["degassing_peak_factor"] / np.maximum(inputs["degassing_time"], 1.0)
-        self.degassing = peak_rate * inputs["load_mass"] * _gas_content(inputs)
+        self.degassing = peak_rate * inputs["load_mass"] * gas_content(inputs)
         self.hot_zone = peak_rate * self.surfaces.hot_zone_gas()
         if "bake" in inputs:
             self.of_surfaces = self._baked(inputs["bake.time"], hot=False)
@@ -134,7 +134,7 @@ def has_gas_curve(inputs: Inputs) -> Bools:
     return inputs.entries("load_material", "outgassing").where(lambda entry: CURVE in entry.values)
 
 
-def _gas_content(inputs: Inputs) -> Floats:
+def gas_content(inputs: Inputs) -> Floats:
     if "load_material" not in inputs:
         return inputs["load_gas_content"]
     if inputs.given("load_gas_content"):

@@ -138,7 +138,8 @@ class Schedule:
 
     def _add_heats(self, course: Course) -> None:
         result, furnace, outcome = self.result, self.furnace, course.outcomes
-        totals = outcome["totals"].T
+        # A furnace that starts colder than the room gains heat where it would lose it.
+        totals, from_the_room = np.maximum(outcome["totals"].T, 0), np.maximum(-outcome["totals"], 0).sum(axis=1)
         hottest = np.maximum(outcome["peak_load"], outcome["load"])
         add_charge_heats(furnace.charge, hottest, outcome["latent"], result)
         add_losses(
@@ -147,7 +148,8 @@ class Schedule:
         result["leak_heat"] = totals[LEAK]
         result["fittings_heat"] = furnace.fittings * (outcome["chamber"] - furnace.start)
         result["firing_energy"] = result["cycle_energy"] = totals[SUPPLIED]
-        result["recovered_heat"] = furnace.charge.sensible_heat(hottest) - furnace.charge.sensible_heat(outcome["load"])
+        from_the_ware = furnace.charge.sensible_heat(hottest) - furnace.charge.sensible_heat(outcome["load"])
+        result["recovered_heat"] = from_the_ware + from_the_room
 
     def _add_powers(self, course: Course, with_steady_states: bool) -> None:
         result, supply, outcome = self.result, self.furnace.supply, course.outcomes
@@ -166,6 +168,9 @@ class Schedule:
         result, furnace, outcome = self.result, self.furnace, course.outcomes
         hot_face = np.maximum(outcome["peak"], furnace.shell.sink + LEAST_WARMTH)
         chamber = Chamber(furnace.chamber.lining.with_values({"hot_face_temperature": hot_face}))
+        if "firings_per_year" in self.inputs:
+            hot_time = np.minimum(self.inputs["firings_per_year"] * outcome["time"], units.YEAR)
+            chamber = Chamber(chamber.lining.with_values({"yearly_operating_time": hot_time}))
         lining = self.parts.lining(chamber)
         heater_cost = self.parts.heater(chamber, result["installed_power"])
         result["capital_cost"] = lining["capital_cost"] + heater_cost + pump_cost
@@ -176,13 +181,21 @@ class Schedule:
 
     def _mark_unused(self) -> None:
         inputs, result = self.inputs, self.result
-        result.mark_unused("power_margin" if self.furnace.supply.is_limited else "element_ageing", True)
+        is_limited = self.furnace.supply.is_limited
+        result.mark_unused("power_margin", is_limited, "the furnace's power is given")
+        result.mark_unused("element_ageing", not is_limited, "no power is given that could fall")
         if "firings_per_year" in inputs:
-            result.mark_unused("yearly_operating_time", "yearly_output" not in inputs)
+            result.mark_unused(
+                "yearly_operating_time",
+                "yearly_output" not in inputs or "load" not in inputs,
+                "firings_per_year is given",
+            )
         if "heater" in inputs and not has_resistance(inputs.group("heater")):
             result.mark_unused("heater.element_resistance", True)
+        if inputs.given("leak_coefficient") and inputs.given("fittings_heat_capacity"):
+            result.mark_unused("construction", True, "leak_coefficient and fittings_heat_capacity are both given")
         for opening in inputs.items("openings"):
-            result.mark_unused(f"{opening}.zone", True)
+            result.mark_unused(f"{opening}.zone", True, "only a tunnel has zones")
 
     def _add_warnings(self, course: Course) -> None:
         inputs, result, outcome = self.inputs, self.result, course.outcomes

@@ -1,0 +1,48 @@
+"""The vacuum system's inputs that other inputs leave without effect."""
+
+import numpy as np
+
+from objectives.contract import Inputs, Result
+from objectives.models.vacuum.loads import Loads, gas_content
+from objectives.models.vacuum.system import System
+
+
+def mark_ignored_loads(inputs: Inputs, loads: Loads, result: Result) -> None:
+    result.mark_unused("load_mass", gas_content(inputs) == 0, "the load gives off no gas")
+    of_the_load = ("load_material", "load_gas_content", "load_temperature")
+    result.mark_unused(of_the_load, inputs["load_mass"] == 0, "the load has no mass")
+    nothing_degasses = loads.degassing + loads.hot_zone == 0
+    result.mark_unused(("degassing_time", "degassing_peak_factor"), nothing_degasses, "no load gives off gas")
+
+    surfaces = loads.surfaces
+    ages = (surfaces.exponents > 0) & (surfaces.flows_at_1_hour > 0)
+    of_ageing = ("outgassing_time", "bake.time", "bake.temperature")
+    result.mark_unused(of_ageing, ~ages.any(axis=0), "the outgassing of no surface falls with time")
+    for path, exponent in zip(surfaces.paths, surfaces.exponents, strict=True):
+        because = 'method = "handbook" takes outgassing as constant'
+        result.mark_unused(f"{path}.outgassing_exponent", inputs.word("method") == "handbook", because)
+        result.mark_unused(f"{path}.temperature", exponent == 0, "the surface's outgassing_exponent is 0")
+        result.mark_unused(
+            f"{path}.temperature",
+            (exponent == 1) & ("bake" not in inputs),
+            "with an outgassing_exponent of 1 a warm surface empties as much sooner as it gives off more. "
+            "Only a bake leaves it cleaner",
+        )
+    for path in inputs.items("barriers"):
+        if f"{path}.material" not in inputs:
+            result.mark_unused(
+                f"{path}.temperature", inputs[f"{path}.activation_energy"] == 0, "activation_energy is 0"
+            )
+
+
+def mark_ignored_parts(system: System, result: Result) -> None:
+    has_pipe = np.any([used & (line.length > 0) for line, used in system.lines], axis=0)
+    result.mark_unused("pipe_price_per_m", ~has_pipe, "no line has a length")
+    result.mark_unused(
+        "partial_pressure.time",
+        ~system.high.is_a("diffusion") | system.holding.present,
+        "it counts only as time in which a diffusion pump has no backing",
+    )
+    if "mains_frequency" in system.inputs:
+        follows_mains = np.any([pump.entries.number("rated_frequency") > 0 for pump in system.pumps], axis=0)
+        result.mark_unused("mains_frequency", ~follows_mains, "no pump has a rated_frequency")
