@@ -6,6 +6,9 @@ import tomllib
 from importlib.metadata import packages_distributions
 
 import grimp
+import pytest
+from packaging.requirements import Requirement
+from packaging.utils import canonicalize_name
 
 from tests.support.command import ROOT
 
@@ -24,3 +27,18 @@ def test_the_declared_packages_are_the_imported_ones():
     distributions = packages_distributions()
     imported = {distributions.get(name, [name])[0].lower().replace("_", "-") for name in modules}
     assert imported - USED_THROUGH_OTHERS == declared - USED_THROUGH_OTHERS
+
+
+@pytest.mark.parametrize("system", [("linux", "x86_64"), ("win32", "AMD64"), ("darwin", "arm64"), ("darwin", "x86_64")])
+def test_on_each_system_every_dependency_has_one_pin_within_its_range(system):
+    environment = dict(zip(("sys_platform", "platform_machine"), system, strict=True))
+
+    def applying(lines):
+        requirements = (Requirement(line) for line in lines if not line.startswith("#"))
+        return [each for each in requirements if not each.marker or each.marker.evaluate(environment)]
+
+    pins = applying((ROOT / "constraints.txt").read_text(encoding="utf-8").splitlines())
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
+    for needed in applying(project["dependencies"]):
+        (pin,) = (each for each in pins if canonicalize_name(each.name) == canonicalize_name(needed.name))
+        assert str(pin.specifier).removeprefix("==") in needed.specifier, needed.name
