@@ -89,7 +89,7 @@ def report_html(design: Design, name: str, run: Run | None = None) -> str:
     body = render(
         "report.body",
         design=design,
-        note=read_notes(run.folder).note if run else "",
+        note=_note(run) if run else "",
         name=name,
         search=_search(run, design) if run else None,
         warnings=[text for text in run.warnings if text not in design.warnings] if run else [],
@@ -98,6 +98,13 @@ def report_html(design: Design, name: str, run: Run | None = None) -> str:
         date=date.today().isoformat(),
     )
     return paper.document(design.study.title, body)
+
+
+def _note(run: Run) -> str:
+    try:
+        return read_notes(run.folder).note
+    except InputError as error:
+        return f"The run's note cannot be read: {error.cause}."
 
 
 def _search(run: Run, design: Design) -> _Search:

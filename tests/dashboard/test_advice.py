@@ -10,8 +10,10 @@ from urllib.parse import urlencode
 import pytest
 
 import explorer
+from studies.analysis.logs import write_trace
 from studies.analysis.run_comparison import compare
 from studies.runs.notes import Pin, changing_notes, read_notes
+from studies.runs.pick_design import one_design
 from studies.runs.run import open_run
 from studies.study_file import read_study
 
@@ -98,6 +100,9 @@ def test_the_report_of_a_design_has_the_note_of_its_run(wall):
         notes.note = "For <b>bay 2</b>"
     explorer.report(wall, "wall.html")
     assert "For &lt;b&gt;bay 2" in Path("wall.html").read_text(encoding="utf-8")
+    (wall / "notes.json").write_text("{")
+    explorer.report(wall, "wall.html")
+    assert "note cannot be read" in Path("wall.html").read_text(encoding="utf-8")
 
 
 def test_the_analyses_take_the_what_if(client):
@@ -148,9 +153,6 @@ layers = [
 ]
 """)
     explorer.run(study, out=folder / "kiln")
-    from studies.analysis.logs import write_trace
-    from studies.runs.pick_design import one_design
-
     write_trace(one_design(folder / "kiln", 1, {"leak_coefficient": "1 W/(m^2*K)"}), folder / "log.csv", "si")
     return folder
 

@@ -70,8 +70,8 @@ def _slabs(solved: SteadyFace) -> Iterator[_Slab]:
 
 
 def _has_same_hot_face(face: Face, other: Face) -> bool:
-    sizes = [[each.geometry[name][0] for name in ("shape", "p", "q", "girth")] for each in (face, other)]
-    return bool(np.allclose(*sizes, rtol=1e-3))
+    own, others = [[each.geometry[name][0] for name in ("shape", "p", "q", "girth")] for each in (face, other)]
+    return bool(np.allclose(own, others, rtol=1e-3))
 
 
 def _divided(slab: _Slab, old: list[_Slab], same_hot_face: bool) -> list[tuple[_Slab, bool]]:

@@ -26,13 +26,12 @@ def column_names(content: bytes, file: str) -> dict[str, str]:
         layout = read_layout(candidate_grids(content, file, []), None)
     except InputError:
         return {}
-    channels = list(dict.fromkeys([*layout.columns, *layout.sensors]))
-    names = [each.name.lower() for each in channels]
-    is_plain = [names.count(name) == 1 and not re.search(r'[;"\[\]]', name) for name in names]
-    return {
-        each.name if plain else str(each.position + 1): each.name
-        for each, plain in zip(channels, is_plain, strict=True)
-    }
+    names, found = [each.name.lower() for each in layout.columns], {}
+    for column in layout.columns:
+        is_plain = names.count(column.name.lower()) == 1 and not re.search(r'[;"\[\]]', column.name)
+        found[column.name if is_plain else str(column.position + 1)] = column.name
+    # The sensors of a long file share one column, so they have no number.
+    return found | {each.name: each.name for each in layout.sensors if each not in layout.columns}
 
 
 def typed_columns(text: str) -> list[str]:

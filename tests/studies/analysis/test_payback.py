@@ -64,6 +64,22 @@ def test_a_new_door_leaves_the_other_faces_and_a_new_hot_face_the_layer_behind_i
     assert [part.name for part in payback(new, present, True).parts if not part.kept] == ["114 mm ifb-26 (door)"]
 
 
+def test_a_thinner_hot_face_in_the_same_casing_keeps_the_layer_behind_it():
+    larger = 'geometry = "box"\nlength = "1.1 m"\nwidth = "0.9 m"\nheight = "0.7 m"'
+    present, new = lining((BRICK, 114), (BLANKET, 50), shape=BOX), lining((BRICK, 64), (BLANKET, 50), shape=larger)
+    assert [part.kept for part in payback(new, present, True).parts] == [False, True]
+
+
+def test_a_furnace_that_is_needed_beside_the_present_ones_is_bought_whole():
+    design = typical_design(load_study("pottery-kiln"))
+    output = {"yearly_output": f"{1.9 * variant(design, {'heating_time': '6 h'}).outputs['yearly_capacity']} kg"}
+    quick, slow = (variant(design, output | {"heating_time": time}) for time in ("6 h", "12 h"))
+    assert (quick.outputs["furnace_count"], slow.outputs["furnace_count"]) == (2, 3)
+    elements, more = (part for part in payback(slow, quick, True).parts if not part.kept)
+    assert elements.name == "elements with their leads, in 2 furnaces"
+    assert more.cost == pytest.approx(cost(slow))
+
+
 @pytest.mark.parametrize("name", ["kiln-firing", "pottery-kiln", "tunnel-kiln", "vacuum-furnace", "kiln-wall"])
 def test_the_parts_add_up_to_the_capital_cost_and_an_unchanged_furnace_costs_nothing(name):
     design = typical_design(load_study(name))
