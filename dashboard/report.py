@@ -17,6 +17,7 @@ from objectives.units import System, display_system
 from studies import wording as words
 from studies.analysis.comparison import Comparison
 from studies.analysis.front_summary import trade_off
+from studies.analysis.winners import winners
 from studies.designs.design import Design
 from studies.files import atomic
 from studies.files.text import is_folder
@@ -115,7 +116,11 @@ def _search(run: Run, design: Design) -> _Search:
         figure["data"].append(marker_trace(cloud, axes, design, "This design"))
         figure["layout"]["height"] = 380
     question = Sheet("What the study asks", ("Goal, limit or variable", "Asked"), list(question_rows(run.study)))
-    return _Search(f"{outcome(run)} {trade_off(run, cloud.estimates)}", figure, [_highlights(cloud), question])
+    return _Search(
+        " ".join([outcome(run), trade_off(run, cloud.estimates), *winners(run, cloud.estimates)]),
+        figure,
+        [_highlights(cloud), question],
+    )
 
 
 def _highlights(cloud: Cloud) -> Sheet:

@@ -144,6 +144,7 @@ def _progress() -> Iterator[Callable[["State"], None]]:
 def _print_front(run: "Run") -> None:
     from studies import wording as words
     from studies.analysis.front_summary import binding, trade_off
+    from studies.analysis.winners import winners
 
     study, state, folder = run.study, run.state, quoted(run.folder)
     say(study.title, "bold")
@@ -169,7 +170,9 @@ def _print_front(run: "Run") -> None:
         )
         say(f"  {', '.join(figures)}", "cyan")
     say()
-    for sentence in filter(None, (trade_off(run, estimates), binding(run, estimates).sentence)):
+    for sentence in filter(
+        None, (trade_off(run, estimates), *winners(run, estimates), binding(run, estimates).sentence)
+    ):
         say(sentence)
     if estimates.intersection(names):
         say("~ marks a figure that is an estimate or rests on one.")

@@ -17,7 +17,6 @@ from objectives.units import RATIO, TEMPERATURE_DIFFERENCE, System, Unit, show
 from objectives.units.trade_sizes import CONE_BASIS
 from objectives.unreached import Unreached
 from studies.problem.evaluation import REJECTED, UNDEFINED, Evaluation
-from studies.problem.rules import is_own_value
 from studies.problem.space import Plain, Variable
 from studies.problem.study import Expectation, Study
 from studies.study_file import changed, with_changes
@@ -203,7 +202,9 @@ class Design:
         """The design in a line."""
         used = zip(self.study.variables, self.row, self.evaluation.unused[0], strict=True)
         plain = ", ".join(f"{each.input_path} {each.shown(code)}" for each, code, unused in used if not unused)
-        return self.study.model.summary(self.evaluation.inputs, self.evaluation.result) or plain
+        summary = self.study.model.summary(self.evaluation.inputs, self.evaluation.result)
+        taken = [f"{each.path}: {each.value(code)}" for each, code in self.variables if each.is_alternatives]
+        return " | ".join([summary, *taken]) if summary else plain
 
     @cached_property
     def details(self) -> Details:
@@ -220,25 +221,15 @@ class Design:
 
     def as_study_text(self) -> str:
         """The text of `fixed_study`, which needs no catalog file beside it."""
+        if self.study.space.alternatives:
+            return standalone_text(changed(self.study, self._fixing_changes(), probed=False))
         return with_changes(standalone_text(self.study), self._fixing_changes(), self.study.source)
 
     def _value(self, name: str) -> float:
         return self.evaluation.result.readable(name, self.evaluation[name][0])
 
-    def _fixing_changes(self) -> dict[str, Plain | None]:
-        return {**{f"inputs.{path}": value for path, value in self.written_inputs().items()}, **self.leftovers}
-
-    @cached_property
-    def leftovers(self) -> dict[str, None]:
-        """The changes that remove what a study with alternatives says only about other builds than this one."""
-        study, has = self.study, self.evaluation.has
-        if not study.space.alternatives:
-            return {}
-        paths = [output.name for output in study.model.outputs if is_own_value(output.name) and not has(output.name)]
-        paths += [f"limits.{name}" for name in study.limits if not has(name)]
-        paths += [f"expected.{each.name}" for each in study.expected if not has(each.name)]
-        absent = (each.path for each in study.uncertainty if study.model.field(each.path) and not has(each.path))
-        return dict.fromkeys([*paths, *(f"uncertainty.{path}" for path in absent)])
+    def _fixing_changes(self) -> dict[str, Plain]:
+        return {f"inputs.{path}": value for path, value in self.written_inputs().items()}
 
 
 def _texts(remarks: list[Remark]) -> list[str]:

@@ -13,9 +13,10 @@ from objectives.errors import InputError
 from studies.designs.columns import Column, distinct, output_columns, verdict_columns
 from studies.files.table_reader import Row, Tabular, flag_of, read_table
 from studies.problem.evaluation import Evaluation
+from studies.problem.rules import is_own_value
 from studies.problem.space import Plain, Space
 from studies.problem.study import Study
-from studies.study_file import load_study
+from studies.study_file import changed, load_study
 from studies.study_file.document import parse
 from studies.study_file.inputs import InputReader
 from studies.study_file.rates import is_in_fahrenheit, with_scales
@@ -53,9 +54,9 @@ def evaluate_table(source: str | Path | Study, path: Path, changes: Mapping[str,
             errors[position] = error
         else:
             # Rows that fill in the same columns make one batch.
-            groups[
-                tuple((name, isinstance(study.model.field(name), Text) and value) for name, value in cells[-1].items())
-            ].append(position)
+            groups[tuple((name, _is_shared(study, name) and value) for name, value in cells[-1].items())].append(
+                position
+            )
     outputs: dict[str, Column] = {}
     for positions in groups.values():
         for start in range(0, len(positions), _BATCH):
@@ -75,6 +76,11 @@ def evaluate_table(source: str | Path | Study, path: Path, changes: Mapping[str,
     return DesignTable(study, columns, placed, [*study.warnings, *sheet.warnings])
 
 
+def _is_shared(study: Study, path: str) -> bool:
+    """Whether the rows of one batch must have the same value."""
+    return isinstance(study.model.field(path), Text) or path.startswith("alternatives.")
+
+
 def _read_row(study: Study, row: Row, in_fahrenheit: bool, warnings: list[str]) -> Cells:
     if row.error:
         raise row.error
@@ -84,9 +90,9 @@ def _read_row(study: Study, row: Row, in_fahrenheit: bool, warnings: list[str]) 
         assert field
         cells[path] = reader.read_fixed(flag_of(cell) if isinstance(field, Flag) else cell, field, path)
     for variable in study.variables:
-        if variable.path not in cells:
+        if variable.is_in_force(cells) and variable.input_path not in cells:
             raise InputError(
-                variable.path, "the study leaves it open, and the row gives no value", "Give it in one of them."
+                variable.input_path, "the study leaves it open, and the row gives no value", "Give it in one of them."
             )
     return cells
 
@@ -96,9 +102,11 @@ def _evaluations(
 ) -> Iterator[tuple[list[int], Evaluation]]:
     """If the model refuses a batch, halves are tried until the rows at fault stand alone."""
     try:
-        values = _overrides(study, [cells[position] for position in batch])
-        inputs = replace(study, space=Space(())).inputs(np.empty((len(batch), 0)), overrides=values)
-        evaluation = Evaluation(study, inputs)
+        taken = {path: name for path, name in cells[batch[0]].items() if path.startswith("alternatives.")}
+        built = changed(study, taken, probed=False) if taken else study
+        values = _overrides(built, [cells[position] for position in batch])
+        inputs = replace(built, space=Space(())).inputs(np.empty((len(batch), 0)), overrides=values)
+        evaluation = Evaluation(built, inputs)
     except InputError as error:
         words = {
             tuple(value for value in cells[position].values() if not isinstance(value, float)) for position in batch
@@ -114,7 +122,7 @@ def _evaluations(
 
 def _overrides(study: Study, rows: list[Cells]) -> dict[str, Value]:
     values: dict[str, Value] = {}
-    for path in rows[0]:
+    for path in (path for path in rows[0] if not path.startswith("alternatives.")):
         column = [row[path] for row in rows]
         if isinstance(column[0], float):
             values[path] = np.array(column, dtype=float)
@@ -128,7 +136,7 @@ def _overrides(study: Study, rows: list[Cells]) -> dict[str, Value]:
 
 def _mark_parents(study: Study, path: str, values: dict[str, Value]) -> None:
     """A column may add a group or a list item that the study lacks."""
-    while "." in path:
+    while "." in path and not is_own_value(path):
         path, _, last = path.rpartition(".")
         field, known = study.model.field(path), values.get(path, study.fixed.get(path))
         length = int(last) if isinstance(field, Items) else 0

@@ -9,6 +9,7 @@ import numpy as np
 from objectives.arrays import Bools, Floats
 from objectives.contract import Check, Entries, Inputs, Number, Reference, Value, get_table
 from objectives.contract.batch import Cutoff
+from studies.problem.computing import RuleFault
 from studies.problem.study import Bounds, Study
 
 REJECTED = "consistent_inputs"
@@ -62,8 +63,9 @@ class Evaluation:
         checks = {name: check for name, check in self.result.checks.items() if study.waiver(name) is None}
         for name, bounds in study.limits.items():
             checks[name] = self._with_bounds(name, bounds, checks.get(name))
-        if self.result.rejections:
-            rejected = np.any([rejection.where for rejection in self.result.rejections], axis=0)
+        # A formula that fails has a limit of its own, whose violation shows how near it is to holding.
+        if rejections := [each for each in self.result.rejections if not isinstance(each, RuleFault)]:
+            rejected = np.any([rejection.where for rejection in rejections], axis=0)
             checks[REJECTED] = Check(rejected * 10.0, max=0.0)
         if not np.isfinite(self.goals).all():
             checks[UNDEFINED] = Check(np.where(np.isfinite(self.goals).all(axis=1), 0.0, 10.0), max=0.0)

@@ -74,6 +74,12 @@ class RuledModel(Model):
     def is_used_by_rule(self, path: str) -> bool:
         return any(is_within(path, used) for rule in self.all_rules for used in rule.uses)
 
+    @property
+    def own_results(self) -> list[str]:
+        """The own values that are formulas and no part of another, so that they are there to be read."""
+        formulas = dict.fromkeys(rule.path for rule in self.all_rules if is_own_value(rule.path))
+        return [path for path in formulas if not self.is_used_by_rule(path)]
+
     def arranged(self, values: dict[str, Value]) -> dict[str, Value]:
         """A study's fixed values and variables as a batch holds them; see `alternatives.py`."""
         return {self._hidden.get(path, path): value for path, value in values.items()} if self._hidden else values

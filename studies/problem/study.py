@@ -111,9 +111,11 @@ class Study:
 
     @cached_property
     def key_names(self) -> list[str]:
-        """The goals, the figures that the study asks to show, its limits and the model's primary outputs."""
+        """The goals, the figures that the study asks to show, its limits, its own results and the model's main ones."""
         primary = (output.name for output in self.model.outputs if output.primary)
-        return list(dict.fromkeys([*(goal.name for goal in self.goals), *self.questions.shows, *self.limits, *primary]))
+        own = self.model.own_results if isinstance(self.model, RuledModel) else []
+        named = [*(goal.name for goal in self.goals), *self.questions.shows, *self.limits]
+        return list(dict.fromkeys([*named, *own, *primary]))
 
     @cached_property
     def untried_remedies(self) -> dict[str, str]:

@@ -77,7 +77,8 @@ class State:
             self.dropped += dropped
         if len(self.dropped) > 3 * archive.MOST_DELIVERED:
             self.dropped = archive.best_of(study.space, self.archive, self.dropped, 2 * archive.MOST_DELIVERED)
-        if not (enumerating and len(self.archive)):
+        # The reserve also shows why an alternative is not on the front.
+        if study.space.alternatives or not (enumerating and len(self.archive)):
             self.reserve = archive.refreshed_reserve(study.space, self.reserve, batch, self.archive)
 
     def whole_front(self, study: Study) -> Scores:

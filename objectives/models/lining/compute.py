@@ -12,6 +12,7 @@ from objectives.models.lining.bridges import bridge_flow
 from objectives.models.lining.cautions import add_warnings
 from objectives.models.lining.ignored import mark_ignored
 from objectives.models.lining.inputs import CLOSED, CYCLE_OUTPUTS, YEARLY_OUTPUTS
+from objectives.models.lining.outer_sizes import add_outer_sizes
 from objectives.models.lining.shell import Shell, SteadyFace, layer_volumes
 from objectives.models.lining.solver import cycle, steady
 from objectives.models.lining.stack import temperature_limit, withheld
@@ -25,6 +26,7 @@ def compute(inputs: Inputs) -> Result:
     shell, result = Shell(inputs), Result(inputs.size)
     solved = [shell.solve(face) for face in shell.faces]
     _add_sizes(shell, solved, result)
+    add_outer_sizes(inputs, solved, result)
     _add_piece_counts(shell, solved, result)
     _add_losses(shell, solved, result)
     _add_temperatures(shell, solved, result)

@@ -85,6 +85,12 @@ OUTPUTS: tuple[Output, ...] = (
     ),
     *(output for stack in STACKS for output in _layer_outputs(stack)),
     Output("total_thickness", "Thickness of the lining on its thickest face", units.LENGTH, primary=True),
+    Output("outer_length", "Outside length of a box, or along the axis of a round shape, with both ends", units.LENGTH),
+    Output("outer_width", "Outside width of a box", units.LENGTH),
+    Output("outer_height", "Outside height of a box, with its roof and its floor", units.LENGTH),
+    Output(
+        "outer_diameter", "Outside diameter of a cylinder or a tube, or of a polygon across its flats", units.LENGTH
+    ),
     Output("inner_area", "Total area of the hot face", units.AREA),
     Output("outer_area", "Total area of the outside of the shell", units.AREA),
     Output("mass", "Total mass of the layers", units.MASS, primary=True, rests_on=("density",)),
