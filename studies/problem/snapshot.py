@@ -21,8 +21,6 @@ class Snapshot:
     """By table and id."""
     choices: Mapping[str, Sequence[str]]
     """The ids that each variable chooses from, in the order of their codes."""
-    rates_were_celsius: bool = False
-    """The run is from a release that read every rate in plain degrees as Celsius."""
 
     @staticmethod
     def of(study: Study, whole: bool = False) -> "Snapshot":
@@ -39,12 +37,12 @@ class Snapshot:
 
     def to_json(self) -> dict[str, Any]:
         entries = {table: [_entry_json(entry) for entry in found.values()] for table, found in self.entries.items()}
-        return {"entries": entries, "choices": dict(self.choices), "rates_were_celsius": self.rates_were_celsius}
+        return {"entries": entries, "choices": dict(self.choices)}
 
     @staticmethod
     def from_json(stored: Mapping[str, Any]) -> "Snapshot":
         entries = {table: {item["id"]: _entry(item) for item in items} for table, items in stored["entries"].items()}
-        return Snapshot(entries, stored["choices"], stored.get("rates_were_celsius", True))
+        return Snapshot(entries, stored["choices"])
 
 
 def _entry_json(entry: Entry) -> dict[str, Any]:

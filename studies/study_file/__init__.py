@@ -22,6 +22,7 @@ from studies.study_file.inputs import InputReader
 from studies.study_file.probe import _rows as probed_rows
 from studies.study_file.probe import probe
 from studies.study_file.questions import read_questions
+from studies.study_file.rates import with_stated_scales
 from studies.study_file.rules.probing import leftovers
 from studies.study_file.rules.reader import RulesReader
 from studies.study_file.site import read_duty, read_site
@@ -88,7 +89,7 @@ def read_study(
     Unless `probed`, the model is not asked, so that inputs may still be missing.
     """
     if snapshot:
-        return read_stored(text, lambda stored: _read(stored, source, name, folder, snapshot, probed))
+        return read_stored(text, lambda stored: _read(stored, source, name, folder, snapshot, probed, is_stored=True))
     try:
         check_size(text)
     except InputError as error:
@@ -96,10 +97,14 @@ def read_study(
     return _read(text, source, name, folder, None, probed)
 
 
-def _read(text: str, source: str, name: str, folder: Path, snapshot: Snapshot | None, probed: bool) -> Study:
+def _read(
+    text: str, source: str, name: str, folder: Path, snapshot: Snapshot | None, probed: bool, *, is_stored: bool = False
+) -> Study:
     try:
-        document = parse(text)
+        scales: list[str] = []
+        text, document = with_stated_scales(text, scales, is_stored=is_stored)
         study = _unprobed(document, text, source, name, folder, snapshot)
+        study = replace(study, warnings=(*scales, *study.warnings))
         if not probed:
             return study
         # A study with a snapshot derives from one whose text has passed these checks, and may be one design of it.

@@ -7,9 +7,9 @@ from typing import Any
 from objectives.contract import Field, Number
 from objectives.errors import AmbiguousError, join
 from objectives.units.quantities import LONGEST, normalized
-from studies.study_file.document import Document
+from studies.study_file.document import Document, parse, with_plain_spaces
 
-_PLAIN_DEGREES = re.compile(r"(?<=[\d.]) ?(?:°|deg(?:rees?|s)?\.?)(?= ?/| per | an )", re.IGNORECASE)
+_PLAIN_DEGREES = re.compile(r"([-+±\d.,' ]*\d\.?) ?(?:°|deg(?:rees?|s)?\.?)( ?/.*| per .*| an .*)", re.IGNORECASE)
 _TEMPERATURE = re.compile(
     r"[-+\d., ]+(?:°|deg(?:rees?|s)?\.?|o)? ?(?:(?P<fahrenheit>F|Fahrenheit)|[CС]|Celsius|K)\.?", re.IGNORECASE
 )
@@ -27,36 +27,55 @@ def means_no_rate(written: object, field: Field) -> bool:
     return is_optional_rate(field) and word in _WORDS_FOR_NO_RATE
 
 
-def with_rate_scales(document: Document, warnings: list[str], *, were_celsius: bool = False) -> Document:
-    """The study with °F in each rate that has plain degrees, if the temperatures nearest to it are in Fahrenheit.
+def with_stated_scales(text: str, warnings: list[str], *, is_stored: bool = False) -> tuple[str, Document]:
+    """The study's text and its document, with a scale in each rate that had plain degrees.
 
-    Older stored runs took them all as Celsius. With `were_celsius`, an `AmbiguousError` gives that reading.
+    The text states the scale, so that it holds when a temperature is later written in another unit. A stored run that
+    still has plain degrees was computed in Celsius, and an `AmbiguousError` gives that reading.
     """
-    around = is_in_fahrenheit(document.get("inputs"))
-    return document | {
-        name: with_scales(document[name], name, around, warnings, were_celsius=were_celsius)
+    written = parse(text)
+    around = is_in_fahrenheit(written.get("inputs"))
+    document = written | {
+        name: with_scales(written[name], name, around, warnings, is_stored=is_stored)
         for name in _SECTIONS_WITH_RATES
-        if name in document
+        if name in written
     }
+    if document == written:
+        return text, document
+    import tomlkit
+
+    with_comments = tomlkit.parse(with_plain_spaces(text))
+    _copy_texts(document, with_comments)
+    return tomlkit.dumps(with_comments), document
 
 
-def with_scales(written: Any, key: str, in_fahrenheit: bool, warnings: list[str], *, were_celsius: bool = False) -> Any:
-    """`in_fahrenheit` holds for a table or a list that has no temperature of its own."""
+def _copy_texts(source: Any, target: Any) -> None:
+    for key, value in source.items() if isinstance(source, dict) else enumerate(source):
+        if isinstance(value, dict | list):
+            _copy_texts(value, target[key])
+        elif isinstance(value, str) and value != target[key]:
+            target[key] = value
+
+
+def with_scales(written: Any, key: str, in_fahrenheit: bool, warnings: list[str], *, is_stored: bool = False) -> Any:
+    """A rate takes the scale of the nearest table or list with temperatures. `in_fahrenheit` is the one around."""
     if isinstance(written, dict | list):
         own = is_in_fahrenheit(written, in_fahrenheit)
         items = written.items() if isinstance(written, dict) else enumerate(written, 1)
-        read = {
-            name: with_scales(value, join(key, name), own, warnings, were_celsius=were_celsius) for name, value in items
-        }
+        read = {name: with_scales(value, join(key, name), own, warnings, is_stored=is_stored) for name, value in items}
         return read if isinstance(written, dict) else list(read.values())
-    if not (in_fahrenheit and _is_short_text(written) and _PLAIN_DEGREES.search(text := normalized(written))):
+    if not (_is_short_text(written) and (rate := _PLAIN_DEGREES.fullmatch(normalized(written)))):
         return written
-    if were_celsius:
+    in_celsius = f"{rate[1]} °C{rate[2]}"
+    if not in_fahrenheit:
+        warnings.append(f'{key}: "{written}" is taken in degrees Celsius. For Fahrenheit, write °F.')
+        return in_celsius
+    if is_stored:
         error = AmbiguousError(key, f'"{written}" has no scale', "Write °C or °F.")
-        error.written, error.literal = written, _PLAIN_DEGREES.sub(" °C", text)
+        error.written, error.literal = written, in_celsius
         raise error
     warnings.append(f'{key}: "{written}" is taken in degrees Fahrenheit, like the temperatures beside it.')
-    return _PLAIN_DEGREES.sub(" °F", text)
+    return f"{rate[1]} °F{rate[2]}"
 
 
 def is_in_fahrenheit(written: object, otherwise: bool = False) -> bool:

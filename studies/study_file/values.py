@@ -9,16 +9,24 @@ from itertools import pairwise
 
 from objectives import units
 from objectives.contract import Catalog, Entry, Flag, Number, Option, Property, Text, Words
+from objectives.contract.entry_words import listed_word
 from objectives.errors import InputError, join, suggest
 from objectives.physics.curves import Curve
-from objectives.units import Unit, show
-from objectives.units.quantities import Span, normalized, parse_quantity, scale_zero
+from objectives.units import STANDARD_ATMOSPHERE, Unit, show, spell
+from objectives.units.quantities import Span, normalized, parse_quantity, scale_zero, unit_of_text
+from objectives.units.symbols import is_standard_flow
 from studies.files import size_limits
 from studies.formulas.dimensions import OwnUnit, without_currency
 from studies.study_file.document import as_list, describe, only_keys
 
 LINE_KEYS = ("at_0_degC", "slope")
 _ANY_VALUE = (-math.inf, math.inf)
+_TYPING_MISTAKE = 0.8
+"""The least similarity of a mistyped word. At 0.6, "three-phase" would resemble "single-phase"."""
+_PASSING_GAS = (
+    "a standard flow in a curve is taken as the gas that passes. The speed at each point is that figure times "
+    "101325 Pa over the point's pressure."
+)
 _FACTOR = re.compile(r"(?:a )?factor(?: of)? ?(.*)", re.IGNORECASE)
 
 
@@ -130,7 +138,12 @@ def read_curve(written: object, field: Property, key: str, warnings: list[str]) 
             raise InputError(
                 join(key, number), f"{describe(pair[0])} is not above absolute zero", "Check its sign and unit."
             )
-        points.append((x, read_number(pair[1], field, join(key, number), warnings)))
+        value = pair[1]
+        if field.against.base == "Pa" and isinstance(value, str) and is_standard_flow(unit_of_text(value), field.unit):
+            value = spell(read_quantity(value, field.unit, join(key, number)) * STANDARD_ATMOSPHERE / x, field.unit)
+            if (warning := f"{key}: {_PASSING_GAS}") not in warnings:
+                warnings.append(warning)
+        points.append((x, read_number(value, field, join(key, number), warnings)))
     points.sort()
     if not points or any(math.isclose(a[0], b[0], rel_tol=1e-9) for a, b in pairwise(points)):
         raise InputError(key, f"a table needs points, each at its own {field.against.name}", "Add or remove a point.")
@@ -174,12 +187,10 @@ def find_entry(written: object, table: str, catalog: Catalog, key: str, warnings
 
 def read_word(written: object, field: Option | Words, key: str) -> str:
     word = written.strip().lower() if isinstance(written, str) else describe(written)
-    word = next((each for each in field.words if each.lower() == word), word)
-    if word not in field.words:
-        raise InputError(
-            key, f"{describe(written)} is not one of the words that are allowed here", suggest(word, field.words)
-        )
-    return word
+    if not (meant := word if word in field.words else listed_word(word, field.name, field.words)):
+        cause = f"{describe(written)} is not one of the words that are allowed here"
+        raise InputError(key, cause, suggest(word, field.words, _TYPING_MISTAKE))
+    return meant
 
 
 def read_words(written: object, field: Words, key: str) -> tuple[str, ...]:
