@@ -35,6 +35,7 @@ def check_inputs(heater: Heater, result: Result) -> None:
         result.mark_unused("voltage", True)
     if inputs.is_probe and inputs.word("method") == "physical":
         result.mark_unused("ambient_temperature", inputs["end_loss_factor"] == 0, "end_loss_factor is 0")
+        result.mark_unused(("ambient_temperature", "end_loss_factor"), heater.emissivity == 0, "the emissivity is 0")
         result.mark_unused("lining_conductivity", inputs["lining_thickness"] == 0, "lining_thickness is 0")
     result.reject(
         inputs["final_temperature"] <= heater.initial,

@@ -6,6 +6,7 @@ import numpy as np
 
 from objectives.arrays import Bools
 from objectives.contract import Result
+from objectives.contract.common import AMBIENT_TEMPERATURE
 from objectives.models.lining import pieces, pores
 from objectives.models.lining.inputs import CLOSED
 from objectives.models.lining.shell import Shell
@@ -29,8 +30,9 @@ def _mark_outside(shell: Shell, result: Result) -> None:
         result.mark_unused((*_OF_THE_ROOM_AIR, *of_convection), fixed in inputs, because)
     if "outer_temperature" in inputs:
         # Otherwise the stored heat counts from it.
-        holds_no_heat = shell.lacks("density", "specific_heat")
-        result.mark_unused("ambient_temperature", holds_no_heat, "the shell is at outer_temperature")
+        holds_no_heat = shell.lacks("density", "specific_heat") | (result["mass"] == 0)
+        is_always_colder = inputs["outer_temperature"] <= AMBIENT_TEMPERATURE.bounds[0]
+        result.mark_unused("ambient_temperature", holds_no_heat | is_always_colder, "the shell is at outer_temperature")
     result.mark_unused("air_flow", inputs["air_speed"] == 0, "air_speed is 0")
     if inputs.word("method") == "handbook":
         because = 'method = "handbook" has still air, unless air_flow is "rough"'

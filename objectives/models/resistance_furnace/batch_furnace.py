@@ -73,7 +73,7 @@ class Batch:
         if not self.is_empty:
             self._add_load_limits()
         for opening in inputs.items("openings"):
-            result.mark_unused(f"{opening}.zone", True)
+            result.mark_unused(f"{opening}.zone", True, "only a tunnel has zones")
         return Firing(charge, [self.chamber], self.hot, self.exchange, self.chamber.area, charge.target, course)
 
     def _hot_time(self, hold_time: Floats) -> Floats:

@@ -12,6 +12,7 @@ from objectives.models.heater.model import MODEL as HEATER
 from objectives.models.lining.model import MODEL as LINING
 from objectives.models.resistance_furnace.batch_furnace import Batch
 from objectives.models.resistance_furnace.firing import USEFUL_HEATS, Firing, bought_energy, cycles_per_year
+from objectives.models.resistance_furnace.ignored import mark_ignored
 from objectives.models.resistance_furnace.load.charge import BOILING, LEAST_LEAD, atmosphere_of
 from objectives.models.resistance_furnace.mounting import limit_hearth
 from objectives.models.resistance_furnace.parts import Parts
@@ -84,12 +85,14 @@ def solve(inputs: Inputs) -> tuple[Firing, Parts]:
         _add_capacity(inputs, result)
         _add_load_limits(inputs, firing, result)
     else:
-        result.mark_unused("yearly_output", True)
+        result.mark_unused("yearly_output", True, "there is no load")
     if firing.charge.bodies:
         mass = sum((mass for mass, _ in firing.charge.bodies), firing.charge.water)
         limit_hearth(inputs, firing.chambers, mass, result)
     _check_gas(inputs, result)
     result.pass_on_unreached("vacuum.pump_down_time", *(name for name in _AFTER_PUMP_DOWN if name in result.outputs))
+    if inputs.is_probe:
+        mark_ignored(inputs, firing, result)
     if inputs.wanted is None:
         _add_warnings(inputs, firing, result)
     return firing, parts
@@ -194,8 +197,8 @@ def _check_gas(inputs: Inputs, result: Result) -> None:
         )
     is_guessed = GASES.get(atmosphere_of(inputs), AIR).estimate and not inputs.given("gas_specific_heat")
     result.mark_estimated("gas_specific_heat", is_guessed & (inputs["gas_flow"] > 0))
-    for path in ("convection_coefficient", "pressure"):
-        result.mark_unused(path, atmosphere_of(inputs) == "vacuum")
+    in_vacuum = atmosphere_of(inputs) == "vacuum"
+    result.mark_unused(("convection_coefficient", "pressure"), in_vacuum, "the chamber is under vacuum")
 
 
 def _add_warnings(inputs: Inputs, firing: Firing, result: Result) -> None:

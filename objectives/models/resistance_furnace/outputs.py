@@ -93,7 +93,8 @@ OWN_OUTPUTS = (
     ),
     Output(
         "recovered_heat",
-        "Heat that cooling ware gives back, in a tunnel or before a program ends. It is subtracted.",
+        "Heat that cooling ware gives back, in a tunnel or before a program ends, and any that a cold furnace takes "
+        "from the room. It is subtracted.",
         ENERGY,
         rests_on=_LINED,
     ),

@@ -134,7 +134,6 @@ class Tunnel:
             if len(rows):
                 combined = np.nansum(rows, axis=0) if combine is np.add else combine.reduce(rows)
                 result[name] = np.where(np.isnan(rows).all(axis=0), np.nan, combined)
-        for path in ("hot_zone_gas", "max_residual_pressure"):
-            result.mark_unused(path, True)
+        result.mark_unused(("hot_zone_gas", "max_residual_pressure"), True, "a tunnel has no pumps")
         self.parts.mark_unused_in_every_zone("lining")
         self.parts.mark_unused_in_every_zone("heater")

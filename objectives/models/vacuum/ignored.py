@@ -29,15 +29,24 @@ def mark_ignored_loads(inputs: Inputs, loads: Loads, result: Result) -> None:
             "Only a bake leaves it cleaner",
         )
     for path in inputs.items("barriers"):
-        if f"{path}.material" not in inputs:
-            result.mark_unused(
-                f"{path}.temperature", inputs[f"{path}.activation_energy"] == 0, "activation_energy is 0"
-            )
+        if f"{path}.material" in inputs:
+            energy = inputs.entries(f"{path}.material", "permeation").number("activation_energy")
+        else:
+            energy = inputs[f"{path}.activation_energy"]
+        result.mark_unused(f"{path}.temperature", energy == 0, "the barrier's activation_energy is 0")
 
 
 def mark_ignored_parts(system: System, result: Result) -> None:
     has_pipe = np.any([used & (line.length > 0) for line, used in system.lines], axis=0)
     result.mark_unused("pipe_price_per_m", ~has_pipe, "no line has a length")
+    result.mark_unused(
+        "pipe_price_per_m", np.isnan(result["capital_cost"]), "a pump has no price, so there is no total"
+    )
+    result.mark_unused(
+        "foreline.bends",
+        system.high.present & ~system.backed & ("roughing_line" in system.inputs),
+        "the high_vacuum_pump needs no backing, so no gas flows through the foreline",
+    )
     result.mark_unused(
         "partial_pressure.time",
         ~system.high.is_a("diffusion") | system.holding.present,

@@ -150,7 +150,8 @@ def _bill(inputs: Inputs, parts: Parts) -> Sheet:
 def _heats(result: Result) -> tuple[dict[str, float], dict[str, float]]:
     """What comes in and what goes out, in one cycle."""
     recovered, least = float(result["recovered_heat"][0]), _LEAST_SHARE * result["cycle_energy"][0]
-    coming = {"Heaters": float(result["cycle_energy"][0]), "Cooling ware": recovered}
+    giver = "Cooling ware or the room" if "firing_time" in result.outputs else "Cooling ware"
+    coming = {"Heaters": float(result["cycle_energy"][0]), giver: recovered}
     going = {label: float(result[name][0]) for name, label in HEAT_ITEMS.items() if name in result.outputs}
     # A furnace that starts warm may end with less heat in some of its parts.
     coming |= {f"{label}, given back": -heat for label, heat in going.items()}

@@ -1,0 +1,43 @@
+"""The furnace's own inputs that other inputs leave without effect. The nested models mark theirs."""
+
+import numpy as np
+
+from objectives.contract import Inputs, Result
+from objectives.errors import join
+from objectives.models.resistance_furnace.firing import Firing
+
+_OF_A_MATERIAL = ("specific_heat", "conductivity", "bulk_density", "emissivity")
+
+
+def mark_ignored(inputs: Inputs, firing: Firing, result: Result) -> None:
+    zones = inputs.items("zones") if inputs.word("operation") == "continuous" else [""]
+    has_heater = any(join(zone, "heater") in inputs for zone in ("", *zones))
+    result.mark_unused("heated_wall_fraction", not has_heater, "there is no table heater")
+    no_gas = inputs["gas_flow"] == 0
+    result.mark_unused("gas_specific_heat", no_gas, "gas_flow is 0")
+    # Under a schedule the steam leaves as it forms.
+    heats_steam = (firing.charge.water > 0) & (inputs.word("operation") != "schedule")
+    result.mark_unused("exhaust_temperature", no_gas & ~heats_steam, "gas_flow is 0, and no steam is heated")
+    of_zones = [result.unused.get(join(zone, "lining.gas_pressure"), np.zeros(inputs.size, bool)) for zone in zones]
+    because = result.reasons.get(join(zones[0], "lining.gas_pressure"), "")
+    result.mark_unused("pressure", np.all(of_zones, axis=0), because)
+    _mark_load(inputs, result)
+
+
+def _mark_load(inputs: Inputs, result: Result) -> None:
+    operation = inputs.word("operation")
+    for path in inputs.items("fixtures"):
+        result.mark_unused(f"{path}.material", f"{path}.specific_heat" in inputs, "its specific_heat is given")
+    if "load" not in inputs:
+        of_the_exchange = ("wall_emissivity", "convection_coefficient")
+        has_film = operation == "schedule" and ("lining.inner_coefficient" not in inputs or inputs.items("fixtures"))
+        result.mark_unused(of_the_exchange, not has_film, "there is no load")
+        return
+    by_handbook = inputs.word("method") == "handbook" and operation != "continuous"
+    result.mark_unused("load.shape", by_handbook, 'method = "handbook" takes every load as thin')
+    # Under a schedule the material also tells whether the firing has a cone.
+    if "load.material" in inputs and operation != "schedule":
+        is_replaced = all(inputs.given(f"load.{name}") for name in _OF_A_MATERIAL)
+        melts = inputs.entries("load.material", "loads").where(lambda entry: "latent_heat" in entry.values)
+        melts &= "load.transitions" not in inputs
+        result.mark_unused("load.material", is_replaced & ~melts, "all its figures are given beside it")
