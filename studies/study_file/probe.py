@@ -7,7 +7,9 @@ import numpy as np
 from objectives.arrays import Floats
 from objectives.contract.ignored import ignored_inputs
 from objectives.errors import InputError, join, suggest
-from objectives.units import show
+from objectives.units import HOUR, show
+from objectives.units.quantities import unit_of_text
+from objectives.units.symbols import unit_size
 from studies.problem.evaluation import Evaluation
 from studies.problem.study import Study
 from studies.study_file.document import Document, flatten
@@ -18,6 +20,7 @@ _MOST_DESIGNS = 64
 _SECONDS = 0.5
 _LIKELY_FACTOR = 30.0
 """About the square root of 1000, so that a figure is judged by the nearer of its two readings."""
+_SHORTEST_MONTH = 28 * 24 * HOUR
 
 
 def probe(study: Study, document: Document | None) -> list[str]:
@@ -41,7 +44,7 @@ def probe(study: Study, document: Document | None) -> list[str]:
     if document is None:
         return warnings
     _check_decimal_points(study, document, evaluation)
-    return [*warnings, *unused_entry_warnings(document, study.catalog)]
+    return [*warnings, *_limits_in_years(study, document), *unused_entry_warnings(document, study.catalog)]
 
 
 def _rows(study: Study) -> Floats:
@@ -75,6 +78,23 @@ def _check_decimal_points(study: Study, document: Document, evaluation: Evaluati
                 if isinstance(written := table.get(key), str) and "." in written and "," not in written:
                     likely = (computed.min() / _LIKELY_FACTOR, computed.max() * _LIKELY_FACTOR)
                     read_quantity(written, study.unit(name), join(section, name, key), usual=likely)
+
+
+def _limits_in_years(study: Study, document: Document) -> list[str]:
+    """A limit in years or months on a time in operation was probably meant in calendar time."""
+    warnings = []
+    for name, table in flatten(document.get("limits", {}), ("min", "max")):
+        output = study.model.output(name)
+        if not output or not output.in_years:
+            continue
+        symbols = [unit_of_text(table[key]) for key in ("min", "max") if isinstance(table.get(key), str)]
+        if any(symbol and unit_size(symbol, output.unit)[0] >= _SHORTEST_MONTH for symbol in symbols):
+            in_years = join(name.rpartition(".")[0], output.in_years)
+            warnings.append(
+                f"limits.{name} counts hours of operation, so one year is taken as 8766 h without a break. For years "
+                f"of the furnace's own duty, put the limit on {in_years}."
+            )
+    return warnings
 
 
 def _ignored_inputs(study: Study, evaluation: Evaluation) -> list[str]:

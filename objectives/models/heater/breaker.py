@@ -43,6 +43,9 @@ def _current(result: Result) -> Floats:
 
 def add_breaker(inputs: Inputs, result: Result) -> None:
     """Without a supply, elements that need several taps get no breaker, because their transformer decides it."""
+    if inputs.is_probe and "supply" not in inputs:
+        because = "elements that need several taps get a breaker only with the table supply"
+        result.mark_unused("wiring_code", result["tap_count"] > 1, because)
     if not inputs.wants("breaker_current"):
         return
     codes = inputs.words("wiring_code")

@@ -127,7 +127,7 @@ def _warn_of_supply(bank: Bank, result: Result) -> None:
     def ignored_voltage(design: int) -> str:
         needed = show(result["line_voltage"][design], units.VOLTAGE, digits=3)
         advice = "Remove it." if "supply" in inputs else "To state the mains, add the table supply with its voltage."
-        return f"voltage is ignored: these ceramic elements need {needed} to give the power. {advice}"
+        return f"These ceramic elements need {needed} to give the power, so voltage is ignored. {advice}"
 
     inputs = bank.inputs
     result.warn(
@@ -142,17 +142,11 @@ def _warn_of_supply(bank: Bank, result: Result) -> None:
         (result["tap_count"] > 1) | (result["line_voltage"] < _LOWEST_MAINS),
         "These elements need a transformer, which the cost leaves out. Add the table supply to size and price it.",
     )
-    for path in ("control", "wiring_code"):
-        result.warn(
-            bank.is_ceramic and inputs.given(path),
-            f"{path} is ignored, because ceramic elements get a controller and a breaker only with the table supply.",
-        )
 
 
 def _warn_of_graphite(bank: Bank, result: Result) -> None:
     if bank.form.kind not in ("wire", "ribbon"):
         return
-    inputs, is_graphite = bank.inputs, bank.is_of("graphite")
     if bank.form.kind == "ribbon":
         least = f"a plate of at least {' × '.join(show(size, units.LENGTH) for size in SMALLEST_PLATE)}"
         sizes = "ribbon_size to plate-5x50mm, plate-6x60mm, plate-8x80mm or plate-10x100mm"
@@ -161,18 +155,9 @@ def _warn_of_graphite(bank: Bank, result: Result) -> None:
         least = f"a rod of at least {rod}, or a tube with a wall of at least {wall}"
         sizes = "wire_size to a size from wire-10mm up, or to rod-25mm, rod-32mm or rod-40mm"
     result.warn(
-        is_graphite & (result.checks["section"].violation() > 0),
+        bank.is_of("graphite") & (result.checks["section"].violation() > 0),
         f"Graphite is machined, which needs {least}. Set {sizes}.",
     )
-    result.warn(
-        is_graphite & inputs.given("zigzag_height"),
-        "zigzag_height is ignored, because graphite elements are straight pieces.",
-    )
-    if bank.form.kind == "wire":
-        result.warn(
-            ~is_graphite & (inputs["bore_diameter"] > 0),
-            "bore_diameter is ignored, because only graphite is made as a tube.",
-        )
 
 
 def _warn_of_short_peak(bank: Bank, state: State, rating: Rating, result: Result) -> None:

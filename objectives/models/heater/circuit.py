@@ -74,7 +74,7 @@ class Circuit:
 
 
 def add_tap_count(inputs: Inputs, result: Result) -> None:
-    if not inputs.wants("tap_count", "breaker_current"):
+    if not (inputs.is_probe or inputs.wants("tap_count", "breaker_current")):
         return
     span = result["highest_tap_voltage"] / result["lowest_tap_voltage"]
     result["tap_count"] = 1 + np.ceil(np.log(span) / np.log(TAP_STEP))

@@ -8,6 +8,7 @@ from objectives.models.heater import cautions, fit, limits, ratings
 from objectives.models.heater.bank import Bank, State
 from objectives.models.heater.breaker import add_breaker
 from objectives.models.heater.circuit import COLD, ELECTRICAL_OUTPUTS, add_tap_count, voltage_path
+from objectives.models.heater.ignored import mark_ignored
 from objectives.models.heater.supply import STEADY_FAMILIES, Supply
 from objectives.units import YEAR
 
@@ -27,7 +28,7 @@ def compute(inputs: Inputs) -> Result:
     rating = ratings.Rating(bank)
     _add_heat(bank, state, rating, result)
     result["element_count"], result["element_length"] = bank.count, state.length
-    if "supply" in inputs or inputs.wants(*ELECTRICAL_OUTPUTS):
+    if "supply" in inputs or inputs.is_probe or inputs.wants(*ELECTRICAL_OUTPUTS):
         _add_circuit(bank, state, result)
     _add_shape(bank, state, result)
     fit.add_fit(bank, result)
@@ -39,7 +40,7 @@ def compute(inputs: Inputs) -> Result:
             _add_sizing(bank, state, result)
     limits.add_limits(bank, state.layout, rating, result)
     result.require("converged", converged)
-    limits.mark_unused(bank, result)
+    mark_ignored(bank, rating, result)
     if inputs.wanted is None:
         cautions.add_warnings(bank, state, rating, result)
     return result

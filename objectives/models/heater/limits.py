@@ -1,4 +1,4 @@
-"""The heater's limits, and the inputs that have no effect on a design."""
+"""The heater's limits on heat and shape. Those of the chamber and of the supply are in `fit` and `supply`."""
 
 import numpy as np
 
@@ -89,26 +89,3 @@ def _graphite_section(bank: Bank, result: Result) -> tuple[Floats, Floats]:
     fix = "Give a smaller bore, or a thicker rod."
     result.reject(bank.bore >= bank.thickness, "bore_diameter", "it is not smaller than the rod's diameter", fix)
     return bank.thickness, np.maximum(bank.bore + 2 * THINNEST_TUBE_WALL, np.full(result.size, THINNEST_ROD))
-
-
-def mark_unused(bank: Bank, result: Result) -> None:
-    inputs, is_graphite = bank.inputs, bank.is_of("graphite")
-    if bank.by_handbook:
-        result.mark_unused("load_area", True)
-    elif "load_area" not in inputs:
-        result.mark_unused("load_emissivity", True)
-    if bank.form.kind in ("wire", "ribbon"):
-        result.mark_unused("zigzag_height", is_graphite)
-        if "in_chamber" not in inputs:
-            result.mark_unused("mounting", ~bank.is_of(*SCALING_FAMILIES))
-        for path in ("machining_price", "bore_diameter"):
-            result.mark_unused(path, ~is_graphite)
-    if bank.form.name == "spiral-tube" and not ("supply" in inputs and "span" in inputs):
-        result.mark_unused("tube_price", True)
-    if bank.is_ceramic and "power" in inputs:
-        result.mark_unused("voltage", True)
-    if bank.is_ceramic and "supply" not in inputs:
-        for path in ("control", "wiring_code"):
-            result.mark_unused(path, True)
-    if bank.is_spiral and "mandrel_diameter" in inputs:
-        result.mark_unused("coil_ratio", True)

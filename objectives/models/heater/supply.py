@@ -117,10 +117,11 @@ class Supply:
         result.mark_estimated("supply_price", result["supply.cost"] > 0)
         result.mark_estimated("supply_loss", result["supply.loss"] > 0)
         result.mark_estimated("supply_rule", self.has_transformer | (self.current_factor > 1))
-        for path in ("supply.frequency", "supply.transformer_price_factor"):
-            result.mark_unused(path, ~self.has_transformer)
-        result.mark_unused("supply.resistance_reserve", ~self.ages)
-        result.mark_unused("supply.max_unbalance", ~self.is_unbalanced)
+        of_transformer = ("supply.frequency", "supply.transformer_price_factor")
+        result.mark_unused(of_transformer, ~self.has_transformer, "the elements run on the mains, with no transformer")
+        result.mark_unused("supply.resistance_reserve", ~self.ages, "only SiC gains resistance as it ages")
+        because = "the elements are not a single-phase load on three phases"
+        result.mark_unused("supply.max_unbalance", ~self.is_unbalanced, because)
         if self.inputs.wanted is None:
             self._add_warnings(result)
 

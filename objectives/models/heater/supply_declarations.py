@@ -116,12 +116,12 @@ SUPPLY_OUTPUTS = (
 SUPPLY_LIMITS = (
     Limit(
         "supply.required_voltage",
-        "Without a transformer the elements must need 75 to 101 % of the mains' voltage; with on-off or burst "
+        "Elements that get no transformer must need 75 to 101 % of the mains' voltage; with on-off or burst "
         "control, 99 to 101 %",
         units.VOLTAGE,
         estimate=True,
     ),
-    Limit("highest_tap_voltage", "With a supply, no tap may be above supply.max_element_voltage", units.VOLTAGE),
+    Limit("highest_tap_voltage", "No tap of a supply may be above supply.max_element_voltage", units.VOLTAGE),
     Limit("supply.phases", "Elements in star or delta need three-phase mains", units.RATIO, yes_no=True),
     Limit(
         "supply.unbalance",
@@ -131,7 +131,7 @@ SUPPLY_LIMITS = (
     ),
     Limit(
         "control",
-        "With a supply, on-off and burst control suit only NiCr and FeCrAl, and burst control suits no transformer",
+        "A supply's on-off or burst control suits only NiCr and FeCrAl, and burst control suits no transformer",
         units.RATIO,
         yes_no=True,
     ),

@@ -66,9 +66,8 @@ def _compute(inputs: Inputs) -> Result:
     else:
         add_tap_count(inputs, result)
     add_breaker(inputs, result)
-    for field in HEATER.inputs:
-        if field.name not in used:
-            result.mark_unused(field.name, True)
+    others = tuple(field.name for field in HEATER.inputs if field.name not in used)
+    result.mark_unused(others, True, "no size of wire or ribbon is given, so only the elements' resistance counts")
     return result
 
 
@@ -90,5 +89,7 @@ def _explain(inputs: Inputs, result: Result) -> Details:
     return details
 
 
-MODEL = replace(HEATER, compute=_compute, explain=_explain, summarize=_summarize)
+_OUTPUTS = tuple(output for output in HEATER.outputs if output.name == "power" or output.name not in HEATER.fields)
+"""An output with the name of an input would repeat that input, although it has no effect here."""
+MODEL = replace(HEATER, outputs=_OUTPUTS, compute=_compute, explain=_explain, summarize=_summarize)
 """The heater with its electrical outputs alone. Only a supply gives it limits and a cost."""

@@ -83,7 +83,7 @@ class Parts:
         self,
         chamber: Chamber,
         power: Floats,
-        hot_time: Floats | None = None,
+        hot_time: Floats,
         share: Floats | float = 1.0,
         zone: str = "",
     ) -> Floats:
@@ -115,7 +115,7 @@ class Parts:
         if "vacuum" in inputs and "supply" in heater and "supply.max_element_voltage" not in heater:
             supplied["supply.max_element_voltage"] = GLOW_VOLTAGE
         # This may depend on the pumps. It is left out if nobody reads it, so that equal heaters share one calculation.
-        if hot_time is not None and inputs.wants("element_years", "heater.element_years", f"{prefix}.element_years"):
+        if inputs.wants("element_years", "heater.element_years", f"{prefix}.element_years"):
             supplied["yearly_hot_time"] = hot_time * cycles_per_year(inputs, self.result)
         heater = heater.with_values(supplied).wanting("cost", "lead_cost", "element_temperature")
         if operation == "schedule" and without_wire.lacks_wire(heater):

@@ -54,7 +54,10 @@ def piece_length(bank: Bank, result: Result) -> float:
 
 
 def _direction(bank: Bank) -> str:
-    return f"the chamber's {word(bank.inputs, 'runs_along')}" if "runs_along" in bank.inputs else "the chamber"
+    if "runs_along" in bank.inputs:
+        return f"along the chamber's {word(bank.inputs, 'runs_along')}"
+    span = f"'s {show(bank.inputs['span'][0], units.LENGTH)}" if "span" in bank.inputs else ""
+    return f"across the chamber{span}"
 
 
 def lead_factor(bank: Bank, result: Result) -> float:
@@ -138,7 +141,7 @@ def _graphite_rows(bank: Bank, result: Result) -> list[Row]:
         ("Heated length of one element", Amount(result["element_length"][0], units.LONG_LENGTH, guessed), ""),
         ("Pieces to machine", Amount(pieces, units.COUNT), in_one),
         ("Length of one piece", Amount(piece_length(bank, result), units.LENGTH, guessed), "add the joints to it"),
-        ("Pitch", _length(result, "pitch"), f"centre to centre; the pieces lie along {_direction(bank)}"),
+        ("Pitch", _length(result, "pitch"), f"centre to centre; the pieces lie {_direction(bank)}"),
         *_lead_rod_rows(bank, result),
     ]
 
@@ -181,10 +184,10 @@ def _spiral_rows(bank: Bank, result: Result) -> list[Row]:
         )
     if "tube_count" in result.outputs:
         each = result["tube_count"][0] / bank.count[0]
-        where = f"{each:.0f} for each element, along {_direction(bank)}"
+        where = f"{each:.0f} for each element, {_direction(bank)}"
         rows += [
             ("Tubes", Amount(result["tube_count"][0], units.COUNT), where),
-            ("Coil on each tube", Amount(result["coil_length"][0] / each, units.LENGTH), "stretched"),
+            ("Coil on each tube", Amount(result["coil_length"][0] / each, units.LENGTH), "stretched; in series"),
         ]
     if "groove_rows" in result.outputs:
         laps = f"{bank.inputs['laps'][0]:.0f} for each element"
@@ -218,7 +221,7 @@ def _zigzag_rows(bank: Bank, result: Result) -> list[Row]:
         ("Zigzag height", _length(result, "zigzag_height"), "over the bends' centre lines"),
         ("Pitch", _length(result, "pitch"), "from leg to leg, centre to centre"),
         ("Legs", Amount(round(legs, 1), units.COUNT), "with half-round bends; trim the height to a whole number"),
-        ("Length along the wall", Amount(legs * result["pitch"][0], units.LENGTH), ""),
+        ("Length along the wall", Amount(legs * result["pitch"][0], units.LENGTH), "in one row or several"),
     ]
 
 
@@ -227,12 +230,12 @@ def _ceramic_rows(bank: Bank, result: Result) -> list[Row]:
         return Amount(bank.element.number(key)[0], units.LENGTH)
 
     legs = 1 if bank.form.family == "sic" else 2
-    hot_zone = f"along {_direction(bank)}" if bank.form.family == "sic" else "unbent"
+    hot_zone = _direction(bank) if bank.form.family == "sic" else "unbent"
     cold_end = "it must reach through the lining"
     if "cold_end_length" in result.checks:
         cold_end = f"the wall needs at least {show(float(np.max(result.checks['cold_end_length'].min)), units.LENGTH)}"
     return [
-        ("Element", stock(bank), bank.element.at(0).name),
+        ("Element", stock(bank), ""),
         ("Elements to fit", Amount(bank.count[0], units.COUNT), ""),
         ("Hot zone diameter", size("diameter"), ""),
         ("Hot zone length", size("hot_length"), hot_zone),
@@ -267,8 +270,7 @@ def _element_rows(bank: Bank, result: Result) -> list[BillRow]:
         return [item, what, quantity, mass, Amount(share * material_cost(bank, result)[0], units.MONEY, is_guessed)]
 
     if bank.is_ceramic:
-        name = bank.element.at(0).name
-        return [row("Elements", f"{stock(bank)} ({name})" if name else stock(bank), Amount(count, units.COUNT), 1.0)]
+        return [row("Elements", stock(bank), Amount(count, units.COUNT), 1.0)]
     length, folded, lead = result["element_length"][0], folded_lead_wire(bank, result)[0], _lead(bank, result)
     item = f"Heated {graphite_pieces(bank) or ('ribbon' if bank.form.kind == 'ribbon' else 'wire')}"
     rows = [row(item, stock(bank), Amount(count * length, units.LONG_LENGTH), 1.0)]

@@ -12,7 +12,7 @@ from objectives.units import show
 
 BillRow = list[str | Amount]
 
-NOT_PRICED = "The cost leaves out cabinet, cables, breaker and safety contactor."
+NOT_PRICED = "The supply's ratings are estimates. Its cost leaves out cabinet, cables, breaker and safety contactor."
 _OUTPUTS = {output.name: output for output in SUPPLY_OUTPUTS}
 
 
@@ -64,7 +64,7 @@ def summary(supply: Supply | None, result: Result) -> str:
     if supply is None:
         return own
     mains = _volts(supply.inputs["supply.voltage"][0])
-    transformer = f" and a {_shown(result, 'transformer_rating')} transformer" if supply.has_transformer[0] else ""
+    transformer = f" and a transformer of {_shown(result, 'transformer_rating')}" if supply.has_transformer[0] else ""
     source = f"{mains} mains through a {CONTROLLERS[supply.controller[0]].label}{transformer}"
     return source if own == mains else f"{own}, from {source}"
 
@@ -73,9 +73,10 @@ def sheet(supply: Supply, result: Result) -> Sheet:
     feed = f"connect between two lines, on {_volts(supply.feed[0])}" if supply.is_unbalanced[0] else ""
     if supply.to_neutral[0]:
         feed = f"connect between one line and neutral, on {_volts(supply.feed[0])}"
+    state = "with new rods" if supply.ages[0] else "at full power" if supply.is_steady[0] else "at the current limit"
     rows: list[Row] = [
         ("Mains", _mains(supply), feed),
-        ("Current on the mains", _amount(result, "current"), "the highest, in each line"),
+        ("Current on the mains", _amount(result, "current"), f"in each line, {state}"),
         ("Power factor", _amount(result, "power_factor"), "the lowest at full power"),
     ]
     if found := breaker(supply.inputs, result):
@@ -89,7 +90,8 @@ def sheet(supply: Supply, result: Result) -> Sheet:
         rows.append(("Voltage for aged rods", _amount(result, "required_voltage"), "replace them when they need more"))
     if supply.has_transformer[0]:
         rows.append(("Current into the elements", _amount(result, "secondary_current"), "size the busbars for it"))
-    rows.append(("Loss at full power", _amount(result, "loss"), "the cabinet must give off this heat"))
+    if result["supply.loss"][0] > 0:
+        rows.append(("Loss at full power", _amount(result, "loss"), "the cabinet must give off this heat"))
     return Sheet("Supply", ("Item", "Value", "Remark"), rows, "build")
 
 

@@ -14,7 +14,7 @@ Row = tuple[str, str | Amount, str]
 
 _MOST_DRAWN = 6
 """A diagram shows at most this many branches, and this many elements in series."""
-_WIDTH, _LINE_STEP, _BRANCH_STEP, _PART_STEP = 92.0, 4.6, 2.6, 8.0
+_WIDTH, _LINE_STEP, _BRANCH_STEP, _PART_STEP = 92.0, 4.6, 3.0, 8.0
 """In the diagram's own unit. On paper, a line of text is a little lower than `_LINE_STEP`."""
 
 
@@ -83,7 +83,8 @@ def electrical_rows(
         ("Line current", amount("line_current", units.CURRENT), "with hot elements"),
     ]
     if material != "sic":
-        rows.append(("Line current at switch-on", amount("cold_current", units.CURRENT), "on the full voltage"))
+        remark = "on the full voltage, with no current limit" if "supply" in inputs else "on the full voltage"
+        rows.append(("Line current at switch-on", amount("cold_current", units.CURRENT), remark))
     if "supply" in inputs:
         return rows
     if found := breaker(inputs, result):
@@ -110,7 +111,7 @@ def wiring_diagram(
     phases = 1 if connection == "single-phase" else 3
     start = 4 + _PART_STEP * len(parts)
     share = (_WIDTH - start) / phases
-    rows = [levels[-1] - 3 - _BRANCH_STEP * branch for branch in range(branches)]
+    rows = [levels[-1] - 4 - _BRANCH_STEP * branch for branch in range(branches)]
     bottom = rows[-1] - _BRANCH_STEP if connection == "star" else rows[-1]
 
     wires: list[list[Point]] = []

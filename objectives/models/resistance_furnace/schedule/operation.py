@@ -13,6 +13,7 @@ from objectives.models.resistance_furnace.firing import (
     Firing,
     add_charge_heats,
     add_losses,
+    bought_energy,
     limit_peak_time,
     reject_unknown_heat,
 )
@@ -65,9 +66,7 @@ class Schedule:
         pumping.add_to_cycle(result)
         chamber = self._add_parts(course, pumping.cost)
         limit_peak_time(inputs, furnace.program.hold_at_top, result)
-        result["firing_cost"] = (
-            (result["firing_energy"] + result.outputs.get("pump_energy", 0.0)) / KILOWATT_HOUR * inputs["price_per_kwh"]
-        )
+        result["firing_cost"] = bought_energy(result) / KILOWATT_HOUR * inputs["price_per_kwh"]
         result.require("converged", outcome["failed"] == 0)
         self._mark_unused()
         if inputs.wanted is None:
@@ -172,7 +171,7 @@ class Schedule:
             hot_time = np.minimum(self.inputs["firings_per_year"] * outcome["time"], units.YEAR)
             chamber = Chamber(chamber.lining.with_values({"yearly_operating_time": hot_time}))
         lining = self.parts.lining(chamber)
-        heater_cost = self.parts.heater(chamber, result["installed_power"])
+        heater_cost = self.parts.heater(chamber, result["installed_power"], outcome["hot_time"])
         result["capital_cost"] = lining["capital_cost"] + heater_cost + pump_cost
         result["chamber_volume"] = chamber.volume
         if "load" in self.inputs:
