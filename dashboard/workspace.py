@@ -5,6 +5,7 @@ import os
 import threading
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
+from dataclasses import replace
 from functools import lru_cache
 from pathlib import Path
 
@@ -12,6 +13,8 @@ from dashboard.address import Address
 from objectives.errors import InputError
 from objectives.units import System, current_system, display_system
 from studies import wording
+from studies.designs.answers import readers_title
+from studies.drafts.store import Draft, Drafts, Step, study_name
 from studies.files.examples import example_path
 from studies.files.logs.reader import LogSource
 from studies.files.text import read_text
@@ -24,7 +27,6 @@ from studies.runs.plot_data import Cloud
 from studies.runs.run import Run, open_run, refreshed
 from studies.study_file import read_study
 from studies.study_file.document import as_table, parse
-from studies.study_file.drafts import Drafts, study_name
 from studies.study_file.site import read_site
 
 _MOST_LOGS = 8
@@ -38,7 +40,7 @@ class Workspace:
         self._base, self._given = Path.cwd().resolve(), [folder.resolve() for folder in folders]
         self.drafts, self.searches = Drafts(self.root), Searches()
         self._opening = threading.Lock()
-        self._opened = lru_cache(16)(lambda folder, stamp: open_run(folder))
+        self._opened = lru_cache(16)(lambda folder, stamp: _titled_for_reader(open_run(folder)))
         self._refreshed = lru_cache(8)(self._refresh)
         self._cloud = lru_cache(8)(Cloud)
         self._logs: dict[str, LogSource] = {}
@@ -81,18 +83,23 @@ class Workspace:
     def text(self, address: Address) -> tuple[str, str]:
         """The name and text of the study that an address is about."""
         if "draft" in address:
-            return study_name(address["draft"]), self.drafts.read(address["draft"])
+            return study_name(address["draft"]), self.drafts.text(address["draft"])
         if "example" in address:
             return address["example"], read_text(example_path(address["example"]))
         run = self.run(address["folder"])
         pin = read_notes(run.folder).pin(address["pin"]) if "pin" in address else None
         return run.record.name, pinned_design(run, pin).as_study_text() if pin else run.study.text
 
-    def study(self, name: str, text: str) -> Study:
+    def draft(self, address: Address) -> tuple[str, Draft]:
+        """As `text`. A study that has not been changed yet is a draft with no past."""
+        name, text = self.text(address)
+        return name, self.drafts.read(address["draft"]) if "draft" in address else Draft(Step(text))
+
+    def study(self, name: str, text: str, probed: bool = True) -> Study:
         self.check_catalog_files(text)
         if "catalogs" in parse(text):
-            return self._read(name, text, "")
-        return self._study(name, text, _units())
+            return self._read(name, text, probed, "")
+        return self._study(name, text, probed, _units())
 
     @contextmanager
     def reading(self, address: Address) -> Iterator[System]:
@@ -115,8 +122,8 @@ class Workspace:
             with wording.reading(study):
                 yield system
 
-    def _read(self, name: str, text: str, system: str) -> Study:
-        return read_study(text, name, name=name, folder=self.root)
+    def _read(self, name: str, text: str, probed: bool, system: str) -> Study:
+        return read_study(text, name, name=name, folder=self.root, probed=probed)
 
     def keep_log(self, name: str, content: bytes) -> str:
         """Keep an uploaded log in memory, and return its key for the address."""
@@ -145,6 +152,12 @@ class Workspace:
 @lru_cache(maxsize=16)
 def _written_system(text: str) -> System:
     return read_site(parse(text), []).system
+
+
+def _titled_for_reader(run: Run) -> Run:
+    if run.outdated or current_system() == run.study.site.system:
+        return run
+    return replace(run, study=replace(run.study, title=readers_title(run.study)))
 
 
 def _is_run(folder: Path) -> bool:

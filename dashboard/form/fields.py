@@ -5,10 +5,10 @@ from dataclasses import dataclass
 from typing import Any
 
 from objectives.contract import Field, Flag, Group, Items, Model, Number, Option, Reference, generic
-from objectives.errors import InputError, join
+from objectives.errors import join
 from objectives.units import Unit
-from objectives.units.quantities import parse_quantity
-from studies.study_file.values import LINE_KEYS, difference_of
+from studies.drafts.written import applies, choices_of, mode_of, shown_number
+from studies.study_file.values import difference_of
 from studies.wording import label
 
 
@@ -76,37 +76,8 @@ class Row:
         return self.field.primary or self.field.required or generic(self.path) in upfront
 
 
-def mode_of(written: Any) -> str:
-    if isinstance(written, list) or (isinstance(written, dict) and written.keys() & LINE_KEYS):
-        return "curve"
-    return "fixed" if not isinstance(written, dict) else "choice" if "choose" in written else "range"
-
-
-def choices_of(written: Any) -> list[Any]:
-    listed = written.get("choose", []) if isinstance(written, dict) else [] if written is None else written
-    return list(listed) if isinstance(listed, list) else [listed]
-
-
 def box(written: Any, unit: Unit) -> Box:
-    """In display units; what cannot be read is shown as it was written."""
-    if written is None:
-        return Box("", unit.label())
-    try:
-        return Box(
-            f"{round(unit.to_display(parse_quantity(written, unit)), 20 - 10 * unit.is_temperature):.6g}", unit.label()
-        )
-    except InputError:
-        return Box(str(written), unit.label())
-
-
-def applies(declared: Field, group: Group, table: Mapping[str, Any]) -> bool:
-    """Whether some word that the study allows makes the input count."""
-    for name, words in declared.when.items():
-        default = next((getattr(other, "default", None) for other in group.fields if other.name == name), None)
-        allowed = choices_of(table.get(name, None if group.partial else default))
-        if allowed and not any(str(word).strip().lower() in words for word in allowed):
-            return False
-    return True
+    return Box(shown_number(written, unit), unit.label())
 
 
 def form_rows(model: Model, inputs: Mapping[str, Any]) -> list[Row]:

@@ -7,12 +7,14 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from dashboard.form.fields import Box, Row, box, form_rows, quantities
-from objectives.contract import Catalog, Model, Option, Reference, generic
-from objectives.errors import join
+from objectives.contract import Catalog, Model, Option, Reference
+from objectives.errors import InputError, join
 from objectives.units import RATIO, show
 from studies.analysis.feasibility.obstacles import Obstacle, Remedy
 from studies.designs.answers import Answer, answers
 from studies.designs.what_if import usable_ids
+from studies.drafts.store import Refusal, Step
+from studies.drafts.written import given_paths
 from studies.problem.evaluation import evaluate_rows
 from studies.problem.study import Study, unit_of
 from studies.study_file.document import Document
@@ -28,10 +30,11 @@ class Form:
     document: Document
     rows: list[Row]
     upfront: Collection[str]
-    """Declared paths that stay unfolded. Settled when the page opens, so that no field moves as it is edited."""
+    """Declared paths that stay unfolded."""
     quantities: dict[str, list[str]]
     waivable: list[str]
     answers: list[Answer]
+    refused: dict[str, Refusal]
     remedies: dict[str, list[Remedy]] = field(default_factory=dict)
     remarks: dict[str, list[tuple[str, str]]] = field(default_factory=dict)
     """By the key of the control that shows them: "fault" or "caution", and the text."""
@@ -62,9 +65,9 @@ class Form:
 
     @property
     def has_flag(self) -> bool:
-        """Whether a fault stands beside one of the inputs or limits, which must then be in sight."""
+        """Whether a fault stands in the full form, which must then be in sight."""
         faulty = (key for key, remarks in self.remarks.items() if any(kind == "fault" for kind, _ in remarks))
-        return any(key.startswith(("inputs.", "limits.")) for key in faulty)
+        return any(key.startswith(("inputs.", "limits.", "waive.", "goals", "search")) for key in faulty)
 
     def words(self, answer: Answer) -> list[str]:
         """What a question that takes a word offers."""
@@ -89,10 +92,13 @@ class Form:
         return any(join("inputs", each.path) in self.remarks for row in rows for each in row.walk())
 
 
-def form_of(text: str, study: Study | None, upfront: str | None) -> Form:
-    model, document = outline(text)
+def form_of(step: Step, study: Study | None, faults: list[InputError]) -> Form | None:
+    """None if the text is too broken to be shown as a form."""
+    try:
+        model, document = outline(step.text)
+    except InputError:
+        return None
     rows = form_rows(model, document["inputs"])
-    given = {generic(each.path) for row in rows for each in row.walk() if each.written is not None}
     computed: list[str] = []
     limits = [limit.name for limit in model.limits if ".N." not in limit.name]
     if study:
@@ -101,7 +107,13 @@ def form_of(text: str, study: Study | None, upfront: str | None) -> Form:
         computed = [name for name, values in result.outputs.items() if np.isfinite(values).any()]
         limits = list(result.checks)
     waivable = [name for name in limits if (limit := model.limit(name)) and limit.waivable]
-    shown = sorted(given) if upfront is None else upfront.split()
-    return Form(
-        model, document, rows, shown, quantities(model, rows, computed), waivable, answers(study) if study else []
-    )
+    upfront, asked = step.upfront or set(given_paths(document["inputs"])), answers(study) if study else []
+    form = Form(model, document, rows, upfront, quantities(model, rows, computed), waivable, asked, step.refused)
+    for fault in faults:
+        form.remark("fault", fault.key, str(InputError("", fault.cause, fault.fix)))
+    for name, refusal in step.refused.items():
+        form.remark("fault", join("questions", name), refusal.reason)
+    for warning in study.warnings if study else ():
+        key, _, rest = warning.partition(" ")
+        form.remark("caution", key.rstrip(":"), plain(rest if key.endswith(":") else warning))
+    return form

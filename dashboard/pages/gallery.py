@@ -16,6 +16,7 @@ from dashboard.sheets import render
 from dashboard.workspace import Workspace
 from objectives.errors import InputError
 from objectives.units import current_system
+from studies.drafts.store import Draft, Step
 from studies.files import size_limits
 from studies.files.encoding import decode
 from studies.files.examples import example_path, example_rows, example_topics
@@ -67,7 +68,7 @@ def _run(workspace: Workspace, folder: Path, described: bool) -> _Card:
 
 def _draft(workspace: Workspace, name: str) -> _Card:
     try:
-        return _Card(name, str(parse(workspace.drafts.read(name)).get("title", name)), name)
+        return _Card(name, str(parse(workspace.drafts.text(name)).get("title", name)), name)
     except InputError:
         return _Card(name, name, name, "has an error")
 
@@ -76,7 +77,7 @@ def upload(workspace: Workspace, address: Address, name: str, content: bytes) ->
     """A study with mistakes opens too, so that they can be mended in the form."""
     text = decode(content, name)
     size_limits.at_most(len(text.encode()), size_limits.STUDY_BYTES, "bytes", name, "Check that it is the right file.")
-    return {"go": address.link("/setup", draft=workspace.drafts.create(PurePath(name).stem, text))}
+    return {"go": address.link("/setup", draft=workspace.drafts.create(PurePath(name).stem, Draft(Step(text))))}
 
 
 def discard(workspace: Workspace, address: Address, asked: Mapping[str, Any]) -> dict[str, Any]:

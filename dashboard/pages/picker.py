@@ -56,6 +56,7 @@ def _contents(row: Row, field: Reference, catalog: Catalog) -> Any:
     listed = [name for name in table.listed if any(name in entries[id].values for id in ids)]
     families = list(dict.fromkeys(family(entries[id]) for id in ids))
     by_family = sorted(ids, key=lambda id: families.index(family(entries[id])))
+    first = entries[(chosen or by_family or [NONE.id])[0]]
     many = {"mode": "multiRow", "selectAll": "filtered"}
     grid = dag.AgGrid(
         id="picker-table",
@@ -73,8 +74,12 @@ def _contents(row: Row, field: Reference, catalog: Catalog) -> Any:
             "cellDataType": False,
         },
         getRowId="params.data.id",
-        selectedRows={"ids": chosen},
-        eventListeners={"cellFocused": ["furnacePreview(params)"]},
+        selectedRows={"ids": chosen if row.mode == "choice" else [first.id]},
+        eventListeners={
+            "cellFocused": ["furnacePreview(params)"],
+            "selectionChanged": ["furnaceSelected(params)"],
+            "filterChanged": ["furnaceSearched(params)"],
+        },
         dashGridOptions={
             "rowHeight": 30,
             "includeHiddenColumnsInQuickFilter": True,
@@ -97,7 +102,6 @@ def _contents(row: Row, field: Reference, catalog: Catalog) -> Any:
         html.Span(hint, className="about"),
         dmc.Button("Use the ticked entries" if row.mode == "choice" else "Use this entry", id="picker-use", size="xs"),
     ]
-    first = entries[(chosen or ids or [NONE.id])[0]]
     preview = Fragment(details_html(entry_details(table, first)), id="picker-entry")
     return html.Div(
         [html.Div(bar, className="heading"), html.Div([grid, preview], className="picker")], className="stack"
@@ -189,7 +193,7 @@ def register(app: Dash, workspace: Workspace) -> None:
             const grid = await dash_ag_grid.getApiAsync('picker-table');
             const value = grid.getSelectedRows().map((row) => row.id);
             if (!value.length) return furnace.say('Tick an entry first.');
-            furnaceGestures.act('edit', { do: 'input', path: picking.path, value });
+            furnaceActions.enqueue(furnaceActions.request('edit', { do: 'input', path: picking.path, value }));
             furnace.setProps('picker', { opened: false });
         }""",
         Input("picker-use", "n_clicks"),

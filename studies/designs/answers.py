@@ -1,6 +1,7 @@
 """The answers to a study's questions: reading them from the study, and changing the study to give new ones."""
 
 import math
+import re
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 from functools import lru_cache
@@ -10,15 +11,15 @@ import numpy as np
 
 from objectives.contract import Flag, Number
 from objectives.errors import InputError, join, suggest
-from objectives.units import Unit, celsius, clear_figure, current_system, display_system, labelled
-from objectives.units.quantities import parse_quantity, unit_of_text
+from objectives.units import System, Unit, celsius, clear_figure, current_system, display_system, labelled
+from objectives.units.quantities import normalized, parse_quantity, unit_of_text
 from objectives.units.symbols import unit_size
 from objectives.units.trade_sizes import CONES
 from studies.designs.design import Design
 from studies.problem.question import CONE, Question, Target
 from studies.problem.space import Plain
 from studies.problem.study import Study
-from studies.study_file import changed, values
+from studies.study_file import changed, values, with_changes
 from studies.study_file.form_data import outline
 from studies.study_file.questions import BARE_NUMBER, PLACEHOLDER
 from studies.wording import choice_name, reading
@@ -27,6 +28,11 @@ _SCALED_DIGITS = 4
 """Three sizes that are rounded to this many digits still give the volume that was asked for, to three."""
 _NOMINAL = 0.016
 """A computed size within this share of a round figure is called by that figure, as a maker would."""
+NO_ANSWER = "…"
+"""It stands in a title for the answer to a question that is not asked."""
+_FIGURE_IN_TITLE = rf"{CONE} [\d.]+|\S{{0,4}}\d\S*(?: \S+)?"
+_BARE_CONE = re.compile(r"(0*\d{1,2}(?:[.,]\d{1,2})?)(?:[ -](1/2))?")
+"""A number below 100, which may end in a half."""
 
 
 @dataclass(frozen=True)
@@ -127,9 +133,10 @@ def read_answer(question: Question, typed: object) -> Answer:
         raise InputError(key, "the answer is empty", "Type a value.")
     if question.kind is None:
         return Answer(question, text.lower() == "true" if isinstance(question.sets[0].field, Flag) else text)
-    if BARE_NUMBER.fullmatch(text):
-        is_cone = CONE in question.units and len(text.partition(".")[0].lstrip("0")) < 3
-        text = f"{CONE} {text}" if is_cone else f"{text} {_symbol(question).replace('delta_', '')}"
+    if CONE in question.units and (cone := _BARE_CONE.fullmatch(normalized(text))):
+        text = f"{CONE} {cone[1]} {cone[2] or ''}"
+    elif BARE_NUMBER.fullmatch(normalized(text)):
+        text = f"{text} {_symbol(question).replace('delta_', '')}"
     value = values.read_quantity(text.strip(), question.kind, key, [])
     if question.scales and not value > 0:
         raise InputError(key, f'"{typed}" is not above zero', "Give a positive value.")
@@ -216,15 +223,42 @@ def _round_step(step: float) -> float:
     return min((decade * size for size in (1, 2, 2.5, 5, 10)), key=lambda each: abs(math.log(each / step)))
 
 
-def title_of(study: Study) -> str:
-    """The title that the answers give; the present title if the study has no pattern or lacks an answer."""
+def title_of(study: Study, system: System | None = None) -> str:
+    """The title that the answers give, by default in the study's own units; the present one if it has no pattern."""
     if not study.questions.title:
         return study.title
-    with display_system(study.site.system), reading(study):
+    with display_system(system or study.site.system), reading(study):
         words = {answer.question.name: str(answer) for answer in answers(study)}
-    if not words.keys() >= set(PLACEHOLDER.findall(study.questions.title)):
-        return study.title
-    return PLACEHOLDER.sub(lambda name: words[name[1]], study.questions.title)
+    return PLACEHOLDER.sub(lambda name: words.get(name[1], NO_ANSWER), study.questions.title)
+
+
+def has_own_title(study: Study) -> bool:
+    """Whether the title is the user's wording, and not what the pattern gives for these or for other answers."""
+    if not study.questions.title or study.title == study.name:
+        return not study.questions.title
+    # A pattern may have lost a question, whose answer still stands in the title.
+    parts = PLACEHOLDER.split(study.questions.title.replace(NO_ANSWER, "{-}"))
+    takes_word = {"-", *(question.name for question in study.questions.asked if question.kind is None)}
+    if not study.title.startswith(parts[0]):
+        return True
+    rest = study.title.removeprefix(parts[0])
+    for name, text in zip(parts[1::2], parts[2::2], strict=True):
+        answer = ".+?" if name in takes_word and text else ".+" if name in takes_word else _FIGURE_IN_TITLE
+        if not (match := re.match(f"(?:{answer}|{NO_ANSWER}){re.escape(text)}", rest)):
+            return True
+        rest = rest[match.end() :]
+    return bool(rest)
+
+
+def readers_title(study: Study) -> str:
+    """The title for the present answers, in the reader's units."""
+    return study.title if has_own_title(study) else title_of(study, current_system())
+
+
+def retitled(study: Study) -> str:
+    """The study's text, with the present answers in its title unless that is the user's own."""
+    title = study.title if has_own_title(study) else title_of(study)
+    return study.text if title == study.title else with_changes(study.text, {"title": title}, study.source)
 
 
 def answered(study: Study, given: Mapping[str, object]) -> Study:

@@ -10,6 +10,15 @@ from objectives.errors import InputError, join, suggest
 from objectives.units.quantities import parse_quantity
 
 SamplerName = Literal["screening", "nsga2", "nsga3", "tpe", "qmc", "gp"]
+_FIXES = {
+    "greater_than": "Give a number above {:,}.",
+    "greater_than_equal": "Give {:,} or more.",
+    "less_than": "Give a number below {:,}.",
+    "less_than_equal": "Give {:,} or less.",
+    "bool_parsing": "Write true or false.",
+    "bool_type": "Write true or false.",
+}
+"""By pydantic's type of error, with a place for the bound."""
 
 
 class SearchSettings(BaseModel):
@@ -41,6 +50,15 @@ class SearchSettings(BaseModel):
     def _with_unit(cls, time: object) -> object:
         return parse_quantity(time, units.SECONDS) if isinstance(time, str) and not time.isdigit() else time
 
+    @field_validator("seed", "evaluations", "trials", "workers", mode="before")
+    @classmethod
+    def _as_people_write_it(cls, count: object) -> object:
+        if not isinstance(count, str):
+            return count
+        # No count has decimals, so a comma or a point before three digits marks thousands.
+        is_grouped = re.fullmatch(r"[1-9]\d{0,2}(?:[.,]\d{3})+", count.strip())
+        return parse_quantity(re.sub("[.,]", "", count) if is_grouped else count, units.RATIO)
+
     def overridden(self, **changes: object) -> "SearchSettings":
         given = {key: value for key, value in changes.items() if value is not None}
         return read_settings({**self.model_dump(), **given}, "")
@@ -58,6 +76,6 @@ def read_settings(table: dict[str, Any], key: str) -> SearchSettings:
             raise InputError(
                 join(key, name), "there is no such setting", suggest(name, SearchSettings.model_fields)
             ) from None
-        raise InputError(
-            join(key, name), f"{error['input']!r} is not allowed", error["msg"].replace("Input", "It") + "."
-        ) from None
+        bound = next(iter(error.get("ctx", {}).values()), "")
+        fix = _FIXES.get(error["type"], "Give a number." if name in ("time", "reliability") else "Give a whole number.")
+        raise InputError(join(key, name), f"{error['input']!r} is not allowed", fix.format(bound)) from None

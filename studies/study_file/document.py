@@ -15,16 +15,14 @@ _LONG_KEY = re.compile(r"""(?:[ \t]{0,9}\.[ \t]{0,9}(?:[\w-]++|"[^"\n]{0,99}"|'[
 _SPACES = "\u00a0\u1680\u2000-\u200a\u202f\u205f\u3000"
 _INVISIBLE = "\u200b-\u200f\u2060\ufeff"
 _ODD_SPACE = re.compile(f"[{_SPACES}{_INVISIBLE}]")
-_QUOTED = (
+QUOTED = (
     r'"""(?:[^"\\]|\\.|"(?!""))*+(?:"{3,5})?',
     r"'''(?:[^']|'(?!''))*+(?:'{3,5})?",
     r'"(?:[^"\\\n]|\\.)*+"?',
     r"'[^'\n]*+'?",
     r"#[^\n]*",
 )
-_TEXT_OR_SPACE = re.compile(
-    "|".join([*_QUOTED, f"(?P<space>[{_SPACES}])", f"(?P<invisible>[{_INVISIBLE}])"]), re.DOTALL
-)
+_TEXT_OR_SPACE = re.compile("|".join([*QUOTED, f"(?P<space>[{_SPACES}])", f"(?P<invisible>[{_INVISIBLE}])"]), re.DOTALL)
 
 
 def check_size(text: str) -> None:

@@ -20,6 +20,7 @@ def outline(text: str) -> tuple[Model, Document]:
         raise InputError("model", "it is missing", 'Start the file with model = "NAME".')
     model = get_model(read_string(document["model"], "model"))
     tables = {name: as_table(document.get(name, {}), name) for name in ("goals", "limits", "waive", "search")}
+    _flatten_paths(document)
     return model, document | {
         "inputs": nested_inputs(model, document),
         "goals": {key: _goal_entry(key, written) for key, written in tables["goals"].items()},
@@ -29,6 +30,20 @@ def outline(text: str) -> tuple[Model, Document]:
         "waive": dict(flatten(tables["waive"], ())),
         "search": tables["search"],
     }
+
+
+def _flatten_paths(document: Document) -> None:
+    """Give whole paths as keys to the tables that a form only passes on. One that is no table stays as it is."""
+    questions = document.get("questions")
+    places: list[tuple[Any, str, tuple[str, ...]]] = [
+        (document, "expected", ("value",)),
+        (document, "uncertainty", ("plus_minus", "factor")),
+        (document.get("goals"), "resolution", ()),
+        *((question, "scales", ()) for question in (questions.values() if isinstance(questions, dict) else ())),
+    ]
+    for holder, name, leaf_keys in places:
+        if isinstance(holder, dict) and isinstance(holder.get(name), dict):
+            holder[name] = dict(flatten(holder[name], leaf_keys))
 
 
 def nested_inputs(model: Model, document: Document) -> Any:

@@ -4,8 +4,8 @@ import tomllib
 
 import pytest
 
-from dashboard.form.edits import edited
 from objectives.units import display_system
+from studies.drafts.edits import edited
 from studies.files.examples import example_rows
 from studies.study_file import load_study, read_study
 from studies.study_file.form_data import outline
@@ -15,7 +15,7 @@ WALL = load_study("kiln-wall").text
 
 def after(*edits, text=WALL):
     for do, asked in edits:
-        text = edited(text, {"do": do, "value": "", **asked})
+        text = edited(text, {"do": do, "value": "", **asked}).text
     return text
 
 
@@ -31,7 +31,7 @@ def test_an_edit_changes_one_line_and_keeps_the_comments():
 def test_a_bare_number_is_in_the_unit_shown():
     with display_system("us"):
         text = after(
-            ("input", {"path": "layers.1.thickness", "part": "choose", "value": "4.5; 9; 300 mm"}),
+            ("input", {"path": "layers.1.thickness", "part": "choose", "value": "300 mm; 4.5; 9"}),
             ("limit", {"name": "temperature_margin", "part": "min", "value": "36"}),
         )
     study = read_study(text)

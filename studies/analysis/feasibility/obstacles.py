@@ -1,27 +1,19 @@
-"""Before a search: whether any design can work, and if not, which one change would help."""
+"""Before a search: whether any design can work, and if not, which changes would help."""
 
-import math
-from collections.abc import Iterator
-from contextlib import suppress
 from dataclasses import dataclass
 
 import numpy as np
 
-from objectives.arrays import Floats
-from objectives.errors import InputError, join
+from objectives.errors import join
+from studies.analysis.feasibility.nearest_answers import CHECK_SECONDS, OtherAnswers, nearest_answers
 from studies.analysis.feasibility.remedies import Remedies
-from studies.analysis.results import Changes, rounded_towards
-from studies.analysis.short_search import carried, search, spread_out
-from studies.designs.answers import Answer, answers, changes_for, read_answer
+from studies.analysis.results import Changes
+from studies.analysis.short_search import search, spread_out
 from studies.designs.design import Design
 from studies.problem.study import Study
 from studies.search.state import State
-from studies.study_file import changed, full_path
+from studies.study_file import full_path
 from studies.wording import plain, sentence
-
-_SECONDS, _SECONDS_A_TRY = 1.5, 0.2
-_MOST_STEPS, _MOST_SETBACKS = 8, 2
-_FACTORS, _KELVIN_STEPS = (1.25, 1.6, 2, 3, 5, 10), (25, 50, 100, 200, 400)
 
 
 @dataclass(frozen=True)
@@ -30,7 +22,10 @@ class Remedy:
 
     text: str
     key: str
-    """The question, input or limit that it changes, such as `questions.breaker` or `inputs.load.mass`."""
+    """The question, input or limit that it changes, such as `questions.breaker` or `inputs.load.mass`.
+
+    Of several questions it is the first.
+    """
     changes: Changes
 
 
@@ -47,15 +42,13 @@ def obstacle(study: Study, edited: str = "", state: State | None = None) -> Obst
     """
     if not study.variables or not study.goals:
         return None
-    state = state or search(study, _SECONDS, until_feasible=True)
+    state = state or search(study, CHECK_SECONDS, until_feasible=True)
     if len(state.archive) or not len(state.closest):
         return None
     seeds = np.vstack([state.closest.rows, spread_out(state.reserve, 50)])
     closest, found = Design(study, seeds[0]), list[Remedy]()
-    for answer in () if edited.startswith(("inputs.", "limits.")) else answers(study):
-        patience = _MOST_STEPS if edited == join("questions", answer.question.name) else _MOST_SETBACKS
-        for sign in (1, -1):
-            found += _other_answer(study, answer, sign, seeds, float(state.closest.violation[0]), patience)
+    if not edited.startswith(("inputs.", "limits.")):
+        found += map(_remedy, nearest_answers(study, seeds, state.least_violation, edited.removeprefix("questions.")))
     remedies, asked = Remedies(closest, seeds), {each.field.name for one in study.questions.asked for each in one.sets}
     if found:
         others = remedies.looser_limits(name for name in study.limits if name not in asked)
@@ -68,38 +61,6 @@ def obstacle(study: Study, edited: str = "", state: State | None = None) -> Obst
     return Obstacle(closest, sorted(found, key=lambda each: f"{each.key}.".startswith(f"{edited}.")))
 
 
-def _other_answer(
-    study: Study, answer: Answer, sign: int, seeds: Floats, violation: float, patience: int
-) -> Iterator[Remedy]:
-    """The nearest answer above (`sign` 1) or below (-1) with which some design is feasible.
-
-    It gives up after `patience` steps that bring the closest design no nearer.
-    """
-    key, setbacks = join("questions", answer.question.name), 0
-    with suppress(InputError):  # an answer beyond what the model accepts
-        for other in _steps(answer, sign)[:_MOST_STEPS]:
-            trial = changed(study, changes := changes_for(study, other))
-            state = search(trial, _SECONDS_A_TRY, carried(seeds, study, trial), until_feasible=True)
-            if len(state.archive):
-                yield Remedy(f"{answer.question.label}: {other} in place of {answer}", key, changes)
-                return
-            reached = float(state.closest.violation[0])
-            setbacks += reached > 0.98 * violation
-            if setbacks >= patience or math.isclose(reached, violation, rel_tol=1e-6):
-                return
-            violation = min(violation, reached)
-
-
-def _steps(answer: Answer, sign: int) -> list[Answer]:
-    """The question's own choices, or else round figures, ever further from the present answer."""
-    question, kind = answer.question, answer.question.kind
-    if kind is None or kind.per:
-        return []
-    now = float(answer.value)
-    if question.choices:
-        offered = (read_answer(question, choice) for choice in question.choices)
-        beyond = (each for each in offered if sign * (float(each.value) - now) > 1e-3 * abs(now))
-        return sorted(beyond, key=lambda each: sign * float(each.value))
-    if kind.is_temperature:
-        return [Answer(question, rounded_towards(now + sign * step, kind, sign)) for step in _KELVIN_STEPS]
-    return [read_answer(question, f"{float(answer.number) * factor**sign:.2g}") for factor in _FACTORS]
+def _remedy(other: OtherAnswers) -> Remedy:
+    text = "; ".join(f"{old.question.label}: {new} in place of {old}" for old, new in other.pairs)
+    return Remedy(text, join("questions", other.pairs[0][0].question.name), other.changes)

@@ -1,36 +1,41 @@
 """What each control of the form does to the study."""
 
 import copy
+import math
 import re
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from contextlib import suppress
 from typing import Any
 
-from dashboard.form.fields import applies, choices_of, mode_of
-from objectives.contract import Field, Flag, Group, Items, Model, Number, Option
+from objectives.contract import NONE, Field, Flag, Group, Items, Model, Number, Option
 from objectives.errors import InputError, join
 from objectives.units import RATIO, Unit, spell
-from objectives.units.quantities import parse_quantity
+from objectives.units.quantities import normalized, parse_quantity, split_number, unit_of_text
+from studies.drafts.lists import Edited, rearranged, without_table
+from studies.drafts.written import applies, choices_of, mode_of, shown_number
 from studies.problem.study import unit_of
 from studies.study_file import with_changes
-from studies.study_file.document import Document, as_table, flatten
+from studies.study_file.document import Document, as_table
 from studies.study_file.form_data import outline, rewritten
 from studies.study_file.values import difference_of
+from studies.wording import listed, lower
 
-_BARE_NUMBER = re.compile(r"[-+]?(\d+[.,]?\d*|\.\d+)([eE][-+]?\d+)?")
+_PLAIN_NUMBER = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?")
 Asked = Mapping[str, Any]
 
 
-def edited(text: str, asked: Asked) -> str:
+def edited(text: str, asked: Asked) -> Edited:
     """`asked` holds `do`, usually a `path` or `name`, and the control's `value`."""
     if asked["do"] == "apply":
-        return with_changes(text, as_table(asked.get("changes"), "changes"), "")
+        return Edited(with_changes(text, as_table(asked.get("changes"), "changes"), ""))
     model, document = outline(text)
     try:
-        _EDITS[asked["do"]](model, document, asked)
+        if asked["do"] in _REARRANGEMENTS:
+            return _REARRANGEMENTS[asked["do"]](text, model, document, asked)
+        notice = _EDITS[asked["do"]](model, document, asked)
     except (LookupError, AttributeError):
         raise InputError("", "the study has changed since this form was drawn", "Reload the page.") from None
-    return rewritten(text, document)
+    return Edited(rewritten(text, document), (notice,) if notice else ())
 
 
 def edited_key(asked: Asked) -> str:
@@ -39,14 +44,19 @@ def edited_key(asked: Asked) -> str:
     return join(table, str(asked.get("path") or asked.get("name", ""))) if table else ""
 
 
+def _is_bare(typed: str) -> bool:
+    parts = split_number(normalized(typed))
+    return parts is not None and not parts[1]
+
+
 def _quantity(typed: str, unit: Unit) -> Any:
     """A bare number is in the unit that the form shows beside it."""
     typed = typed.strip()
-    if not _BARE_NUMBER.fullmatch(typed):
-        return typed or None
-    if unit.base:
+    if unit.base and _is_bare(typed):
         return f"{typed} {unit.symbol().replace('delta_', '')}"
-    return typed if "," in typed else int(typed) if typed.isdecimal() else float(typed)
+    if _PLAIN_NUMBER.fullmatch(typed):
+        return int(typed) if typed.isdecimal() else float(typed)
+    return typed or None
 
 
 def _value(typed: str, field: Field | None) -> Any:
@@ -75,7 +85,7 @@ def _put(holder: Any, key: Any, value: Any) -> None:
         holder.pop(key, None)
 
 
-def _set_input(model: Model, document: Document, asked: Asked) -> None:
+def _set_input(model: Model, document: Document, asked: Asked) -> str:
     path, part, typed = asked["path"], asked.get("part"), asked["value"]
     field, (holder, key) = model.field(path), _place(model, document, path)
     written = _get(holder, key)
@@ -86,27 +96,46 @@ def _set_input(model: Model, document: Document, asked: Asked) -> None:
         written["choose"] = [other for other in choices_of(written) if other != word] + (
             [word] if typed is True else []
         )
-    elif part == "choose":
-        pieces = re.split(";" if ";" in typed else r",\s+|,(?=\d+,)", typed)
-        written["choose"] = [value for piece in pieces if (value := _value(piece, field)) is not None]
+    elif part == "choose" and isinstance(field, Number):
+        return _set_choices(written, typed, field.unit)
     elif part == "log":
         _put(written, part, typed or None)
     elif part and isinstance(field, Number):
         _put(written, part, _quantity(typed, difference_of(field.unit) if part == "step" else field.unit))
     else:
         _put(holder, key, _value(typed, field))
-    if isinstance(field, Option):
-        _drop_inapplicable(model, holder, path.rpartition(".")[0])
+    return _drop_inapplicable(model, holder, path.rpartition(".")[0]) if isinstance(field, Option) else ""
 
 
-def _drop_inapplicable(model: Model, table: Any, path: str) -> None:
+def _set_choices(written: Document, typed: str, unit: Unit) -> str:
+    """In "2.5; 3 in" both are inches. A number that the box showed already keeps its value."""
+    before = {shown_number(choice, unit): choice for choice in choices_of(written)}
+    pieces = [piece.strip() for piece in re.split(";" if ";" in typed else r",\s+|,(?=\d+,)", typed) if piece.strip()]
+    symbols = [unit_of_text(piece) for piece in pieces]
+    written["choose"], assumed = [], []
+    for place, piece in enumerate(pieces):
+        symbol = next(filter(None, symbols[place:]), "")
+        if piece in before:
+            written["choose"].append(before[piece])
+        elif symbol and _is_bare(piece):
+            written["choose"].append(f"{piece} {symbol}")
+            assumed.append(f"{piece} {symbol}")
+        else:
+            written["choose"].append(_quantity(piece, unit))
+    return f"A bare number takes the unit that is typed after it, which gives {listed(assumed)}." if assumed else ""
+
+
+def _drop_inapplicable(model: Model, table: Any, path: str) -> str:
     group = model.field(path) if path else Group("inputs", "", model.inputs)
+    dropped = []
     for inner in group.fields if isinstance(group, Group) else ():
-        if isinstance(group, Group) and not applies(inner, group, table):
-            table.pop(inner.name, None)
+        if isinstance(group, Group) and inner.name in table and not applies(inner, group, table):
+            del table[inner.name]
+            dropped.append(lower(join(path, inner.name)))
+    return f"This also removed what no longer applies: {listed(dropped)}." if dropped else ""
 
 
-def _set_mode(model: Model, document: Document, asked: Asked) -> None:
+def _set_mode(model: Model, document: Document, asked: Asked) -> str:
     """The new way starts from the values of the old."""
     field, (holder, key) = model.field(asked["path"]), _place(model, document, asked["path"])
     written, default = _get(holder, key), getattr(field, "default", None)
@@ -119,10 +148,29 @@ def _set_mode(model: Model, document: Document, asked: Asked) -> None:
         _put(holder, key, _range(known, field))
     elif asked["value"] == "choice":
         _put(holder, key, {"choose": known})
+    elif mode_of(written) == "range" and isinstance(field, Number) and (middle := _middle(written, field)) is not None:
+        _put(holder, key, middle)
     else:
-        _put(holder, key, next((value for value in known if "*" not in str(value)), None))
-    if isinstance(field, Option):
-        _drop_inapplicable(model, holder, asked["path"].rpartition(".")[0])
+        named = [value for value in known if not re.search(r"[*?\[]", str(value))]
+        _put(holder, key, min(named, key=lambda value: _is_nothing(value, field), default=None))
+    return _drop_inapplicable(model, holder, asked["path"].rpartition(".")[0]) if isinstance(field, Option) else ""
+
+
+def _is_nothing(value: Any, field: Field | None) -> bool:
+    """Whether the value takes a part away, as a thickness of zero does."""
+    return shown_number(value, field.unit) == "0" if isinstance(field, Number) else value == NONE.id
+
+
+def _middle(written: Document, field: Number) -> Any:
+    """The middle of a range, on one of its steps. None if the range cannot be read."""
+    with suppress(InputError, KeyError, ArithmeticError, ValueError):
+        low, high = (parse_quantity(written[end], field.unit) for end in ("min", "max"))
+        middle = math.sqrt(low * high) if written.get("log") else (low + high) / 2
+        if "step" in written or field.integer:
+            step = parse_quantity(written.get("step", 1), difference_of(field.unit))
+            middle = low + step * math.ceil(math.floor((high - low) / step + 1e-6) / 2)
+        return spell(middle, field.unit)
+    return None
 
 
 def _range(known: list[Any], field: Number) -> dict[str, Any]:
@@ -137,32 +185,45 @@ def _range(known: list[Any], field: Number) -> dict[str, Any]:
     return {}
 
 
-def _add(model: Model, document: Document, asked: Asked) -> None:
+def _add(text: str, model: Model, document: Document, asked: Asked) -> Edited:
     """A new item starts as a copy of the last, which is nearer to right than an empty one."""
     field, (holder, key) = model.field(asked["path"]), _place(model, document, asked["path"])
-    if isinstance(field, Items):
-        items = holder.setdefault(key, [])
-        items.append(copy.deepcopy(items[-1]) if items else {} if isinstance(field.item, Group) else "")
-    else:
-        holder[key] = {}
+    if isinstance(field, Items) and (count := len(holder.get(key, ()))):
+        return _in_order(text, model, document, asked["path"], [*range(1, count + 1), count])
+    holder[key] = [{} if isinstance(field.item, Group) else ""] if isinstance(field, Items) else {}
+    return Edited(rewritten(text, document))
 
 
-def _remove(model: Model, document: Document, asked: Asked) -> None:
+def _remove(text: str, model: Model, document: Document, asked: Asked) -> Edited:
     holder, key = _place(model, document, asked["path"])
+    if isinstance(holder, list):
+        order = list(range(1, len(holder) + 1))
+        del order[key]
+        return _in_order(text, model, document, asked["path"].rpartition(".")[0], order)
     del holder[key]
-    if holder == []:
-        _remove(model, document, {"path": asked["path"].rpartition(".")[0]})
+    if getattr(model.field(asked["path"]), "partial", False):
+        return Edited(rewritten(text, document))  # it only changed another table, whose outputs remain
+    return without_table(text, document, asked["path"])
 
 
-def _move(model: Model, document: Document, asked: Asked) -> None:
+def _move(text: str, model: Model, document: Document, asked: Asked) -> Edited:
     items, position = _place(model, document, asked["path"])
-    items.insert(max(position + asked["by"], 0), items.pop(position))
+    order = list(range(1, len(items) + 1))
+    order.insert(max(position + asked["by"], 0), order.pop(position))
+    return _in_order(text, model, document, asked["path"].rpartition(".")[0], order)
+
+
+def _in_order(text: str, model: Model, document: Document, path: str, order: list[int]) -> Edited:
+    holder, key = _place(model, document, path)
+    items = holder[key]
+    _put(holder, key, [copy.deepcopy(items[number - 1]) for number in order] or None)
+    return rearranged(text, model, document, path, len(items), order)
 
 
 def _set_goal(model: Model, document: Document, asked: Asked) -> None:
     """With a `name`, the value is its direction, or empty to remove it; without, the value is a new goal."""
     name, way = (asked["name"], asked["value"]) if "name" in asked else (asked["value"], "minimize")
-    resolution = dict(flatten(document["goals"].pop("resolution", {}), ()))
+    resolution = document["goals"].pop("resolution", {})
     goals = {key: [other for other in names if other != name] for key, names in document["goals"].items()}
     if way and name:
         goals.setdefault(way, []).append(name)
@@ -198,12 +259,11 @@ def _set_title(model: Model, document: Document, asked: Asked) -> None:
     document.get("questions", {}).pop("title", None)
 
 
-_EDITS = {
+_REARRANGEMENTS = {"add": _add, "remove": _remove, "move": _move}
+# Each changes the document, and may return a notice for the user.
+_EDITS: dict[str, Callable[[Model, Document, Asked], str | None]] = {
     "input": _set_input,
     "mode": _set_mode,
-    "add": _add,
-    "remove": _remove,
-    "move": _move,
     "goal": _set_goal,
     "limit": _set_limit,
     "waiver": _set_waiver,
