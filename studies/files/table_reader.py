@@ -86,7 +86,7 @@ def read_table(
         worded = in_turned_words if grid.is_turned else str
         table = _read(grid, top, below, header_reader, lenient, remarks)
     except InputError as error:
-        raise InputError(*map(worded, (error.key, error.cause, error.fix)), error.file or str(path)) from None
+        raise InputError(worded(error.key), worded(error.cause), worded(error.fix), error.file or str(path)) from None
     return replace(table, file=str(path), warnings=[*warnings, *(f"{path.name}: {worded(each)}" for each in remarks)])
 
 
