@@ -4,18 +4,20 @@ from collections.abc import Iterator
 from contextlib import suppress
 from typing import Any
 
-from objectives.contract import Field, Group, Items, Model
+from objectives.contract import Field, Group, Items, Model, Option
+from objectives.contract.entry_words import listed_word
 from objectives.errors import InputError, join
 from objectives.registry import get_model
-from studies.study_file.document import Document, as_list, as_table, check_size, flatten, nest, parse
+from studies.study_file.document import Document, as_list, as_table, check_size, flatten, nest
 from studies.study_file.editing import edit
+from studies.study_file.rates import with_stated_scales
 from studies.study_file.values import read_string
 
 
 def outline(text: str) -> tuple[Model, Document]:
     """The model, and the study in one standard shape. Values are not checked, so that a form can show bad ones."""
     check_size(text)
-    document = parse(text)
+    _, document = with_stated_scales(text, [])
     if "model" not in document:
         raise InputError("model", "it is missing", 'Start the file with model = "NAME".')
     model = get_model(read_string(document["model"], "model"))
@@ -64,11 +66,14 @@ def _nested(written: Any, field: Field | None, key: str) -> Any:
         fields = {inner.name: inner for inner in field.fields}
         table = nest(as_table(written, key), key)
         return {name: _nested(value, fields.get(name), join(key, name)) for name, value in table.items()}
+    if isinstance(field, Option) and isinstance(written, str):
+        return listed_word(written, field.name, field.words) or written
     return written
 
 
 def rewritten(text: str, new: Document) -> str:
     """The text with only the changed values replaced, or whole tables where dotted keys prevent that."""
+    text, _ = with_stated_scales(text, [])
     old = outline(text)[1]
     with suppress(InputError):
         if outline(result := edit(text, dict(_differences(old, new, ""))))[1] == new:

@@ -8,6 +8,7 @@ import explorer
 from objectives.errors import InputError
 from studies.problem.snapshot import Snapshot
 from studies.study_file import changed, read_study
+from studies.study_file.form_data import outline
 from tests.support.walls import written
 
 KILN = """\
@@ -53,6 +54,7 @@ def test_ranges_limits_tables_and_the_form_follow_the_scale_too():
     assert 'inputs.schedule.1.rate: "180°/hr" is taken in degrees Fahrenheit' in study.warnings[0]
     ranged = changed(study, {"schedule.1.rate": {"min": "90°/hr", "max": "180°/hr"}}, probed=False)
     assert ranged.variables[0].bounds == pytest.approx((50 / 3600, 100 / 3600))
+    assert outline(text)[1]["inputs"]["schedule"][0]["rate"] == "180 °F/hr"
     Path("rows.csv").write_text("schedule.1.rate [°/hr]\n360", encoding="utf-8")
     table = explorer.evaluate_table(written(program(("180°/hr", "900 °F"))), "rows.csv")
     assert 3600 * table["schedule.1.rate"].iloc[0] == pytest.approx(200)
@@ -113,6 +115,7 @@ def heater(connection):
 )
 def test_a_connection_by_another_name(word, meant):
     assert read_study(heater(word), probed=False).fixed["connection"] == meant
+    assert outline(heater(word))[1]["inputs"]["connection"] == meant
 
 
 @pytest.mark.parametrize(
