@@ -9,6 +9,7 @@ import pytest
 from objectives.registry import built_in_names
 from objectives.units import LENGTH, POWER, show
 from studies.designs.design import Design
+from studies.designs.payback import payback
 from studies.runs.notes import read_notes
 from studies.runs.run import open_run
 from studies.study_file import changed, load_study
@@ -142,9 +143,10 @@ def test_what_if_pins_and_notes(page, server, tmp_path):
     page.get_by_role("button", name="Compare (2)").click()
 
     saving = thinner.outputs["yearly_energy_cost"] - stored.outputs["yearly_energy_cost"]
-    expect(page.locator("tr", has_text="Payback time")).to_contain_text(
-        f"{stored.outputs['capital_cost'] / saving:.2g} years"
-    )
+    # The present wall's first course of brick stays.
+    outlay = payback(stored, thinner, base_is_paid_for=True).outlay
+    assert outlay < stored.outputs["capital_cost"]
+    expect(page.locator("tr", has_text="Payback time")).to_contain_text(f"{outlay / saving:.2g} years")
     page.get_by_label("Note on pin 2").fill(MARKUP)
     with page.expect_response(lambda response: "bold" in (response.request.post_data or "")):
         page.get_by_label("Note on pin 2").blur()

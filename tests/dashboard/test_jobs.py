@@ -117,7 +117,7 @@ def walk(page, server, name, run):
     read("#questions")
     page.goto(run)
     page.locator("#table").scroll_into_view_if_needed()
-    page.locator("#table .ag-row").first.wait_for()
+    page.locator("#table tbody tr").first.wait_for()
     read("#binding")
     for pick in page.locator(".pick").all()[:2]:
         pick.get_by_role("button", name="Show design").click()
