@@ -11,6 +11,7 @@ from studies.problem.study import Study
 from studies.runs.run import Run
 from studies.study_file import changed, read_study
 from studies.study_file.document import parse
+from studies.study_file.probe import probe
 
 
 @dataclass(frozen=True)
@@ -26,7 +27,7 @@ def resumption(run: Run, changes: Mapping[str, Any], flags: Mapping[str, Any]) -
     if run.outdated:
         note = f"The model has changed since {run.folder} was made. That run stays as it is, and a new one is started."
         study = _read_again(run)
-        return Resumption(changed(study, changes) if changes else study, None, (note,))
+        return Resumption(changed(study, changes) if changes else _accepted(study), None, (note,))
     if changes:
         return Resumption(changed(run.study, changes), None, run.remarks)
     settings, state = run.study.search, run.state
@@ -43,6 +44,15 @@ def resumption(run: Run, changes: Mapping[str, Any], flags: Mapping[str, Any]) -
         if flags.get(name) is None and not run.exact
     )
     return Resumption(replace(run.study, search=settings.model_copy(update=dict.fromkeys(spent))), run.folder, notes)
+
+
+def _accepted(study: Study) -> Study:
+    """A run opens even if today's model refuses its study, but such a study cannot be searched."""
+    try:
+        probe(study, None)
+    except InputError as refusal:
+        raise refusal.in_file(study.source) from None
+    return study
 
 
 def _read_again(run: Run) -> Study:

@@ -56,3 +56,15 @@ def test_the_trials_of_an_optuna_study_give_their_designs():
     trial = optuna.load_study(study_name="wall", storage="sqlite:///optuna.db").best_trials[0]
     design = explorer.Objective(explorer.open_run("saved")).design(trial)
     assert design.outputs["heat_loss"] == pytest.approx(trial.values[0])
+
+
+def test_a_run_opens_with_its_front_although_its_study_is_now_refused(furnace):
+    """The release dropped the floor of a lying cylinder without a word."""
+    shutil.unpack_archive(ROOT / "tests/studies/runs/samples/second-release-refused.zip", ".")
+    assert_same_front("lying", "lying")
+    assert any("Today's model refuses" in text and "floor_layers" in text for text in open_run("lying").warnings)
+    assert furnace("export", "lying", "--to", "front.csv").status == 0
+    assert len(Path("front.csv").read_text(encoding="utf-8").splitlines()) == 4
+    again = furnace("run", "lying")
+    assert again.status == 2
+    assert "inputs.floor_layers: a lying capped-cylinder has no floor" in again.err

@@ -96,7 +96,7 @@ OUTPUTS: tuple[Output, ...] = (
     Output("mass", "Total mass of the layers", units.MASS, primary=True, rests_on=("density",)),
     Output(
         "stored_heat",
-        "Heat stored in the layers in the steady state, counted from the ambient temperature",
+        "Heat stored in the layers in the steady state, counted from the ambient temperature, or from a colder shell's",
         units.ENERGY,
         rests_on=_STORED,
     ),

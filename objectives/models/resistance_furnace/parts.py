@@ -147,16 +147,20 @@ class Parts:
     def mark_unused_in_every_zone(self, name: str) -> None:
         """A key of a tunnel's common table has no effect if each zone overrides it or makes no use of it."""
         inputs, zones = self.inputs, self.inputs.items("zones")
+        tables = {zone: self._table(name, zone) for zone in zones} if inputs.is_probe else {}
         for path, value in inputs.group(name).values.items():
-            if isinstance(value, float | str | Present):
+            # A search asks only about its variables.
+            if isinstance(value, float | str | Present) and not inputs.is_probe:
                 continue
             above = [".".join(path.split(".")[:depth]) for depth in range(path.count(".") + 2)]
-            unused = np.ones(inputs.size, dtype=bool)
+            unused, because = np.ones(inputs.size, dtype=bool), "every zone gives its own"
             for zone in zones:
-                if join(zone, name, above[1]) not in inputs:
-                    marks = [self.result.unused.get(join(zone, name, part)) for part in above]
-                    unused &= np.any([mark for mark in marks if mark is not None], axis=0)
-            self.result.mark_unused(join(name, path), unused)
+                if join(zone, name, above[1]) in inputs or (tables and path not in tables[zone]):
+                    continue
+                marked = [key for part in above if (key := join(zone, name, part)) in self.result.unused]
+                unused &= np.any([self.result.unused[key] for key in marked], axis=0)
+                because = next((self.result.reasons[key] for key in marked if key in self.result.reasons), because)
+            self.result.mark_unused(join(name, path), unused, because)
 
     def _table(self, name: str, zone: str) -> Inputs:
         common = self.inputs.group(name)
@@ -180,5 +184,5 @@ class Parts:
         computed = model.evaluate_nested(prefix, some, Result(some.size))
         result = merge(inputs.size, [(designs, computed)] if len(designs) else [])
         self.result.include(prefix, result)
-        self.result.mark_unused(prefix, ~where)
+        self.result.mark_unused(prefix, ~where, "the elements have no heat to give")
         return result

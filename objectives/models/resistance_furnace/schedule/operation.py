@@ -193,6 +193,9 @@ class Schedule:
             result.mark_unused("heater.element_resistance", True)
         if inputs.given("leak_coefficient") and inputs.given("fittings_heat_capacity"):
             result.mark_unused("construction", True, "leak_coefficient and fittings_heat_capacity are both given")
+        if inputs.is_probe:
+            for path, rise in zip(self.furnace.paths, self.furnace.as_written.rises, strict=True):
+                result.mark_unused(f"{path}.rate", rise == 0, "the segment neither rises nor falls")
         for opening in inputs.items("openings"):
             result.mark_unused(f"{opening}.zone", True, "only a tunnel has zones")
 
