@@ -59,7 +59,7 @@ def trade_off(run: Run, estimates: frozenset[str]) -> str:
         return rough(given.sign * value, given.unit, given.name in estimates)
 
     best = f"The {'highest' if given.maximize else 'lowest'} {lower(given.name)} is {price(prices.min())}."
-    by_price = groupby(sorted(gains, key=lambda design: prices[design]), key=lambda design: price(prices[design]))
+    by_price = groupby(sorted(gains, key=lambda design: prices[design]), key=lambda design: price(prices.item(design)))
     offers = (
         f"{'For' if money else 'At'} {amount}, {', or '.join(listed(gains[design]) for design in designs)}."
         for amount, designs in by_price
