@@ -38,8 +38,7 @@ def _mark_of_zigzags(bank: Bank, result: Result) -> None:
 
 
 def _mark_of_ratings(bank: Bank, rating: Rating, result: Result) -> None:
-    if bank.form.name != "spiral-groove":
-        result.mark_unused("rating", ~bank.is_of(*SCALING_FAMILIES), "only NiCr and FeCrAl have a short-peak rating")
+    result.mark_unused("rating", ~bank.is_of(*SCALING_FAMILIES), "only NiCr and FeCrAl have a short-peak rating")
     is_alike = bank.alloy.number("intermittent_derating") == 0
     result.mark_unused("duty", is_alike, "the alloy has the same limit for intermittent and continuous duty")
     if "supply" not in bank.inputs and not bank.is_ceramic:
