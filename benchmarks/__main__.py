@@ -6,7 +6,7 @@ os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
 
 def main():
-    from benchmarks import catalogs, costs, dashboard, firing, induction, peers, quality
+    from benchmarks import catalogs, costs, dashboard, firing, formulas, induction, peers, quality
 
     parts = {
         "peers": peers.main,
@@ -15,6 +15,7 @@ def main():
         "models": costs.models,
         "firing": firing.main,
         "induction": induction.main,
+        "formulas": formulas.main,
         "scaling": costs.scaling,
         "tables": costs.tables,
         "catalogs": catalogs.main,

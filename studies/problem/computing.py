@@ -36,24 +36,23 @@ class _AbsentError(Exception):
 
 
 class Computation:
-    """`inputs` is the batch with all that is computed before the model. A value that the batch has already stays."""
+    """`values` are those of the batch, with all that is computed before the model. What the batch has already stays."""
 
     def __init__(self, model: Model, order: Order, inputs: Inputs) -> None:
         self._model, self._order, self._given = model, order, inputs
-        self._values = dict(inputs.values)
+        self.values = dict(inputs.values)
         for key, shift in inputs.factors.items():
             if key.startswith(SHIFT) and (path := key.removeprefix(SHIFT)) in inputs:
-                self._values[path] = inputs[path] + shift
+                self.values[path] = inputs[path] + shift
         self._defaults: dict[str, Value] = {}
         self._faults: list[tuple[RuleFault, Numbers]] = []
-        self._result = Result(inputs.size)
+        self._result: Result
         self.missing: list[InputError] = []
         """An error for each input that uses a path without a value."""
         with raising():
             for rule in order.before:
-                if rule.path not in self._values:
+                if rule.path not in self.values:
                     self._before(rule)
-        self.inputs = replace(inputs, values=self._values)
         if self._defaults and model.derived_defaults:
             self._check_defaults()
 
@@ -73,11 +72,11 @@ class Computation:
                 value = value + self._given.factors[SHIFT + rule.path]
             if isinstance(field, Number):
                 value = self._legal(rule, field, value)
-        self._values[rule.path] = float(value) if isinstance(value, np.floating) else value
+        self.values[rule.path] = float(value) if isinstance(value, np.floating) else value
 
     def _input(self, path: str) -> Value:
-        if path in self._values:
-            return self._values[path]
+        if path in self.values:
+            return self.values[path]
         if path not in self._defaults:
             if path in self._order.given or (default := self._completed().get(path)) is None:
                 raise _AbsentError(path)
@@ -88,17 +87,17 @@ class Computation:
         """The defaults. The inputs that are still to be computed get any legal value, since they may be required."""
         waiting: dict[str, Value] = {}
         for rule in self._order.before:
-            if rule.path not in self._values and (field := self._model.field(rule.path)):
+            if rule.path not in self.values and (field := self._model.field(rule.path)):
                 is_number = isinstance(field, Number)
                 waiting[rule.path] = _any_legal(field) if is_number else self._first_source(rule)  # type: ignore[arg-type]
         with np.errstate(all="ignore"):
-            return dict(self._model.complete(replace(self._given, values={**waiting, **self._values})).values)
+            return dict(self._model.complete(replace(self._given, values={**waiting, **self.values})).values)
 
     def _first_source(self, rule: Rule) -> Value:
         rules = {each.path: each for each in self._order.before}
-        while rule.same_as in rules and rule.same_as not in self._values:
+        while rule.same_as in rules and rule.same_as not in self.values:
             rule = rules[rule.same_as]
-        return self._values.get(rule.same_as, getattr(self._model.field(rule.same_as), "default", None) or "")
+        return self.values.get(rule.same_as, getattr(self._model.field(rule.same_as), "default", None) or "")
 
     def _check_defaults(self) -> None:
         completed = self._completed()
@@ -136,7 +135,7 @@ class Computation:
         if field.unit.base == "m":
             with np.errstate(over="ignore"):
                 value = np.rint(value * 10.0**_LENGTH_DECIMALS) / 10.0**_LENGTH_DECIMALS
-        if not field.integer and low <= np.min(value) and np.max(value) <= high:
+        if not field.integer and low <= np.minimum.reduce(value, None) and np.maximum.reduce(value, None) <= high:
             return value
         with np.errstate(all="ignore"):
             nearest = np.clip(value, low, high)
@@ -158,12 +157,12 @@ class Computation:
     def finish(self, result: Result) -> None:
         """Add the own values to the model's result, and the designs for which a rule failed."""
         self._result = result
-        for path, value in self._values.items():
+        for path, value in self.values.items():
             if is_own_value(path):
                 result[path] = value  # type: ignore[assignment]
         with raising():
             for rule in self._order.after:
-                if rule.path not in self._values:
+                if rule.path not in self.values:
                     self._after(rule)
         if self._faults:
             result.rejections += [fault for fault, _ in self._faults]
@@ -180,7 +179,7 @@ class Computation:
 
     def value(self, path: str) -> Numbers:
         """Of an input, an own value, an output or a built-in limit."""
-        if path in self._values or not (path in self._order.outputs or is_own_value(path)):
+        if path in self.values or not (path in self._order.outputs or is_own_value(path)):
             return self._number(path)
         if path in self._result.outputs:
             return self._result.outputs[path]

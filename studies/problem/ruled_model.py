@@ -69,7 +69,7 @@ class RuledModel(Model):
         return {path: group.hidden(path) for group in self.alternatives for path in group.contested}
 
     def field(self, path: str) -> Field | None:
-        return super().field(self._plain_paths.get(path, path))
+        return self.fields.get(path) or super().field(self._plain_paths.get(path, path))
 
     def is_used_by_rule(self, path: str) -> bool:
         return any(is_within(path, used) for rule in self.all_rules for used in rule.uses)
@@ -132,7 +132,9 @@ class RuledModel(Model):
             computation = Computation(self.plain, order, self._without_absent(inputs))
             if computation.missing:
                 raise computation.missing[0]
-            result = self.plain.evaluate(self._for_the_model(computation.inputs).wanting(*order.outputs))
+            values = {path: each for path, each in computation.values.items() if not path.startswith(_OWN)}
+            wanted = None if inputs.wanted is None else inputs.wanted | order.outputs
+            result = self.plain.evaluate(replace(inputs, values=values, wanted=wanted))
             computation.finish(result)
         except InputError as error:
             raise self._placed(error, inputs) from None
@@ -145,9 +147,6 @@ class RuledModel(Model):
         values = inputs.values.items()
         kept = {path: each for path, each in values if not (isinstance(each, np.ndarray) and math.isnan(each[0]))}
         return replace(inputs, values=kept)
-
-    def _for_the_model(self, inputs: Inputs) -> Inputs:
-        return replace(inputs, values={path: each for path, each in inputs.values.items() if not path.startswith(_OWN)})
 
     def _placed(self, error: InputError, inputs: Inputs) -> InputError:
         """The error with the choices that led to it."""
@@ -164,8 +163,8 @@ class RuledModel(Model):
         parts = []
         for designs, part in self._parts(inputs):
             try:
-                computed = Computation(self.plain, self.order_of(part), self._without_absent(part)).inputs
-                parts.append((designs, self.plain.complete(computed)))
+                computed = Computation(self.plain, self.order_of(part), self._without_absent(part)).values
+                parts.append((designs, self.plain.complete(replace(part, values=computed))))
             except InputError as error:
                 raise self._placed(error, part) from None
         if len(parts) == 1:

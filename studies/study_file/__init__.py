@@ -19,8 +19,7 @@ from studies.study_file import sections
 from studies.study_file.document import Document, as_table, check_size, only_keys, parse
 from studies.study_file.entries import read_catalog
 from studies.study_file.inputs import InputReader
-from studies.study_file.probe import _rows as probed_rows
-from studies.study_file.probe import probe
+from studies.study_file.probe import probe, probed_rows
 from studies.study_file.questions import read_questions
 from studies.study_file.rates import with_stated_scales
 from studies.study_file.rules.probing import leftovers

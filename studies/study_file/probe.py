@@ -11,8 +11,10 @@ from objectives.units import HOUR, show
 from objectives.units.quantities import unit_of_text
 from objectives.units.symbols import unit_size
 from studies.problem.evaluation import Evaluation
+from studies.problem.ruled_model import RuledModel
 from studies.problem.study import Study
 from studies.study_file.document import Document, flatten
+from studies.study_file.rules import probing
 from studies.study_file.unused_entries import unused_entry_warnings
 from studies.study_file.values import read_quantity
 
@@ -28,33 +30,31 @@ def probe(study: Study, document: Document | None) -> list[str]:
     try:
         expected = frozenset(expectation.name for expectation in study.expected)
         evaluation = Evaluation(
-            study, replace(study.inputs(_rows(study), wanted=expected | study.wanted), is_probe=True)
+            study, replace(study.inputs(probed_rows(study), wanted=expected | study.wanted), is_probe=True)
         )
-        rejections = evaluation.result.rejections
-        if rejections and np.any([rejection.where for rejection in rejections], axis=0).all():
-            commonest = max(rejections, key=lambda rejection: rejection.where.sum())
-            raise commonest.error(int(commonest.where.argmax()))
+        probing.raise_if_all_rejected(evaluation)
         # Reading the entries resolves defaults and links, which a run must keep with the rest.
         _ = evaluation.entries
     except InputError as error:
-        # A fault in a user's own model names its file and its line already.
-        raise (error if error.file else error.under("inputs")) from None
+        raise probing.placed(error) from None
+    failing = probing.check_rules(evaluation)
     _check_names(study, evaluation)
-    warnings = [*_ignored_inputs(study, evaluation), *_loose_limits(study, evaluation)]
+    warnings = [*failing, *_ignored_inputs(study, evaluation), *_loose_limits(study, evaluation)]
     if document is None:
         return warnings
     _check_decimal_points(study, document, evaluation)
     return [*warnings, *_limits_in_years(study, document), *unused_entry_warnings(document, study.catalog)]
 
 
-def _rows(study: Study) -> Floats:
+def probed_rows(study: Study) -> Floats:
     """The two corners of the design space, and designs between them that cover each variable's values evenly."""
     if not study.variables:
         return np.empty((1, 0))
     size, random = int(np.clip(_SECONDS / study.design_time, 2, _MOST_DESIGNS)), np.random.default_rng(0)
+    size = max(size, probing.least_probed(study.space))
     points = np.column_stack([random.permutation(np.linspace(0, 1, size)) for _ in study.variables])
     points[0], points[-1] = 0.0, 1.0
-    return study.space.from_unit_cube(points)
+    return probing.with_every_choice(study.space, study.space.from_unit_cube(points))
 
 
 def _check_names(study: Study, evaluation: Evaluation) -> None:
@@ -99,8 +99,12 @@ def _limits_in_years(study: Study, document: Document) -> list[str]:
 
 def _ignored_inputs(study: Study, evaluation: Evaluation) -> list[str]:
     """An input that is itself a goal, or has a limit, has an effect in any case."""
-    ignored = ignored_inputs(study.model, evaluation.inputs, evaluation.result)
-    return [f"inputs.{path} is ignored, because {why}." for path, why in ignored.items() if path not in study.wanted]
+    if isinstance(study.model, RuledModel):
+        ignored = probing.ignored_under_rules(study.model, evaluation)
+    else:
+        found = ignored_inputs(study.model, evaluation.inputs, evaluation.result)
+        ignored = {join("inputs", path): why for path, why in found.items() if path not in study.wanted}
+    return [f"{key} is ignored, because {why}." for key, why in ignored.items()]
 
 
 def _loose_limits(study: Study, evaluation: Evaluation) -> list[str]:

@@ -2,17 +2,19 @@
 
 from collections.abc import Iterator
 from contextlib import suppress
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
 from objectives.arrays import Floats
-from objectives.contract import Number
+from objectives.contract import Number, Result
+from objectives.contract.ignored import ignored_inputs
 from objectives.errors import InputError, join
 from studies.problem.computing import RuleFault
 from studies.problem.evaluation import Evaluation, evaluate_rows
 from studies.problem.ruled_model import RuledModel
-from studies.problem.rules import is_own_value
+from studies.problem.rules import ALTERNATIVES, is_own_value
 from studies.problem.space import Space
 from studies.problem.study import Study
 from studies.study_file.document import Document, as_table, flatten
@@ -72,6 +74,30 @@ def check_rules(evaluation: Evaluation) -> list[str]:
             error = placed(commonest.error(int((commonest.where & designs).argmax())))
             warnings.append(f"None of the first {designs.sum()} designs tried of {name} is possible. For one: {error}")
     return warnings[:1] if rejected.all() else warnings
+
+
+def ignored_under_rules(model: RuledModel, evaluation: Evaluation) -> dict[str, str]:
+    """By key, why an input has no effect. One that is there for other alternatives, or for a formula, has one."""
+    study, inputs, computed = evaluation.study, evaluation.inputs, evaluation.complete_inputs.values
+    given = replace(
+        inputs, values={**inputs.values, **{path: computed[path] for path in model.rules if path in computed}}
+    )
+    found = ignored_inputs(model, given, evaluation.result)
+    ignored = {join("inputs", path): (path, why) for path, why in found.items() if not path.startswith(ALTERNATIVES)}
+    for column in study.space.alternatives:
+        group = next(each for each in model.alternatives if each.path == study.variables[column].path)
+        for position, choice in enumerate(group.choices):
+            row = np.zeros(len(study.variables))
+            row[column] = position
+            open_paths = {each.input_path for each in study.variables if each.is_in_force({group.path: choice.name})}
+            open_paths.update(path for each in model.choices if each.group != group.path for path in each.sets)
+            # With an empty result, only the inputs that an option switches off are found. The reason starts with it.
+            for path, why in ignored_inputs(model, study.single(row), Result(1)).items():
+                if choice.replaces(path) and why.partition(" ")[0] not in open_paths:
+                    ignored[join(choice.path, path)] = path, why
+    return {
+        key: why for key, (path, why) in ignored.items() if not (path in study.wanted or model.is_used_by_rule(path))
+    }
 
 
 def leftovers(study: Study, document: Document, rows: Floats) -> dict[str, Any]:
