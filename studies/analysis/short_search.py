@@ -13,15 +13,14 @@ from objectives.numerics.cores import cores
 from objectives.numerics.kernels import always_compile
 from objectives.registry import built_in_names
 from studies.problem.ruled_model import plain_model
-from studies.problem.rules import is_own_value, is_within
 from studies.problem.study import Study
 from studies.search.plan import SCREENING_OVERHEAD, Plan
 from studies.search.scores import Scores, confirmed, judging_time, score
 from studies.search.screening import Screening
 from studies.search.simplest import simplified
 from studies.search.state import State
-from studies.study_file.document import as_list, nest, parse
-from studies.study_file.rules.choices import written_alternatives
+from studies.study_file.document import parse
+from studies.study_file.rules.choices import written_places
 
 _LEAST_BATCHES, _MOST_THREADS, _SLOW_DESIGN = 6, 4, 20e-6
 _Item = TypeVar("_Item")
@@ -87,17 +86,5 @@ def spread_out(designs: Scores, most: int) -> Floats:
 
 def as_written(study: Study, path: str) -> dict[str, object]:
     """The table that makes an input a variable: its `choose`, or its `min`, `max` and `step`."""
-    document = parse(study.text)
-    found, parts = document.get("inputs", {}), path.split(".")
-    if is_own_value(path):
-        found = document
-    elif path.startswith("alternatives."):
-        _, group, choice, inner = path.split(".", 3)
-        groups = written_alternatives(document, plain_model(study.model), document.get("values", {}))
-        start, found = next(
-            each for each in groups[f"alternatives.{group}"][choice].items() if is_within(inner, each[0])
-        )
-        parts = inner.split(".")[start.count(".") + 1 :]
-    for part in parts:
-        found = as_list(found, path)[int(part) - 1] if part.isdigit() else nest(found, path)[part]
-    return dict(found)
+    input_path = path.split(".", 3)[3] if path.startswith("alternatives.") else path
+    return dict(written_places(parse(study.text), plain_model(study.model), input_path)[path])

@@ -17,11 +17,15 @@ from objectives.units.symbols import unit_size
 from objectives.units.trade_sizes import CONES
 from studies.designs.design import Design
 from studies.problem.question import CONE, Question, Target
+from studies.problem.ruled_model import plain_model
+from studies.problem.rules import is_within
 from studies.problem.space import Plain
 from studies.problem.study import Study
 from studies.study_file import changed, values, with_changes
+from studies.study_file.document import Document
 from studies.study_file.form_data import outline
 from studies.study_file.questions import BARE_NUMBER, PLACEHOLDER
+from studies.study_file.rules.choices import written_places
 from studies.wording import choice_name, reading
 
 _SCALED_DIGITS = 4
@@ -103,7 +107,7 @@ def typical_design(study: Study) -> Design:
 
 
 def answers(study: Study) -> list[Answer]:
-    """What the study states now. A question is left out while its input is searched, or does not apply."""
+    """What the study states now. A question is left out while its input is searched or computed, or does not apply."""
     found = ((question, _value(study, question)) for question in study.questions.asked)
     return [Answer(question, value) for question, value in found if value is not None]
 
@@ -115,7 +119,7 @@ def _value(study: Study, question: Question) -> Plain | None:
     if path.startswith("limits."):
         name, _, end = path.removeprefix("limits.").rpartition(".")
         value: object = getattr(study.limits.get(name), end, None)
-    elif any(variable.path == path for variable in study.variables):
+    elif any(is_within(path, other) for other in (*study.searched, *study.computed)):
         return None
     else:
         value = study.fixed.get(path)
@@ -147,7 +151,7 @@ def changes_for(study: Study, new: Answer) -> dict[str, Any]:
     """The changes, by path, that make the study give this answer."""
     question, old = new.question, _value(study, new.question)
     if old is None:
-        cause = "the study searches what this answer sets, or does not use it"
+        cause = "the study searches or computes what this answer sets, or does not use it"
         raise InputError(join("questions", question.name), cause, "Change the inputs themselves.")
     if question.kind is None:
         return {target.path: new.value for target in question.sets}
@@ -155,7 +159,8 @@ def changes_for(study: Study, new: Answer) -> dict[str, Any]:
     is_as_typed = question.factor == 1 and not question.offset
     changes: dict[str, Any] = {}
     for target in question.sets:
-        symbol = _symbol(question) if is_as_typed else _written_unit(_written(document, target), question.kind, study)
+        written = _written(study, document, target).get(target.path)
+        symbol = _symbol(question) if is_as_typed else _written_unit(written, question.kind, study)
         spelt = _spelt(value * question.factor + question.offset, target, symbol, 6)
         changes[target.path] = new.typed if new.cone and is_as_typed else spelt
     for target, power in question.scales.values() if before > 0 else ():
@@ -165,15 +170,13 @@ def changes_for(study: Study, new: Answer) -> dict[str, Any]:
     return changes
 
 
-def _written(document: Mapping[str, Any], target: Target) -> Any:
-    """The target's value as the study writes it, or None."""
+def _written(study: Study, document: Document, target: Target) -> dict[str, Any]:
+    """The target's value as the study writes it, by the path of each place. Alternatives may give it several."""
     if target.path.startswith("limits."):
         name, _, end = target.path.removeprefix("limits.").rpartition(".")
-        return document["limits"].get(name, {}).get(end)
-    found = document["inputs"]
-    for part in target.path.split("."):
-        found = dict(enumerate(found, 1)).get(int(part)) if isinstance(found, list) else (found or {}).get(part)
-    return found
+        return {target.path: document["limits"].get(name, {}).get(end)}
+    places = written_places(document, plain_model(study.model), target.path)
+    return {path: each.get("value", each) if isinstance(each, dict) else each for path, each in places.items()}
 
 
 def _written_unit(written: object, kind: Unit, study: Study) -> str:
@@ -188,9 +191,16 @@ def _spelt(value: float, target: Target, symbol: str, digits: int) -> Plain | in
     return int(float(number)) if float(number).is_integer() else float(number)
 
 
-def _moved(study: Study, document: Mapping[str, Any], target: Target, factor: float, shift: float) -> dict[str, Any]:
+def _moved(study: Study, document: Document, target: Target, factor: float, shift: float) -> dict[str, Any]:
+    changes: dict[str, Any] = {}
+    for path, written in _written(study, document, target).items():
+        changes |= _moved_place(study, written, replace(target, path=path), factor, shift)
+    return changes
+
+
+def _moved_place(study: Study, written: Any, target: Target, factor: float, shift: float) -> dict[str, Any]:
     """A fixed value, every choice or a whole range, scaled or shifted. Each keeps the unit that it is written in."""
-    written, field = _written(document, target), target.field
+    field = target.field
     assert isinstance(field, Number)
 
     def moved(text: object, digits: int, rounding: Callable[[float], float] = float) -> Plain | int:

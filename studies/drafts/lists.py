@@ -32,6 +32,10 @@ def rearranged(text: str, model: Model, document: Document, path: str, count: in
     """The text for `document`, in which the `count` items of the list at `path` now stand in this `order`."""
     numbers = {old: order.index(old) + 1 if old in order else None for old in range(1, count + 1)}
     moves = {join(path, old): None if new is None else join(path, new) for old, new in numbers.items() if new != old}
+    if "alternatives" in document and len(order) != count:
+        # The items that a choice adds stay after the others.
+        added = range(1, _most(model, path) - count + 1)
+        moves |= {join(path, count + number): join(path, len(order) + number) for number in added}
     moves |= _inherited(model, document, moves)
     laid_out, in_text = _without_mentions(text, moves), {old: new for old, new in moves.items() if new}
     with suppress(TOMLKitError, LookupError):
@@ -87,7 +91,7 @@ def _moves_between(model: Model, old: Any, new: Any, old_path: str, new_path: st
     if isinstance(old, dict) and isinstance(new, dict):
         for key in old.keys() & new.keys():
             yield from _moves_between(model, old[key], new[key], join(old_path, key), join(new_path, key))
-    elif isinstance(field := model.field(old_path), Items) and max(len(old), len(new)) <= field.most:
+    elif isinstance(old, list) and isinstance(new, list) and max(len(old), len(new)) <= _most(model, old_path):
         places = _paired(old, new)
         for place, item in enumerate(old):
             source = join(old_path, place + 1)
@@ -96,6 +100,10 @@ def _moves_between(model: Model, old: Any, new: Any, old_path: str, new_path: st
                 yield source, target
             if target:
                 yield from _moves_between(model, item, new[places[place]], source, target)
+
+
+def _most(model: Model, path: str) -> int:
+    return field.most if isinstance(field := model.field(path), Items) else -1
 
 
 def _paired(old: list[Any], new: list[Any]) -> dict[int, int]:

@@ -1,4 +1,4 @@
-"""Every place outside `[inputs]` where a study names a path, and the rewriting of those paths when their object moves.
+"""Every place where a study names a path, and the rewriting of those paths when their object moves.
 
 A new table that names paths needs a line in `renamed`, and nothing else.
 """
@@ -9,6 +9,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from studies.designs.answers import NO_ANSWER
+from studies.drafts.rule_paths import rename_in_rules
 from studies.study_file.document import Document
 from studies.wording import lower
 
@@ -65,6 +66,9 @@ def renamed(document: Document, rename: Rename) -> Document:
     new["goals"] = {way: names for way, names in new["goals"].items() if names or not document["goals"][way]}
     if isinstance(questions := new.get("questions"), dict):
         _rename_in_questions(questions, rename)
+    if isinstance(site := new.get("site"), dict) and "duty" in site:
+        site["duty"] = _each(site["duty"], _describing(rename, "the duty's")) or []
+    rename_in_rules(new, lambda path, holder: rename(Mention(path, holder)))
     return new
 
 

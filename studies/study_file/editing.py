@@ -14,6 +14,8 @@ from studies.study_file.document import with_plain_spaces
 
 _BY_PATH = ("limits", "waive", "expected", "uncertainty")
 """Tables whose keys are whole paths."""
+_LEVELS = {"values": 0, "alternatives": 2}
+"""The levels of headers below these tables. In a choice, a header could turn a whole table into a dotted path."""
 _LEAF_KEYS = ("min", "max", "value", "within", "source", "plus_minus", "factor")
 
 
@@ -90,8 +92,20 @@ def _set(container: Any, parts: list[str], value: Any, path: str, depth: int) ->
         _set(container[key], rest, value, path, depth + 1)
     elif value is None:
         del container[key]
+    elif isinstance(container, AoT) and isinstance(value, dict):
+        container[key] = _table(value, 0)
+    elif depth == 0 and key in _LEVELS and isinstance(value, dict):
+        container[key] = _table(value, _LEVELS[str(key)])
     else:
         container[key] = value if depth == 0 else _inline(value)
+
+
+def _table(value: dict[str, Any], levels: int) -> Any:
+    """A table with a header, whose values are inline below so many further levels of such tables."""
+    table = tomlkit.table()
+    for key, inner in value.items():
+        table[key] = _table(inner, levels - 1) if levels and isinstance(inner, dict) else _inline(inner)
+    return table
 
 
 def _inline(value: Any) -> Any:

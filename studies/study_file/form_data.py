@@ -60,6 +60,8 @@ def _goal_entry(key: str, written: Any) -> Any:
 
 
 def _nested(written: Any, field: Field | None, key: str) -> Any:
+    if isinstance(written, dict) and "same_as" in written:
+        return written
     if isinstance(field, Items):
         return [_nested(item, field.item, join(key, number)) for number, item in enumerate(as_list(written, key), 1)]
     if isinstance(field, Group):

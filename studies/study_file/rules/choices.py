@@ -87,6 +87,24 @@ def _input_path(path: str, model: Model, own: Collection[str], key: str) -> tupl
     return path, ""
 
 
+def written_places(document: Document, model: Model, path: str) -> dict[str, Any]:
+    """What the study writes for an input or an own value, by the path of each place: its own, or one in a choice."""
+    places = {path: _below(document if is_own_value(path) else document.get("inputs", {}), path.split("."))}
+    for group, choices in written_alternatives(document, model, document.get(VALUES, {})).items():
+        for name, settings in choices.items():
+            for start in (start for start in settings if is_within(path, start)):
+                places[join(group, name, path)] = _below(settings[start], path.split(".")[start.count(".") + 1 :])
+    return {place: written for place, written in places.items() if written is not None}
+
+
+def _below(written: Any, parts: list[str]) -> Any:
+    for part in parts:
+        if isinstance(written, list):
+            written = {str(number): item for number, item in enumerate(written, 1)}
+        written = nest(written, "").get(part) if isinstance(written, dict) else None
+    return written
+
+
 def enclosing_tables(paths: Collection[str], model: Model) -> dict[str, Present]:
     """The tables that these paths lie in, and the length that each list needs to hold them."""
     tables: dict[str, Present] = {}
