@@ -48,7 +48,7 @@ def comparison_sheet(comparison: Comparison, title: str, appendix: bool = False)
         "paper.comparison",
         comparison=comparison,
         title=title,
-        drawings=to_one_scale(drawings, width, 110),
+        drawings=to_one_scale(drawings, width, 90),
         sections=main_sections(comparison),
         conditions=shared_conditions(comparison),
         appendix=further_sections(designs) if appendix else None,

@@ -180,8 +180,6 @@ class Comparison:
         found = []
         if yearly_cost_name(*self.designs):
             found.append("Payback is simple: the outlay over the yearly cost saved, without interest or maintenance.")
-        if any(self.paybacks):
-            found.append(f"The recommended design meets every limit and gains most over {self.life}.")
         if any(self.paybacks) and self.candidates[0].present:
             by_part = any(each.parts for each in self.paybacks if each)
             counted = "what is bought; kept parts cost nothing" if by_part else "the whole capital cost"
