@@ -16,6 +16,7 @@ from objectives.errors import InputError
 from objectives.units import RATIO, TEMPERATURE_DIFFERENCE, System, Unit, show
 from objectives.units.trade_sizes import CONE_BASIS
 from objectives.unreached import Unreached
+from studies.designs.formula_steps import with_formula_steps
 from studies.problem.evaluation import REJECTED, UNDEFINED, Evaluation
 from studies.problem.space import Plain, Variable
 from studies.problem.study import Expectation, Study
@@ -209,7 +210,8 @@ class Design:
     @cached_property
     def details(self) -> Details:
         with np.errstate(all="ignore"):
-            return self.study.model.details(self.evaluation.inputs, self.evaluation.result)
+            details = self.study.model.details(self.evaluation.inputs, self.evaluation.result)
+        return with_formula_steps(details, self.evaluation)
 
     def written_inputs(self, system: System | None = None) -> dict[str, Plain]:
         """The design variables by path, as a study file writes them."""

@@ -12,10 +12,9 @@ import numpy as np
 
 from objectives.arrays import Ints
 from objectives.contract import Field, Group, Inputs, Limit, Model, Number, Option, Output, Present, Result, Value
-from objectives.contract.details import Amount, Details, Step
 from objectives.contract.result import merge
 from objectives.errors import InputError, join
-from objectives.units import RATIO, show
+from objectives.units import RATIO
 from studies.problem.alternatives import Alternatives, Choice, merged_values
 from studies.problem.computing import COMPUTABLE, Computation
 from studies.problem.rules import ALTERNATIVES, VALUES, Order, Rule, in_order, is_own_value, is_within
@@ -175,37 +174,6 @@ class RuledModel(Model):
     def seconds_per_design(self, inputs: Inputs) -> float:
         shapes = math.prod(len(set(group.shapes.tolist())) for group in self.alternatives)
         return super().seconds_per_design(inputs) + _SECONDS_A_PART * min((shapes - 1) / _USUAL_BATCH, 1.0)
-
-    def details(self, inputs: Inputs, result: Result) -> Details:
-        details, complete, order = super().details(inputs, result), self.complete(inputs), self.order_of(inputs)
-        before, after = (
-            [step for rule in rules if rule.path not in inputs and (step := self._step(rule, order, complete, result))]
-            for rules in (order.before, order.after)
-        )
-        details.steps = [*before, *details.steps, *after]
-        return details
-
-    def _step(self, rule: Rule, order: Order, complete: Inputs, result: Result) -> Step | None:
-        """A formula with its numbers put in."""
-
-        def amount(path: str) -> Amount | None:
-            declared = self.output(path) or self.field(path) or self.limit(path)
-            assert isinstance(declared, Output | Number | Limit)
-            if path in complete and path not in order.outputs:
-                return Amount(float(complete[path][0]), declared.unit)
-            found = result.checks[path].value if path in result.checks else None
-            found = result.outputs.get(path, found)
-            return None if found is None else Amount(result.readable(path, found[0]), declared.unit, declared.estimate)
-
-        if not rule.formula or (own := amount(rule.path)) is None:
-            return None
-        figures = {}
-        for name, path in rule.formula.paths.items():
-            text = show(used.value, used.unit) if (used := amount(path)) else name
-            figures[name] = f"({text})" if "^" in rule.text or {"-", "/", "·"} & set(text) else text
-        text = f"{rule.text} = {rule.formula.formula.with_names_replaced(figures)}"
-        title = "Own value" if is_own_value(rule.path) else "Computed input"
-        return Step(f"{title}: {rule.path}", text, [(rule.path, own)], "The study's own formula")
 
 
 def option_for(group: Alternatives) -> Option:
