@@ -18,7 +18,7 @@ def amount(value: float, unit: Unit, estimate: bool = False, digits: int = _ESTI
     text = _rounded(value, unit, digits) if estimate and unit.name != "count" else show(value, unit)
     if text.partition(" ")[0] == "-":
         return "–"
-    return ESTIMATE * estimate + _grouped(text)
+    return (ESTIMATE if estimate else "") + _grouped(text)
 
 
 def _grouped(text: str) -> str:
