@@ -28,19 +28,25 @@ class _Cell:
 Rows = list[tuple[str, list[_Cell]]]
 
 
+def _key_names(designs: list[Design]) -> list[str]:
+    """The study's key figures, and those that stand in for one in some design."""
+    names = [name for name in designs[-1].study.key_names if any(name in each.outputs for each in designs)]
+    stand_ins = [name for each in designs for name in each.key_names if name not in each.study.key_names]
+    return list(dict.fromkeys([*names[:_MOST_KEY_FIGURES], *stand_ins]))
+
+
 def main_sections(comparison: Comparison) -> dict[str, Rows]:
     """What a decision needs."""
     designs, base = comparison.designs, comparison.candidates[0]
-    names = [name for name in designs[-1].study.key_names if any(name in each.outputs for each in designs)]
     return {
         f"Money and CO₂, against “{base.label}”": [*_yearly(comparison), *_paybacks(comparison)],
-        "Key figures": list(_figures(designs, names[:_MOST_KEY_FIGURES])),
+        "Key figures": list(_figures(designs, _key_names(designs))),
     }
 
 
 def further_sections(designs: list[Design]) -> dict[str, Rows]:
-    shown = [name for name in designs[-1].study.key_names if any(name in each.outputs for each in designs)]
-    rest = [name for name in designs[-1].outputs if name not in shown[:_MOST_KEY_FIGURES]]
+    shown = _key_names(designs)
+    rest = [name for name in designs[-1].outputs if name not in shown]
     return {
         "Inputs that differ": list(_inputs(designs)),
         "Other outputs that differ": [row for row in _figures(designs, rest) if any(cell.change for cell in row[1])],

@@ -106,6 +106,9 @@ window.furnaceExplore = (() => {
     highlight();
   });
 
+  // A finger that brushes does not scroll.
+  document.addEventListener("touchmove", (event) => brush && event.preventDefault(), { passive: false });
+
   function endBrush({ type }) {
     if (!brush) return;
     const { area, scales, filters } = brush;

@@ -145,7 +145,7 @@ def _points(cloud: Cloud, axes: Axes, designs: Ints, name: str, marker: dict[str
 
 
 def _shaded(cloud: Cloud, axes: Axes, designs: Ints) -> dict[str, Any]:
-    return {"color": _values(cloud, axes.color, designs), "coloraxis": "coloraxis"}
+    return {"color": _values(cloud, axes.color, designs), "colorscale": "Viridis"}
 
 
 def _front_traces(cloud: Cloud, axes: Axes, designs: Ints, name: str) -> list[dict[str, Any]]:
@@ -155,8 +155,11 @@ def _front_traces(cloud: Cloud, axes: Axes, designs: Ints, name: str) -> list[di
     column = cloud.column(axes.color)
     if column.unit:
         known = np.isfinite(column.values[designs])
+        bar = {"title": {"text": text(title(cloud, axes.color)), "side": "right"}, "thickness": 12, "outlinewidth": 0}
         # The outline keeps the darkest points visible on a dark page.
-        shaded = marker | _shaded(cloud, axes, designs[known]) | {"line": {"color": "#8a94a3", "width": 1}}
+        shaded = (
+            marker | _shaded(cloud, axes, designs[known]) | {"colorbar": bar, "line": {"color": "#8a94a3", "width": 1}}
+        )
         return [
             _points(cloud, axes, designs[known], name, shaded),
             _points(cloud, axes, designs[~known], f"{label(axes.color)} {UNUSED}", marker | {"color": "#8a94a3"}),
@@ -204,6 +207,10 @@ def pareto_figure(
     traces += _front_traces(cloud, axes, sample(cloud.on_front(bright), kept, most, list(cloud.highlights)), name)
     if overlay:
         traces.append(_overlay_trace(overlay, axes, most))
+        shaded = [trace["marker"] for trace in traces if "colorscale" in trace["marker"]]
+        shades = [shade for marker in shaded for shade in marker["color"] if shade is not None]
+        for marker in shaded:
+            marker |= {"cmin": min(shades, default=0), "cmax": max(shades, default=1)}
     if cloud.knee is not None and len(cloud.run.front) > 2:
         star = {"size": 16, "symbol": "star", "color": "white", "line": {"color": INK, "width": 1.5}}
         traces.append(
@@ -219,10 +226,7 @@ def pareto_figure(
     }
     scene = {"aspectmode": "cube", "camera": {"eye": {"x": 1.5, "y": 1.5, "z": 0.7}, "center": {"z": -0.22}}, **frame}
     look = layout(470, showlegend=True, hovermode="closest", uirevision=repr((axes.spatial, axes.scale)))
-    if axes.color and cloud.column(axes.color).unit:
-        bar = {"title": {"text": text(title(cloud, axes.color)), "side": "right"}, "thickness": 12, "outlinewidth": 0}
-        look["coloraxis"] = {"colorscale": "Viridis", "colorbar": bar}
-    elif axes.color:
+    if axes.color and not cloud.column(axes.color).unit:
         heading = f"{label(axes.color)} in {cloud.run.folder.name}" if overlay else label(axes.color)
         look["legend"] |= {"title": {"text": text(heading), "side": "top"}}
     look |= {"scene": scene, "margin": dict.fromkeys("lrtb", 0)} if axes.z else frame
