@@ -80,7 +80,7 @@ def describe_rule(code: str, result: Result) -> str:
     basis = "the current on the mains" if "supply.current" in result.outputs else "the line current"
     rule = f"125 % of {basis} (NEC)" if code == "nec" else "an IEC size"
     if size > _SIZES[code][-1]:
-        rule = f"{100 * FACTORS[code]:.0f} % of {basis} ({code.upper()}), rounded up to {_UNLISTED_STEP:.0f} A"
+        rule = f"{100 * FACTORS[code]:.0f} % of {basis}, rounded up to a multiple of {_UNLISTED_STEP:.0f} A"
     if (strict := breaker_size(current, code, allowance=1.0)[0]) > size:
         rule += f", with an allowance of 1 % on the current; without it, {show(strict, units.CURRENT)}"
     return rule

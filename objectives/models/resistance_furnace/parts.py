@@ -153,9 +153,13 @@ class Parts:
             if isinstance(value, float | str | Present) and not inputs.is_probe:
                 continue
             above = [".".join(path.split(".")[:depth]) for depth in range(path.count(".") + 2)]
+            # A zone's list replaces the common one whole, but its supply only key by key.
+            replacing = path if above[1] == "supply" else above[1]
             unused, because = np.ones(inputs.size, dtype=bool), "every zone gives its own"
             for zone in zones:
-                if join(zone, name, above[1]) in inputs or (tables and path not in tables[zone]):
+                if (join(zone, name, replacing) in inputs and path != "supply") or (
+                    tables and path not in tables[zone]
+                ):
                     continue
                 marked = [key for part in above if (key := join(zone, name, part)) in self.result.unused]
                 unused &= np.any([self.result.unused[key] for key in marked], axis=0)

@@ -256,7 +256,7 @@ def bill(bank: Bank, result: Result) -> Sheet:
     note = "The amounts include no waste. The cost leaves out supports, terminals, breaker, controls and transformer."
     if "supply" in inputs:
         rows += supply_sheets.bill_rows(supply_of(bank, result), result)
-        note = f"The amounts include no waste. Holders and terminals are not priced. {supply_sheets.NOT_PRICED}"
+        note = f"The amounts include no waste. {supply_sheets.NOT_PRICED}"
     return supply_sheets.bill_of([*rows, *supply_sheets.breaker_rows(inputs, result)], note)
 
 

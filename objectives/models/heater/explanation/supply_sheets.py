@@ -12,7 +12,9 @@ from objectives.units import show
 
 BillRow = list[str | Amount]
 
-NOT_PRICED = "The supply's ratings are estimates. Its cost leaves out cabinet, cables, breaker and safety contactor."
+NOT_PRICED = (
+    "The ratings are estimates. Holders, terminals, cabinet, cables, breaker and safety contactor are not priced."
+)
 _OUTPUTS = {output.name: output for output in SUPPLY_OUTPUTS}
 
 
@@ -134,7 +136,7 @@ def steps(supply: Supply, result: Result) -> list[Step]:
     voltages = "U1 = U·√(Rmin/R) and U2 = U·√(k·Rmax/R), for the reserve k" if supply.ages[0] else "U1 = U2 = U"
     given = [
         ("voltage of new elements U1", Amount(supply.first_voltage[0], units.VOLTAGE)),
-        ("factor on the current g", Amount(supply.current_factor[0], estimate=supply.current_factor[0] > 1)),
+        ("factor on the current g", Amount(supply.current_factor[0], estimate=bool(supply.current_factor[0] > 1))),
     ]
     found = [
         Step(

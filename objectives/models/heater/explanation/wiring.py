@@ -14,7 +14,7 @@ Row = tuple[str, str | Amount, str]
 
 _MOST_DRAWN = 6
 """A diagram shows at most this many branches, and this many elements in series."""
-_WIDTH, _LINE_STEP, _BRANCH_STEP, _PART_STEP = 92.0, 4.6, 3.0, 8.0
+_WIDTH, _LINE_STEP, _BRANCH_STEP, _PART_STEP = 88.0, 5.3, 3.0, 8.0
 """In the diagram's own unit. On paper, a line of text is a little lower than `_LINE_STEP`."""
 
 
@@ -136,12 +136,12 @@ def wiring_diagram(
     for number, part in enumerate(parts, 1):
         x = _PART_STEP * number - 2
         shapes.append(Shape(rectangle(x - 2.5, levels[-1] - 1.5, x + 2.5, 1.5), f"{number}: {part}"))
-        labels.append(Label((x, levels[-1] - 4.2), str(number)))
+        labels.append(Label((x, levels[-1] - _LINE_STEP), str(number)))
 
     notes = _diagram_notes(inputs, result, material, lead_factor)
     if (branches, in_series) != counts:
         notes.append(f"Not all are drawn: {counts[0]} in parallel, {counts[1]} in series")
-    top = min(bottom, levels[-1] - 5)
+    top = min(bottom, levels[-1] - _LINE_STEP)
     labels += [Label((_WIDTH / 2, top - line * _LINE_STEP), note) for line, note in enumerate(notes, 1)]
     return Drawing(f"Wiring, {connection} (not to scale)", shapes, labels=labels, role="build", is_diagram=True)
 
@@ -151,7 +151,7 @@ def _line_names(connection: str, supply: Supply | None) -> list[str]:
         return ["L1", "L2", "L3"]
     if supply and supply.is_unbalanced[0]:
         return ["L1", "N" if supply.to_neutral[0] else "L2"]
-    return ["L1", "L2 or N"]
+    return ["L1", "L2/N"]
 
 
 def _in_series(left: float, right: float, rows: list[float], count: int) -> list[Shape]:

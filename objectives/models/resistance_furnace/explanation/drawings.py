@@ -25,7 +25,8 @@ def chamber_drawings(firing: Firing, result: Result, heater: Part | None) -> lis
     (chamber,) = firing.chambers
     plan, section = lining.plan(chamber), lining.section(chamber)
     if "load" in firing.charge.inputs:
-        section = _with_load(section, chamber, firing, result["fill_fraction"][0])
+        lies_below = heater is not None and _is_seen_end_on(chamber, heater)
+        section = _with_load(section, chamber, firing, result["fill_fraction"][0], lies_below)
     if heater is None or "element_temperature" not in heater.result.outputs:
         return [section, plan]
     form = FORMS[heater.model.complete(heater.inputs).word("form")]
@@ -41,12 +42,15 @@ def chamber_drawings(firing: Firing, result: Result, heater: Part | None) -> lis
     return [lining.added(section, rows), plan] if chamber.has_roof else [lining.added(plan, rows), section]
 
 
-def _with_load(section: Drawing, chamber: Chamber, firing: Firing, fill: float) -> Drawing:
-    """The load is drawn as one block of its bulk volume."""
+def _with_load(section: Drawing, chamber: Chamber, firing: Firing, fill: float, is_raised: bool) -> Drawing:
+    """The load is drawn as one block of its bulk volume. It `is_raised` above elements that cross the floor."""
     width, height = lining.section_size(chamber)
     scale, label = min(fill, 1.0) ** (1 / 3), f"load, {show(firing.charge.inputs['load.mass'][0], MASS)}"
     if chamber.has_roof:
-        block, middle = rectangle(-scale * width / 2, -height / 2, scale * width / 2, (scale - 0.5) * height), scale - 1
+        middle = 0.0 if is_raised else scale - 1
+        block = rectangle(
+            -scale * width / 2, (middle - scale) * height / 2, scale * width / 2, (middle + scale) * height / 2
+        )
     else:
         block, middle = circle((0, 0), scale * width), 0.0
     drawing = lining.added(section, [Shape(block, "load")], [Label((0, middle * height / 2), label)])
@@ -103,7 +107,7 @@ def _rods(chamber: Chamber, heater: Part) -> list[Shape]:
     width, height = lining.section_size(chamber)
     is_coil = "tube_count" in result.outputs
     count = result["tube_count" if is_coil else "element_count"][0]
-    if along == ("width" if chamber.is_box else "length") and not chamber.is_standing:
+    if _is_seen_end_on(chamber, heater):
         size = result["coil_outer_diameter"][0] if is_coil else 0.04 * height
         return [Shape(circle(centre, size, 16), _KEY) for centre in _end_views(chamber, count, size)]
     hot = (heater.inputs["span"] if is_coil else result["hot_span"])[0] / 2
@@ -116,6 +120,13 @@ def _rods(chamber: Chamber, heater: Part) -> list[Shape]:
             ends = [(side * half, place) if lies else (place, side * half) for side in (-1, 1)]
             shapes.append(Shape(ends, key, style))
     return shapes
+
+
+def _is_seen_end_on(chamber: Chamber, heater: Part) -> bool:
+    """Whether the heater has rods or tubes that cross the plane of the section."""
+    if heater.inputs.values.get("form") not in ("sic-rod", "spiral-tube") or chamber.is_standing:
+        return False
+    return word(heater.inputs, "runs_along") == ("width" if chamber.is_box else "length")
 
 
 def _end_views(chamber: Chamber, count: float, size: float) -> list[Point]:

@@ -269,7 +269,7 @@ def test_warnings(text, changes, words, is_said):
 
 
 @pytest.mark.parametrize("connection", ["single-phase", "star", "delta"])
-def test_the_wiring_of_five_branches_is_right_and_readable(connection):
+def test_the_wiring_of_five_branches_is_right(connection):
     design = design_of(COIL, connection=connection, branches=5, supply={"voltage": "690 V"})
     diagram, out = design.details.drawings[-1], design.outputs
     # The network's lines have a small resistance of their own.
@@ -278,5 +278,12 @@ def test_the_wiring_of_five_branches_is_right_and_readable(connection):
     keys = " ".join(shape.key for shape in diagram.shapes)
     for part in ("breaker", "thyristor", "transformer"):
         assert part in keys
+
+
+@pytest.mark.parametrize("changes", [{}, {"supply": {"voltage": "690 V"}}])
+@pytest.mark.parametrize("connection", ["single-phase", "star"])
+@pytest.mark.parametrize("branches", [1, 5, 9])
+def test_no_label_of_the_wiring_meets_another_on_paper(branches, connection, changes):
+    diagram = design_of(COIL, connection=connection, branches=branches, **changes).details.drawings[-1]
     # A label that has to give way to another gets a path to its place.
     assert "<path" not in drawing_svg(diagram, width=380, height=190)

@@ -144,3 +144,22 @@ def test_a_tunnel_sums_the_supplies_of_its_zones_and_wears_out_with_the_worst():
     assert out["yearly_energy"] == pytest.approx((out["required_power"] + lost) * 4000 * HOUR)
     assert out["element_years"] == of_zones("heater.element_years").min()
     assert hot_hours(out) == pytest.approx(4000)
+
+
+def test_zones_that_change_one_key_of_the_supply_still_use_the_others():
+    own = {f"zones__{zone}__heater": {"supply": {"controller_price_factor": 2}} for zone in (1, 2, 3, 4)}
+    design = case_design(TUNNEL, heater=COIL | MAINS, **own)
+    assert [text for text in design.warnings if "inputs.heater.supply" in text] == []
+
+
+def test_new_elements_keep_a_supply_that_still_suits():
+    def priced(**changes):
+        new, old = (design_of(BOX, heater=COIL | MAINS | {"voltage": "100 V"} | each) for each in (changes, {}))
+        computed = [(each.evaluation.complete_inputs, each.evaluation.result) for each in (new, old)]
+        parts = new.study.model.priced_parts(*computed)
+        assert sum(part.cost for part in parts) == pytest.approx(new.outputs["capital_cost"])
+        return {part.name for part in parts if not part.kept}
+
+    assert priced(wire_size="wire-5mm") == {"elements with their leads"}
+    assert priced(voltage="120 V") == {"elements with their leads", "transformer"}
+    assert priced(control="on-off") == {"controller"}
