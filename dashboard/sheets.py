@@ -117,6 +117,8 @@ def input_rows(design: Design) -> Iterator[tuple[str, str, str]]:
         if field and not isinstance(value, Present) and not design.evaluation.is_unused(path)[0]:
             default = "default, an estimate" if field.estimate else "default"
             origin = "searched" if path in design.inputs else "given" if inputs.given(path) else default
+            if rule := design.rules.get(path):
+                origin = f"{'=' if rule.formula else 'same as'} {words.plain(rule.text)}"
             yield path, input_text(value, field), origin
 
 

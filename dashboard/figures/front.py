@@ -41,6 +41,7 @@ class Axes:
         """Those asked for, or else the two goals that conflict most; a lone goal stands against a variable."""
         goals = cloud.goals
         choices = [path for path, variable in cloud.variables.items() if variable.options and variable.count > 1]
+        builds = [path for path in choices if cloud.variables[path].is_alternatives]
         amounts = [path for path, variable in cloud.variables.items() if not variable.options and path not in goals]
         if len(goals) > 1:
             y, x = (goals[position] for position in most_conflicting(cloud.run.front.goals))
@@ -50,7 +51,7 @@ class Axes:
             "x": x,
             "y": y,
             "z": "",
-            "color": next(each for each in (*goals, *choices, "") if each not in (x, y)),
+            "color": next(each for each in (*builds, *goals, *choices, "") if each not in (x, y)),
         }
         chosen = {key: name if (name := asked.get(key, "")) in cloud.names else default[key] for key in default}
         chosen["scale"] = scale if (scale := asked.get("scale", "")) in SCALES else "auto"
@@ -236,7 +237,10 @@ def pareto_figure(
 def marker_trace(cloud: Cloud, axes: Axes, design: Design, name: str, filled: bool = False) -> Figure:
     """One design, which need not be among the cloud's."""
     inputs, is_unused = design.evaluation.inputs.values, design.evaluation.is_unused
-    values: dict[str, Any] = {path: inputs[path] for path in cloud.variables.keys() & inputs if not is_unused(path)[0]}
+    paths = {each.path: each.input_path for each in cloud.variables.values() if each.is_in_force(inputs)}
+    values: dict[str, Any] = {
+        name: inputs[path] for name, path in paths.items() if path in inputs and not is_unused(path)[0]
+    }
     values |= {name: value for name, value in design.outputs.items() if not isinstance(value, Unreached)}
     place = {
         key: numbers([values.get(quantity, np.nan)], unit)

@@ -7,7 +7,10 @@ from typing import Any
 from objectives.contract import Field, Flag, Group, Items, Model, Number, Option, Reference, generic
 from objectives.errors import join
 from objectives.units import Unit
+from studies.drafts.own_values import as_an_input, own_table
 from studies.drafts.written import applies, choices_of, mode_of, shown_number
+from studies.problem.rules import VALUES, is_own_value
+from studies.study_file.document import Document
 from studies.study_file.values import difference_of
 from studies.wording import label
 
@@ -34,6 +37,16 @@ class Row:
     def kind(self) -> str:
         kinds = (Group, Items, Number, Reference, Option, Flag)
         return next((kind.__name__.lower() for kind in kinds if isinstance(self.field, kind)), "text")
+
+    @property
+    def key(self) -> str:
+        return self.path if is_own_value(self.path) else join("inputs", self.path)
+
+    @property
+    def modes(self) -> list[str]:
+        """Those that its selector offers."""
+        numeric = ["range", "choice", "formula"] if self.kind == "number" else ["choice"]
+        return list(dict.fromkeys(["fixed", *numeric, "same_as", self.mode]))
 
     @property
     def mode(self) -> str:
@@ -84,8 +97,16 @@ def form_rows(model: Model, inputs: Mapping[str, Any]) -> list[Row]:
     return _row("", Group("inputs", "", model.inputs), "", inputs).rows
 
 
+def own_rows(model: Model, document: Document) -> list[Row]:
+    """`model` must declare the own values. Each is titled by the name that formulas use."""
+    own = ((name, join(VALUES, name), as_an_input(written)) for name, written in own_table(document).items())
+    return [Row(path, field, name, written, []) for name, path, written in own if (field := model.field(path))]
+
+
 def _row(path: str, declared: Field, title: str, written: Any) -> Row:
-    rows = []
+    rows: list[Row] = []
+    if isinstance(written, dict) and "same_as" in written:
+        return Row(path, declared, title, written, rows)
     if isinstance(declared, Items):
         noun = label(declared.item.name)
         rows = [
@@ -108,8 +129,9 @@ def quantities(model: Model, rows: list[Row], computed: Collection[str]) -> dict
     outputs = model.in_order(computed) or [output.name for output in model.outputs if ".N." not in output.name]
     main = [name for name in outputs if (output := model.output(name)) and output.primary]
     return {
+        "Own values": [output.name for output in model.outputs if is_own_value(output.name)],
         "Main outputs": main,
-        "Other outputs": [name for name in outputs if name not in main],
+        "Other outputs": [name for name in outputs if name not in main and not is_own_value(name)],
         "Inputs": [
             row.path for row in paths if row.kind == "number" and row.written is not None and row.path not in outputs
         ],

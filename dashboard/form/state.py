@@ -6,16 +6,19 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from dashboard.form.fields import Box, Row, box, form_rows, quantities
+from dashboard.form.fields import Box, Row, box, form_rows, own_rows, quantities
+from dashboard.form.rules import Present, alternatives_in_words, present_values
 from objectives.contract import Catalog, Model, Option, Reference
 from objectives.errors import InputError, join
 from objectives.units import RATIO, show
 from studies.analysis.feasibility.obstacles import Obstacle, Remedy
 from studies.designs.answers import Answer, answers
 from studies.designs.what_if import usable_ids
+from studies.drafts.own_values import with_own_values
 from studies.drafts.store import Refusal, Step
 from studies.drafts.written import given_paths
 from studies.problem.evaluation import evaluate_rows
+from studies.problem.ruled_model import plain_model
 from studies.problem.study import Study, unit_of
 from studies.study_file.document import Document
 from studies.study_file.form_data import outline
@@ -38,6 +41,16 @@ class Form:
     remedies: dict[str, list[Remedy]] = field(default_factory=dict)
     remarks: dict[str, list[tuple[str, str]]] = field(default_factory=dict)
     """By the key of the control that shows them: "fault" or "caution", and the text."""
+    own_rows: list[Row] = field(default_factory=list)
+    present: dict[str, Present] = field(default_factory=dict)
+    """By path, what each formula gives."""
+    alternatives: dict[str, dict[str, dict[str, str]]] = field(default_factory=dict)
+    """By group and choice, each path that is set, with what it is set to."""
+
+    def set_by(self, path: str) -> list[str]:
+        """The choices that give an input a value of their own."""
+        choices = ((name, paths) for group in self.alternatives.values() for name, paths in group.items())
+        return [name for name, paths in choices if path in paths]
 
     def bound(self, name: str, side: str) -> Box:
         return box(self.document["limits"][name].get(side), unit_of(self.model, name) or RATIO)
@@ -57,6 +70,7 @@ class Form:
 
     def _nearest_control(self, key: str) -> str:
         keys = {join("inputs", each.path) for row in self.rows for each in row.walk()} | {"goals", "search"}
+        keys |= {*(row.key for row in self.own_rows), "values", "alternatives"}
         keys |= {join(table, name) for table in ("limits", "waive") for name in self.document[table]}
         keys |= {join("questions", answer.question.name) for answer in self.answers}
         while key and key not in keys:
@@ -67,7 +81,10 @@ class Form:
     def has_flag(self) -> bool:
         """Whether a fault stands in the full form, which must then be in sight."""
         faulty = (key for key, remarks in self.remarks.items() if any(kind == "fault" for kind, _ in remarks))
-        return any(key.startswith(("inputs.", "limits.", "waive.", "goals", "search")) for key in faulty)
+        return any(
+            key.startswith(("values", "inputs.", "alternatives", "limits.", "waive.", "goals", "search"))
+            for key in faulty
+        )
 
     def words(self, answer: Answer) -> list[str]:
         """What a question that takes a word offers."""
@@ -99,6 +116,7 @@ def form_of(step: Step, study: Study | None, faults: list[InputError]) -> Form |
     except InputError:
         return None
     rows = form_rows(model, document["inputs"])
+    model = with_own_values(model, document)
     computed: list[str] = []
     limits = [limit.name for limit in model.limits if ".N." not in limit.name]
     if study:
@@ -109,6 +127,8 @@ def form_of(step: Step, study: Study | None, faults: list[InputError]) -> Form |
     waivable = [name for name in limits if (limit := model.limit(name)) and limit.waivable]
     upfront, asked = step.upfront or set(given_paths(document["inputs"])), answers(study) if study else []
     form = Form(model, document, rows, upfront, quantities(model, rows, computed), waivable, asked, step.refused)
+    form.own_rows, form.alternatives = own_rows(model, document), alternatives_in_words(plain_model(model), document)
+    form.present = present_values(study) if study else {}
     for fault in faults:
         form.remark("fault", fault.key, str(InputError("", fault.cause, fault.fix)))
     for name, refusal in step.refused.items():

@@ -23,6 +23,7 @@ from objectives.contract import Flag, Number, Option, Reference
 from objectives.contract.entry_names import family
 from objectives.errors import InputError
 from studies.designs import what_if
+from studies.problem.rules import is_own_value
 from studies.problem.space import Variable
 from studies.problem.study import Study
 from studies.wording import choice_name
@@ -97,12 +98,14 @@ def place(workspace: Workspace, address: Address) -> Markup:
 
 
 def controls(workspace: Workspace, address: Address) -> Markup:
-    """The variables first, then the inputs that the study fixes."""
+    """The variables first, then the inputs that the study fixes. What it computes from them follows."""
     chosen = shown_subject(workspace, address)
-    base, variables = chosen.base, {variable.path: variable for variable in chosen.base.study.variables}
-    inputs = base.evaluation.complete_inputs
-    fixed = [path for path in inputs.values if path not in variables and not base.evaluation.is_unused(path)[0]]
+    base, inputs = chosen.base, chosen.base.evaluation.complete_inputs
+    variables = {variable.input_path: variable for variable, _ in base.variables if not variable.is_alternatives}
+    left_out = {*base.inputs, *base.rules}
+    fixed = [path for path in inputs.values if path not in left_out and not base.evaluation.is_unused(path)[0]]
     main = [path for path in fixed if (field := base.study.model.field(path)) and field.primary and inputs.given(path)]
+    main = [*filter(is_own_value, fixed), *main]
     groups = {
         "Searched": list(variables),
         "Fixed in the study": main,

@@ -18,6 +18,8 @@ from objectives.units.trade_sizes import CONE_BASIS
 from objectives.unreached import Unreached
 from studies.designs.formula_steps import with_formula_steps
 from studies.problem.evaluation import REJECTED, UNDEFINED, Evaluation
+from studies.problem.ruled_model import RuledModel
+from studies.problem.rules import Rule
 from studies.problem.space import Plain, Variable
 from studies.problem.study import Expectation, Study
 from studies.study_file import changed, with_changes
@@ -111,6 +113,13 @@ class Design:
         """Those that its alternatives have, each with its code."""
         found = zip(self.study.variables, self.row, self.study.space.in_force(self.row[None])[0], strict=True)
         return [(variable, code) for variable, code, is_in_force in found if is_in_force]
+
+    @cached_property
+    def rules(self) -> dict[str, Rule]:
+        """By path, the rules that computed its inputs, and its own values that use no output."""
+        model, inputs = self.study.model, self.evaluation.inputs
+        before = model.order_of(inputs).before if isinstance(model, RuledModel) else ()
+        return {rule.path: rule for rule in before if rule.path not in inputs}
 
     @cached_property
     def outputs(self) -> dict[str, float]:

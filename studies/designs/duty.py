@@ -8,8 +8,8 @@ from objectives.contract import Present
 from objectives.units import spell
 from studies.designs.design import Design
 from studies.designs.payback import CAPACITY
-from studies.problem.ruled_model import RuledModel, plain_model
-from studies.problem.rules import Rule, is_own_value, is_within
+from studies.problem.ruled_model import plain_model
+from studies.problem.rules import is_own_value, is_within
 from studies.study_file import with_changes, with_text
 from studies.study_file.form_data import outline, rewritten
 
@@ -27,15 +27,8 @@ def _free(design: Design, searched: Collection[str]) -> Collection[str]:
     return searched if CAPACITY in design.outputs else [path for path in searched if is_own_value(path)]
 
 
-def _rules(design: Design) -> dict[str, Rule]:
-    """By path, the rules that computed an input or an own value for this design."""
-    model, inputs = design.study.model, design.evaluation.inputs
-    before = model.order_of(inputs).before if isinstance(model, RuledModel) else ()
-    return {rule.path: rule for rule in before if rule.path not in inputs}
-
-
 def _computed_in_all(designs: Sequence[Design]) -> set[str]:
-    return set.intersection(*(set(_rules(design)) for design in designs))
+    return set.intersection(*(set(design.rules) for design in designs))
 
 
 def conditions(design: Design, searched: Collection[str] = (), among: Sequence[Design] = ()) -> dict[str, Any]:
@@ -43,7 +36,7 @@ def conditions(design: Design, searched: Collection[str] = (), among: Sequence[D
 
     An input that is a formula in all the designs is no part of it. What that is made of is, unless it is searched.
     """
-    evaluation, designs, rules = design.evaluation, [design, *among], _rules(design)
+    evaluation, designs, rules = design.evaluation, [design, *among], design.rules
     roots, computed, values = _roots(designs, searched), _computed_in_all(designs), evaluation.complete_inputs.values
     paths = [
         path
@@ -67,9 +60,7 @@ def _is_below(path: str, roots: Collection[str]) -> bool:
 def differences(designs: Sequence[Design], searched: Collection[str] = ()) -> list[str]:
     """The paths of the duty in which the designs differ. `searched` are the variables of their run."""
     stated = [conditions(design, searched, designs) for design in designs]
-    given = {
-        path for each in designs for path in (*each.evaluation.inputs.values, *_rules(each), *each.study.site.duty)
-    }
+    given = {path for each in designs for path in (*each.evaluation.inputs.values, *each.rules, *each.study.site.duty)}
     paths = dict.fromkeys(path for each in stated for path in each if path in given)
     return [path for path in paths if not all(_same(each.get(path), stated[0].get(path)) for each in stated)]
 
@@ -93,7 +84,7 @@ def with_duty_of(source: Design, design: Design, searched: Collection[str] = ())
     # The formulas of the source may use values that this study lacks, so their results are taken.
     wanted, changes = conditions(source, searched, [design]), {}
     for path, value in wanted.items():
-        is_copied = _is_below(path, roots) and path not in _rules(source) and not is_own_value(path)
+        is_copied = _is_below(path, roots) and path not in source.rules and not is_own_value(path)
         if path in source.evaluation.complete_inputs and not is_copied:
             changes[path] = spell(value, source.study.unit(path), "si") if isinstance(value, float) else value
     return Design(with_text(design.study, with_changes(rewritten(text, document), changes, design.study.source)))

@@ -12,15 +12,20 @@ from objectives.errors import InputError, join
 from objectives.units import RATIO, Unit, spell
 from objectives.units.quantities import normalized, parse_quantity, split_number, unit_of_text
 from studies.drafts.lists import Edited, rearranged, without_table
+from studies.drafts.own_values import as_an_input, with_own_values
 from studies.drafts.written import applies, choices_of, mode_of, shown_number
+from studies.problem.rules import VALUES, is_own_value
 from studies.problem.study import unit_of
 from studies.study_file import with_changes
 from studies.study_file.document import Document, as_table
 from studies.study_file.form_data import outline, rewritten
+from studies.study_file.inputs import RULE_KEYS
+from studies.study_file.rules.changes import as_shown_before
 from studies.study_file.values import difference_of
 from studies.wording import listed, lower
 
 _PLAIN_NUMBER = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?")
+_SIMPLE_QUANTITY = re.compile(r"[-\d.]*(?: [^\W\d]+)?")
 Asked = Mapping[str, Any]
 
 
@@ -32,7 +37,9 @@ def edited(text: str, asked: Asked) -> Edited:
     try:
         if asked["do"] in _REARRANGEMENTS:
             return _REARRANGEMENTS[asked["do"]](text, model, document, asked)
-        notice = _EDITS[asked["do"]](model, document, asked)
+        model = with_own_values(model, document)
+        edit = _set_own_value if is_own_value(asked.get("path", "")) else _EDITS[asked["do"]]
+        notice = edit(model, document, asked)
     except (LookupError, AttributeError):
         raise InputError("", "the study has changed since this form was drawn", "Reload the page.") from None
     return Edited(rewritten(text, document), (notice,) if notice else ())
@@ -41,7 +48,8 @@ def edited(text: str, asked: Asked) -> Edited:
 def edited_key(asked: Asked) -> str:
     """The key of the control that was used, if it is a question, an input or a limit."""
     table = {"answer": "questions", "input": "inputs", "limit": "limits"}.get(asked["do"])
-    return join(table, str(asked.get("path") or asked.get("name", ""))) if table else ""
+    path = str(asked.get("path") or asked.get("name", ""))
+    return "" if not table else path if table == "inputs" and is_own_value(path) else join(table, path)
 
 
 def _is_bare(typed: str) -> bool:
@@ -91,6 +99,8 @@ def _set_input(model: Model, document: Document, asked: Asked) -> str:
     written = _get(holder, key)
     if isinstance(typed, list):
         _put(holder, key, {"choose": typed} if mode_of(written) == "choice" or len(typed) != 1 else typed[0])
+    elif part in RULE_KEYS or (isinstance(field, Number) and not part and typed.startswith("=")):
+        _put(holder, key, {part or "formula": typed.strip().removeprefix("=").strip()})
     elif part == "word":
         word = _value(asked["word"], field)
         written["choose"] = [other for other in choices_of(written) if other != word] + (
@@ -105,6 +115,26 @@ def _set_input(model: Model, document: Document, asked: Asked) -> str:
     else:
         _put(holder, key, _value(typed, field))
     return _drop_inapplicable(model, holder, path.rpartition(".")[0]) if isinstance(field, Option) else ""
+
+
+def _set_own_value(model: Model, document: Document, asked: Asked) -> str | None:
+    """It is edited as an input, in a table of its own."""
+    name, table = asked["path"].partition(".")[2], document[VALUES]
+    own = {name: copy.deepcopy(as_an_input(table[name]))}
+    notice = _EDITS[asked["do"]](model, {"inputs": {VALUES: own}}, asked)
+    table[name] = as_shown_before(table[name], own.get(name, ""))
+    return notice
+
+
+def _add_or_remove_value(model: Model, document: Document, asked: Asked) -> None:
+    """With a `name` it is removed; without, the value is the name of a new one."""
+    table = document.setdefault(VALUES, {})
+    if "name" in asked:
+        del table[asked["name"]]
+    elif name := re.sub(r"\W+", "_", asked["value"].strip()):
+        table.setdefault(name, 1)
+    if not table:
+        del document[VALUES]
 
 
 def _set_choices(written: Document, typed: str, unit: Unit) -> str:
@@ -142,9 +172,16 @@ def _set_mode(model: Model, document: Document, asked: Asked) -> str:
     known = [] if mode_of(written) == "curve" else choices_of(written)
     if mode_of(written) == "range":
         known = [written[end] for end in ("min", "max") if end in written]
+    if mode_of(written) in RULE_KEYS and asked.get("present") not in (None, ""):
+        known = [asked["present"]]
     if not known and default is not None:
         known = [spell(default, field.unit) if isinstance(field, Number) else default]
-    if asked["value"] == "range" and isinstance(field, Number):
+    if asked["value"] == "formula":
+        start = str(known[0]) if known else ""
+        _put(holder, key, {"formula": start if _SIMPLE_QUANTITY.fullmatch(start) else f"[{start}]"})
+    elif asked["value"] == "same_as":
+        _put(holder, key, {"same_as": ""})
+    elif asked["value"] == "range" and isinstance(field, Number):
         _put(holder, key, _range(known, field))
     elif asked["value"] == "choice":
         _put(holder, key, {"choose": known})
@@ -264,6 +301,7 @@ _REARRANGEMENTS = {"add": _add, "remove": _remove, "move": _move}
 _EDITS: dict[str, Callable[[Model, Document, Asked], str | None]] = {
     "input": _set_input,
     "mode": _set_mode,
+    "value": _add_or_remove_value,
     "goal": _set_goal,
     "limit": _set_limit,
     "waiver": _set_waiver,

@@ -32,10 +32,11 @@ def faults(name: str, text: str, read: Callable[[str, str, bool], object]) -> li
             if not any(f"{path}.".startswith(f"{key}.") or key.startswith(f"{path}.") for path in removed):
                 found.append(_for_a_form(error, name, text))
         section = key.partition(".")[0]
-        if section in (*_FOUNDATIONS, *table_names()):
+        # Without an own value, every formula that uses it would be refused too.
+        if section in (*_FOUNDATIONS, "values", *table_names()):
             break
         # The rest of a range or a choice makes no sense without its part.
-        text, path = _without(text, _PART_OF_VARIABLE.sub("", key) if section == "inputs" else key)
+        text, path = _without(text, _PART_OF_VARIABLE.sub("", key) if section in ("inputs", "alternatives") else key)
         if not path:
             break
         removed.append(path)

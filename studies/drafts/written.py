@@ -7,12 +7,15 @@ from objectives.contract import Field, Group, generic
 from objectives.errors import InputError, join
 from objectives.units import Unit
 from objectives.units.quantities import parse_quantity
+from studies.study_file.inputs import RULE_KEYS
 from studies.study_file.values import LINE_KEYS
 
 
 def mode_of(written: Any) -> str:
     if isinstance(written, list) or (isinstance(written, dict) and written.keys() & LINE_KEYS):
         return "curve"
+    if isinstance(written, dict) and (rule := next((key for key in RULE_KEYS if key in written), "")):
+        return rule
     return "fixed" if not isinstance(written, dict) else "choice" if "choose" in written else "range"
 
 

@@ -62,11 +62,11 @@ def _put(container: Any, parts: list[str], value: Any) -> None:
 def _edit_values(text: str, changes: Mapping[str, Any]) -> str:
     own = parse(text).get(VALUES) if any(map(is_own_value, changes)) else None
     old = {join(VALUES, name): each for name, each in nest(own, VALUES).items()} if isinstance(own, dict) else {}
-    kept = {path: _as_shown_before(old[path], new) if path in old else new for path, new in changes.items()}
+    kept = {path: as_shown_before(old[path], new) if path in old else new for path, new in changes.items()}
     return edit(text, kept) if kept else text
 
 
-def _as_shown_before(old: Any, new: Any) -> Any:
+def as_shown_before(old: Any, new: Any) -> Any:
     """A new value keeps its label and unit. Degrees stay a temperature or a difference, on whichever scale."""
     if new is None:
         return None
