@@ -1,7 +1,9 @@
 """The designs that pins and files stand for, and the pins' names."""
 
+import math
 from collections.abc import Iterable, Mapping
 from contextlib import suppress
+from dataclasses import asdict
 from itertools import count
 
 from objectives.errors import InputError
@@ -12,7 +14,7 @@ from studies.problem.space import Plain
 from studies.problem.study import Study
 from studies.runs.notes import Pin
 from studies.runs.run import Run
-from studies.study_file import read_study
+from studies.study_file import changed, read_study
 from studies.study_file.document import parse
 
 
@@ -21,7 +23,18 @@ def pinned_design(run: Run, pin: Pin) -> Design:
         return what_if.fixed_design(run.study, pin.inputs)
     if "catalogs" in parse(pin.study):
         raise InputError("catalogs", "a pin holds its entries itself, and names no file", "Pin it again.", pin.label)
-    return Design(read_study(pin.study, pin.label, name=pin.label))
+    design = Design(read_study(pin.study, pin.label, name=pin.label))
+    # Written into its text, the run's limits also hold where the present furnace is opened and analysed by itself.
+    limits = {
+        f"limits.{name}.{end}": spell(bound, run.study.unit(name), "si")
+        for name, bounds in run.study.limits.items()
+        if pin.present and name in design.outputs and design.study.limits.get(name) != bounds
+        for end, bound in asdict(bounds).items()
+        if math.isfinite(bound)
+    }
+    with suppress(InputError):  # The file's own bound at the other end may contradict one.
+        return Design(changed(design.study, limits)) if limits else design
+    return design
 
 
 def number_on_front(run: Run, written: Mapping[str, Plain]) -> int | None:

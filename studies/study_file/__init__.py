@@ -19,7 +19,7 @@ from studies.study_file import sections
 from studies.study_file.document import Document, as_table, check_size, only_keys, parse
 from studies.study_file.entries import read_catalog
 from studies.study_file.inputs import InputReader
-from studies.study_file.probe import probe, probed_rows
+from studies.study_file.probe import ignored_text, probe, probed_rows
 from studies.study_file.questions import read_questions
 from studies.study_file.rates import with_stated_scales
 from studies.study_file.rules.probing import leftovers
@@ -129,7 +129,10 @@ def changed(study: Study, changes: Mapping[str, Any], *, probed: bool = True) ->
     text = with_changes(text, changes, study.source)
     if _takes_a_choice(changes):
         text = _without_leftovers(_read(text, study.source, study.name, study.folder, kept, probed=False))[0]
-    return _read(text, study.source, study.name, study.folder, kept, probed)
+    new = _read(text, study.source, study.name, study.folder, kept, probed)
+    # One design needs a value for each variable, so a variable that has no effect on it is no slip of the user's.
+    expected = tuple(ignored_text(join("inputs", variable.input_path)) for variable in study.variables)
+    return replace(new, warnings=tuple(text for text in new.warnings if not text.startswith(expected)))
 
 
 def _takes_a_choice(changes: Mapping[str, Any]) -> bool:

@@ -104,7 +104,11 @@ def _ignored_inputs(study: Study, evaluation: Evaluation) -> list[str]:
     else:
         found = ignored_inputs(study.model, evaluation.inputs, evaluation.result)
         ignored = {join("inputs", path): why for path, why in found.items() if path not in study.wanted}
-    return [f"{key} is ignored, because {why}." for key, why in ignored.items()]
+    return [f"{ignored_text(key)} {why}." for key, why in ignored.items()]
+
+
+def ignored_text(key: str) -> str:
+    return f"{key} is ignored, because"
 
 
 def _loose_limits(study: Study, evaluation: Evaluation) -> list[str]:

@@ -61,6 +61,11 @@ def test_no_two_pins_share_a_name_and_none_is_without_one(client, wall):
     assert names(client) == ["Design 3, changed", "Thin"]
 
 
+def test_a_pin_draws_no_warning_about_the_material_of_a_layer_that_it_leaves_out(client):
+    act(client, "pin", f"{RUN}&design=3&set.layers.3.thickness=0 mm")
+    assert "is ignored" not in part(client, "compare", RUN)
+
+
 def test_a_new_run_says_where_the_pins_stayed(client, wall):
     shutil.copytree(wall, "runs/edited")
     act(client, "pin")
@@ -127,6 +132,7 @@ def test_an_uploaded_wall_is_analysed_and_calibrated(client, wall):
     own = f"{RUN}&pin={read_notes(wall).pins[0].id}"
     assert f'href="/design?{own}"' in part(client, "compare", RUN)
     assert "230 mm" in part(client, "analysis", own, question="tornado")
+    assert "≤ 80 °C" in part(client, "analysis", own, question="uncertainty")
     keys = {"tab": "analyse", "adjust": "materials.ifb-25.conductivity", "measured": "heat_loss [W]\n1000"}
     text = client.get(f"/downloads/calibrated.toml?{own}&{urlencode(keys)}").text
     assert explorer.evaluate(explorer.parse_study(text)).outputs["heat_loss"] == pytest.approx(1000, rel=1e-4)
