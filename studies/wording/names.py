@@ -61,7 +61,8 @@ def lower(name: str) -> str:
 
 def role_words(roles: str) -> str:
     """A design's place on its front: "knee, least heat_loss" gives "balanced (the knee), least heat loss"."""
-    return ", ".join("balanced (the knee)" if role == "knee" else lower(role) for role in roles.split(", "))
+    words = (" ".join(map(lower, role.split(" "))) for role in roles.split(", "))
+    return ", ".join("balanced (the knee)" if role == "knee" else role for role in words)
 
 
 def summary_lines(summary: str) -> list[str]:
