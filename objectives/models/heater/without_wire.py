@@ -59,7 +59,8 @@ def _compute(inputs: Inputs) -> Result:
     circuit = Circuit(inputs)
     result["element_count"] = circuit.count
     circuit.add_outputs(result, inputs[voltage_path(inputs)], hot, inputs["element_resistance"])
-    used = [*_ELECTRICAL, "load_temperature"]
+    # The form decides whether the resistance counts at all.
+    used = [*_ELECTRICAL, "form", "load_temperature"]
     if supply := _supply(inputs, result):
         supply.add_to(result)
         used += ["supply", "control", "atmosphere"]

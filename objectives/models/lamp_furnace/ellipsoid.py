@@ -79,6 +79,7 @@ def add_arc_image(inputs: Inputs, lamp: Lamp, result: Result) -> Bools | bool:
     result["working_distance"] = mirror.far - mirror.depth(inputs["mirror_diameter"])
     result["mirror_flux"] = mirror.mirror_flux()
     result.limit("lamp_power", lamp.power, max=lamp.max_power)
+    result.reject(lamp.reflectance == 0, "reflectance", "it is 0, so no light reaches the target", "Raise it.")
     result.limit("mirror_size", mirror.size, max=1.0)
     room = np.minimum(inputs["hole_diameter"], mirror.near) - lamp.envelope
     result.limit("lamp_clearance", room, min=0.0, scale=lamp.envelope)

@@ -6,6 +6,8 @@ from objectives.contract import Inputs, Result
 from objectives.errors import join
 from objectives.models.resistance_furnace.firing import Firing
 
+_HANDED_ON = {"pressure": "lining.gas_pressure", "heated_wall_fraction": "heater.wall_area"}
+"""Inputs that act only through an input of a nested model."""
 _OF_A_MATERIAL = ("specific_heat", "conductivity", "bulk_density", "emissivity")
 
 
@@ -18,9 +20,10 @@ def mark_ignored(inputs: Inputs, firing: Firing, result: Result) -> None:
     # Under a schedule the steam leaves as it forms.
     heats_steam = (firing.charge.water > 0) & (inputs.word("operation") != "schedule")
     result.mark_unused("exhaust_temperature", no_gas & ~heats_steam, "gas_flow is 0, and no steam is heated")
-    of_zones = [result.unused.get(join(zone, "lining.gas_pressure"), np.zeros(inputs.size, bool)) for zone in zones]
-    because = result.reasons.get(join(zones[0], "lining.gas_pressure"), "")
-    result.mark_unused("pressure", np.all(of_zones, axis=0), because)
+    for own, supplied in _HANDED_ON.items():
+        paths = [join(zone, supplied) for zone in zones]
+        unused = [result.unused.get(path, np.zeros(inputs.size, dtype=bool)) for path in paths]
+        result.mark_unused(own, np.all(unused, axis=0), result.reasons.get(paths[0], ""))
     _mark_load(inputs, result)
 
 

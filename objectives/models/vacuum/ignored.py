@@ -52,6 +52,9 @@ def mark_ignored_parts(system: System, result: Result) -> None:
         ~system.high.is_a("diffusion") | system.holding.present,
         "it counts only as time in which a diffusion pump has no backing",
     )
+    if system.handbook:
+        resists = [used & (line.length + line.bends + len(line.fittings) > 0) for line, used in system.lines]
+        result.mark_unused("gas_temperature", ~np.any(resists, axis=0), "no line has a length, a bend or a fitting")
     if "mains_frequency" in system.inputs:
         follows_mains = np.any([pump.entries.number("rated_frequency") > 0 for pump in system.pumps], axis=0)
         result.mark_unused("mains_frequency", ~follows_mains, "no pump has a rated_frequency")
