@@ -101,6 +101,13 @@ class Workspace:
             return self._read(name, text, probed, "")
         return self._study(name, text, probed, _units())
 
+    def title(self, address: Address, name: str, text: str) -> str:
+        """The study's title for a reader who has chosen other units than the study's. Otherwise it is empty."""
+        with suppress(InputError):
+            if (address["units"] or self.system) and current_system() != _written_system(text):
+                return readers_title(self.study(name, text, False))
+        return ""
+
     @contextmanager
     def reading(self, address: Address) -> Iterator[System]:
         """Word all that is made inside for the study that the address is about.

@@ -40,8 +40,8 @@ def gallery(workspace: Workspace, address: Address) -> Markup:
     examples = {name: _example(name, title) for name, _, title in example_rows()}
     topics = example_topics()
     cards = {key: [examples[name] for name in topic["studies"]] for key, topic in topics.items()}
-    runs = [_run(workspace, folder, place < _DESCRIBED_RUNS) for place, folder in enumerate(workspace.runs())]
-    drafts = [_draft(workspace, name) for name in workspace.drafts.names()]
+    runs = [_run(workspace, address, folder, place < _DESCRIBED_RUNS) for place, folder in enumerate(workspace.runs())]
+    drafts = [_draft(workspace, address, name) for name in workspace.drafts.names()]
     return render("gallery.page", address, runs, drafts, topics, cards, _DESCRIBED_RUNS)
 
 
@@ -52,7 +52,7 @@ def _example(name: str, title: str) -> _Card:
     return _Card(name, title, about, "search" if "goals" in parse(text) else "")
 
 
-def _run(workspace: Workspace, folder: Path, described: bool) -> _Card:
+def _run(workspace: Workspace, address: Address, folder: Path, described: bool) -> _Card:
     name = workspace.name(folder)
     try:
         record = read_record(folder)
@@ -63,12 +63,14 @@ def _run(workspace: Workspace, folder: Path, described: bool) -> _Card:
     if record is None:
         return _Card(name, name, when)
     lines = run_lines(folder, workspace.stamp(folder), current_system()) if described else ()
-    return _Card(name, record.title, f"{name} · {when}", flag, lines)
+    title = workspace.title(address, record.name, record.study) if described else ""
+    return _Card(name, title or record.title, f"{name} · {when}", flag, lines)
 
 
-def _draft(workspace: Workspace, name: str) -> _Card:
+def _draft(workspace: Workspace, address: Address, name: str) -> _Card:
     try:
-        return _Card(name, str(parse(workspace.drafts.text(name)).get("title", name)), name)
+        text = workspace.drafts.text(name)
+        return _Card(name, workspace.title(address, name, text) or str(parse(text).get("title", name)), name)
     except InputError:
         return _Card(name, name, name, "has an error")
 

@@ -74,16 +74,16 @@ def _contents(row: Row, field: Reference, catalog: Catalog) -> Any:
             "cellDataType": False,
         },
         getRowId="params.data.id",
-        selectedRows={"ids": chosen if row.mode == "choice" else [first.id]},
+        selectedRows={"ids": chosen},
         eventListeners={
             "cellFocused": ["furnacePreview(params)"],
-            "selectionChanged": ["furnaceSelected(params)"],
-            "filterChanged": ["furnaceSearched(params)"],
+            "selectionChanged": ["furnaceFollowSelection(params)"],
+            "modelUpdated": ["furnaceFollowSelection(params)"],
         },
         dashGridOptions={
             "rowHeight": 30,
             "includeHiddenColumnsInQuickFilter": True,
-            "rowSelection": many if row.mode == "choice" else {"mode": "singleRow", "enableClickSelection": True},
+            "rowSelection": many if row.mode == "choice" else {"mode": "singleRow", "checkboxes": False},
         },
         style={"height": "62vh"},
     )
@@ -183,7 +183,9 @@ def register(app: Dash, workspace: Workspace) -> None:
         app,
         # The user may type before the grid has loaded.
         """async (text) => {
-            (await dash_ag_grid.getApiAsync('picker-table')).setGridOption('quickFilterText', text);
+            const api = await dash_ag_grid.getApiAsync('picker-table');
+            api.setGridOption('quickFilterText', text);
+            dashAgGridFunctions.furnaceFollowSelection({ api });
         }""",
         Input("picker-search", "value"),
     )
@@ -192,7 +194,7 @@ def register(app: Dash, workspace: Workspace) -> None:
         """async (clicks, picking) => {
             const grid = await dash_ag_grid.getApiAsync('picker-table');
             const value = grid.getSelectedRows().map((row) => row.id);
-            if (!value.length) return furnace.say('Tick an entry first.');
+            if (!value.length) return furnace.say('Choose an entry first.');
             furnaceActions.enqueue(furnaceActions.request('edit', { do: 'input', path: picking.path, value }));
             furnace.setProps('picker', { opened: false });
         }""",

@@ -138,7 +138,7 @@ class _Explorer:
             state = search(trial.study, CHECK_SECONDS, until_feasible=True)
             if len(confirmed(trial.study, state.archive)):
                 pairs = [(ladder.present, ladder.rungs[rung - 1]) for ladder, rung in point.items()]
-                distance = math.hypot(*(ladder.distance(rung) for ladder, rung in point.items()))
+                distance = sum(ladder.distance(rung) for ladder, rung in point.items())
                 yield OtherAnswers(pairs, trial.changes, distance)
                 return
             further = {ladder: min(rung + 1, len(ladder.rungs)) for ladder, rung in point.items()}

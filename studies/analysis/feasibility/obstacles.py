@@ -46,9 +46,13 @@ def obstacle(study: Study, edited: str = "", state: State | None = None) -> Obst
     if len(state.archive) or not len(state.closest):
         return None
     seeds = np.vstack([state.closest.rows, spread_out(state.reserve, 50)])
-    closest, found = Design(study, seeds[0]), list[Remedy]()
-    if not edited.startswith(("inputs.", "limits.")):
-        found += map(_remedy, nearest_answers(study, seeds, state.least_violation, edited.removeprefix("questions.")))
+    closest, is_in_full_form = Design(study, seeds[0]), edited.startswith(("inputs.", "limits."))
+
+    def other_answers() -> list[Remedy]:
+        question = edited.removeprefix("questions.")
+        return [_remedy(each) for each in nearest_answers(study, seeds, state.least_violation, question)]
+
+    found = [] if is_in_full_form else other_answers()
     remedies, asked = Remedies(closest, seeds), {each.field.name for one in study.questions.asked for each in one.sets}
     if found:
         others = remedies.looser_limits(name for name in study.limits if name not in asked)
@@ -58,6 +62,8 @@ def obstacle(study: Study, edited: str = "", state: State | None = None) -> Obst
     for each in (each for each in others if not any(path.startswith("waive.") for path in each.changes)):
         text = f"allow {each.text.removesuffix(' is reachable')}" if each.kind == "limit" else each.text
         found.append(Remedy(sentence(plain(text)), full_path(next(iter(each.changes))), each.changes))
+    if is_in_full_form and not found:
+        found = other_answers()
     return Obstacle(closest, sorted(found, key=lambda each: f"{each.key}.".startswith(f"{edited}.")))
 
 

@@ -122,3 +122,14 @@ def test_a_remedy_that_would_undo_the_last_change_comes_last():
         found = obstacle(kiln, "inputs.furnace_temperature")
     assert [each.key for each in found.remedies] == ["inputs.load.final_temperature", "inputs.furnace_temperature"]
     assert found.remedies[0].text.startswith("Lower load final temperature")
+
+
+def test_a_kiln_far_too_large_for_its_circuit_gets_a_smaller_size_and_a_larger_supply():
+    kiln = answered(load_study("pottery-kiln"), {"volume": "12 ft^3", "voltage": "120", "breaker": "15"})
+    remedies = obstacle(kiln, "questions.breaker").remedies
+    studies = [changed(kiln, each.changes) for each in remedies]
+    found = [{each.question.name: each.value for each in answers(study)} for study in studies]
+    volume = answers(kiln)[0].value
+    assert any(each["volume"] < volume / 10 and each["breaker"] == 15 for each in found)
+    assert any(each["volume"] == volume and each["voltage"] > 120 and each["breaker"] > 15 for each in found)
+    assert [obstacle(study) for study in studies] == [None] * len(studies)
