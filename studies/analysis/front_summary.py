@@ -10,7 +10,7 @@ from objectives.units import figure, show
 from studies.analysis.feasibility import relaxing
 from studies.analysis.feasibility.binding_limits import one_step
 from studies.analysis.results import Changes, percent, rounded_towards
-from studies.designs.answers import Answer, answers, changes_for, read_answer
+from studies.designs.answers import Answer, answers, changes_for
 from studies.problem.evaluation import Evaluation, evaluate_rows
 from studies.problem.study import Goal, Study
 from studies.runs.run import Run
@@ -142,10 +142,10 @@ def _own_limit(study: Study, evaluation: Evaluation, name: str, end: str) -> tup
     looser = roundest if abs(roundest - bound) <= abs(bound) / 2 else rounded_towards(looser, unit, sign, 2)
     for answer in answers(study):
         if (question := answer.question).sets and question.sets[0].path == f"limits.{name}.{end}":
-            offered = (read_answer(question, choice) for choice in question.choices)
-            beyond = [each for each in offered if sign * (float(each.value) - float(answer.value)) > 1e-9]
             stepped = Answer(question, (looser - question.offset) / question.factor)
-            new = min(beyond, key=lambda each: sign * float(each.value), default=stepped)
+            new = relaxing.next_answer(study, name, end) or stepped
             return f"The {question.label[:1].lower()}{question.label[1:]} ({answer})", str(new), changes_for(study, new)
     rule = f"{'at most' if end == 'max' else 'at least'} {show(bound, unit)}"
+    if (output := study.model.output(name)) and output.standard_sizes:
+        return f"The limit on {lower(name)} ({rule})", "", None  # a round step may be a size that is not made
     return f"The limit on {lower(name)} ({rule})", show(looser, unit), relaxing.bounding(study, name, end, looser)

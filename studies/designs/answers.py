@@ -30,6 +30,7 @@ from studies.wording import choice_name, reading
 
 _SCALED_DIGITS = 4
 """Three sizes that are rounded to this many digits still give the volume that was asked for, to three."""
+_MOST_SCALING = 1e6
 _NOMINAL = 0.016
 """A computed size within this share of a round figure is called by that figure, as a maker would."""
 NO_ANSWER = "…"
@@ -150,9 +151,10 @@ def read_answer(question: Question, typed: object) -> Answer:
 def changes_for(study: Study, new: Answer) -> dict[str, Any]:
     """The changes, by path, that make the study give this answer."""
     question, old = new.question, _value(study, new.question)
+    key = join("questions", question.name)
     if old is None:
         cause = "the study searches or computes what this answer sets, or does not use it"
-        raise InputError(join("questions", question.name), cause, "Change the inputs themselves.")
+        raise InputError(key, cause, "Change the inputs themselves.")
     if question.kind is None:
         return {target.path: new.value for target in question.sets}
     document, value, before = outline(study.text)[1], float(new.value), float(old)
@@ -163,6 +165,11 @@ def changes_for(study: Study, new: Answer) -> dict[str, Any]:
         symbol = _symbol(question) if is_as_typed else _written_unit(written, question.kind, study)
         spelt = _spelt(value * question.factor + question.offset, target, symbol, 6)
         changes[target.path] = new.typed if new.cone and is_as_typed else spelt
+        if (question.scales or question.shifts) and isinstance(target.field, Number):
+            values.read_number(spelt, target.field, key, [])  # nothing is scaled by an answer that is out of range
+    if question.scales and before > 0 and not 1 / _MOST_SCALING <= value / before <= _MOST_SCALING:
+        cause = f'"{new.typed}" differs from the present {Answer(question, before)} by more than a million times'
+        raise InputError(key, cause, "Check the figure and its unit.")
     for target, power in question.scales.values() if before > 0 else ():
         changes |= _moved(study, document, target, (value / before) ** power, 0.0)
     for target in question.shifts:
