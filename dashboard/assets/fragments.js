@@ -3,6 +3,7 @@ window.furnaceFragments = (() => {
   const POLL_ACTIVE = 600;
   const POLL_IDLE = 2500;
   const SLOW_DELAY = 400;
+  const FAILURE = `<p class="remark broken" role="alert">This view could not be made. The dashboard's terminal has the cause.</p>`;
   const wanted = new Set();
   let fetching = false;
 
@@ -100,16 +101,25 @@ window.furnaceFragments = (() => {
 
   const partNames = (selector) => [...document.querySelectorAll(`[data-part]${selector}`)].map((element) => element.dataset.part);
 
+  /* The HTML by part, for the address as it is now. Null if the server does not answer. */
+  async function fetchParts(names) {
+    const parts = await fetch(`/parts/${names}${location.search}`).then((response) => (response.ok ? response.json() : {})).catch(() => null);
+    document.body.classList.toggle("offline", !parts);
+    return parts;
+  }
+
   /* A slow part comes by a request of its own, after the others, so that it holds none of them up. */
   function fetchSlowly(element) {
     clearTimeout(element.waiting);
+    element.ariaBusy = true;
     element.waiting = setTimeout(async () => {
-      if (fetching) return fetchSlowly(element);
       if (!element.isConnected) return;
       const [name, turn] = [element.dataset.part, element.waiting];
-      const response = await fetch(`/parts/${name}${location.search}`).catch(() => null);
-      const parts = response?.ok ? await response.json() : { [name]: "" };
-      if (element.isConnected && element.waiting === turn) show(element, parts[name]);
+      const parts = !fetching && (await fetchParts([name]));
+      if (!element.isConnected || element.waiting !== turn) return;
+      if (!parts) return fetchSlowly(element);
+      element.ariaBusy = null;
+      show(element, parts[name] ?? FAILURE);
     }, SLOW_DELAY);
   }
 
@@ -126,17 +136,15 @@ window.furnaceFragments = (() => {
     try {
       while (wanted.size) {
         const elements = [...wanted].map(partElement).filter(Boolean);
+        const asked = elements.map((element) => element.dataset.part);
         wanted.clear();
-        if (!elements.length) break;
-        const response = await fetch(`/parts/${elements.map((element) => element.dataset.part)}${location.search}`);
-        if (!response.ok) throw new Error(response.statusText);
-        const parts = await response.json();
-        document.body.classList.remove("offline");
-        for (const element of elements) if (element.isConnected) show(element, parts[element.dataset.part]);
+        const parts = asked.length ? await fetchParts(asked) : {};
+        if (!parts) {
+          asked.forEach((name) => wanted.add(name)); // they come with the next request that is answered
+          break;
+        }
+        for (const element of elements) if (element.isConnected) show(element, parts[element.dataset.part] ?? FAILURE);
       }
-    } catch (error) {
-      if (error instanceof TypeError) document.body.classList.add("offline");
-      else furnace.say("This view could not be made. The dashboard's terminal has the cause.", true);
     } finally {
       fetching = false;
     }

@@ -77,7 +77,13 @@
   document.addEventListener("change", ({ target }) => {
     const { key, action, upload } = target.dataset;
     target.typing = false;
-    if (key && target.type !== "range") setKey(target, false);
+    if (key && target.type !== "range") {
+      // The box is to show what the address says, even if that is what it showed before.
+      const part = target.closest("[data-part]");
+      part.shown = null;
+      setKey(target, false);
+      furnaceFragments.refresh(part.dataset.part);
+    }
     if (action) send(target);
     if (upload && target.files.length) {
       const [file] = target.files;

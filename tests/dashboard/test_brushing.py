@@ -48,6 +48,8 @@ def test_a_what_if_takes_fractions_and_stays_with_its_design(page, server):
     for typed, inches in (("3/4", "0.75"), ("1 1/2", "1.5")):
         enter(page, "Layer 2 thickness", typed)
         expect(page.get_by_label("Layer 2 thickness", exact=True)).to_have_value(inches)
+    enter(page, "Layer 3 thickness", "")  # which leaves the address as it is
+    expect(page.get_by_label("Layer 3 thickness", exact=True)).not_to_have_value("")
     page.get_by_role("button", name="Explore").click()
     page.locator("#pareto .plot").scroll_into_view_if_needed()
     drag_box(page, 0.8, 0.02, 0.98, 0.98)

@@ -31,7 +31,7 @@ WATCH = """
     new MutationObserver(() => (changed = performance.now())).observe(document, { childList: true, subtree: true });
 """
 AT_REST = """() => document.querySelector("main .sheet") && !pending && performance.now() - changed > 150
-    && !document.querySelector(".loading, [data-check], [data-dash-is-loading=true]")"""
+    && !document.querySelector(".loading, [data-check], [aria-busy], [data-dash-is-loading=true]")"""
 ON_SCREEN = """() => {
     const shown = (node) => {
         if (node.nodeType === Node.TEXT_NODE) return /\\d/.test(node.data) ? [node.data.trim()] : [];
