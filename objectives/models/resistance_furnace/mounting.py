@@ -52,13 +52,13 @@ def _direction(heater: Inputs, chamber: Chamber, spans: Floats, is_tunnel: bool)
     """For each design, the position in `_DIRECTIONS` of the size along which its elements lie."""
     form = FORMS[heater.word("form")]
     if "runs_along" in heater:
-        pick = heater.words("runs_along")
-        return np.take([_DIRECTIONS.index(word) for word in pick.options], pick.index)
+        return heater.lookup("runs_along", {word: place for place, word in enumerate(_DIRECTIONS)}).astype(np.intp)
     if form.family == "sic" and "element" in heater:
         # The length is the last direction, and in a tunnel it is closed to rods.
         spans = spans[:-1] if is_tunnel else spans
         holds = spans + ROD_TOLERANCE >= heater.entries("element", "elements").number("hot_length")
-        return np.where(holds.any(axis=0), np.where(holds, spans, np.inf).argmin(axis=0), spans.argmax(axis=0))
+        shortest = np.where(holds, spans, np.inf).argmin(axis=0)
+        return np.asarray(np.where(holds.any(axis=0), shortest, spans.argmax(axis=0)))
     is_upright = np.full(heater.size, form.kind == "ceramic")
     if form.kind in ("wire", "ribbon"):
         is_upright = is_word(heater, "mounting", "wall")

@@ -120,16 +120,18 @@ class Parts:
         heater = heater.with_values(supplied).wanting("cost", "lead_cost", "element_temperature")
         if operation == "schedule" and without_wire.lacks_wire(heater):
             result = self.evaluate(without_wire.MODEL, prefix, heater)
-            self._add_supply_energy(result, power)
+            if "supply" in heater:
+                self._add_supply_energy(result, power)
             return heater_cost(result)
         result = self.evaluate(HEATER, prefix, heater, heated)
+        if "supply" in heater:
+            self._add_supply_energy(result, power)
         if not heated.any():
             return np.zeros(inputs.size)
         if by_resistance and operation != "schedule":
             self.result.limit(join(prefix, "power"), result["power"], min=power, where=heated)
         mounting.limit_wall(chamber, result, self.result, zone, heated)
         mounting.check_rods(heater, chamber, self.result, zone)
-        self._add_supply_energy(result, power)
         if "element_years" in result.outputs:
             worst = self.result.outputs.get("element_years", np.nan)
             self.result["element_years"] = np.fmin(worst, result["element_years"])
@@ -137,11 +139,11 @@ class Parts:
 
     def _add_supply_energy(self, heater: Result, power: Floats) -> None:
         """Add the loss in the supply of one heater, which has the share `power`/installed_power of the energy."""
-        if "supply.loss" not in heater.outputs:
-            return
         result = self.result
         share = np.divide(power, result["installed_power"], out=np.zeros(result.size), where=power > 0)
-        lost = result["cycle_energy"] * share * np.nan_to_num(heater["supply.loss"] / heater["power"])
+        # A zone that needs no heat has no heater, and so no outputs.
+        loss = heater.outputs.get("supply.loss", np.nan) / heater.outputs.get("power", np.nan)
+        lost = result["cycle_energy"] * share * np.nan_to_num(loss)
         result["supply_energy"] = result.outputs.get("supply_energy", 0.0) + lost
 
     def mark_unused_in_every_zone(self, name: str) -> None:
