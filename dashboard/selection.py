@@ -49,7 +49,7 @@ class Subject:
 
     @property
     def written(self) -> dict[str, Plain]:
-        return self.origin.written_inputs("si") | self.changes
+        return self.design.written_inputs("si") | self.changes
 
     @property
     def standalone(self) -> Design:

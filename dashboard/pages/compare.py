@@ -70,6 +70,8 @@ def pin_link(address: Address, run: Run, pin: Pin, **keys: str) -> str:
         return address.link("/design", folder=address["folder"], pin=pin.id, **keys)
     number = number_on_front(run, pin.inputs)
     stored = {variable.input_path for variable in run.study.variables} if number else set()
+    if not number and run.study.space.alternatives:
+        number = number_on_front(run, pin.origin)  # the knee may be of another build
     changes = {
         f"set.{path}": str(value).lower() if isinstance(value, bool) else str(value)
         for path, value in pin.inputs.items()

@@ -22,7 +22,7 @@ from studies.problem.ruled_model import RuledModel
 from studies.problem.rules import Rule
 from studies.problem.space import Plain, Variable
 from studies.problem.study import Expectation, Study
-from studies.study_file import changed, with_changes
+from studies.study_file import changed, full_path, with_changes
 from studies.study_file.catalog_text import standalone_text
 
 _OWN_LIMITS = {REJECTED: "The inputs must fit together", UNDEFINED: "Every goal must apply to the design"}
@@ -86,10 +86,14 @@ class Design:
             paths = ", ".join(variable.path for variable in study.variables)
             fix = f'Search with `furnace run`, or fix each of {paths}, as in --set "{first.path}={first.written(0)}".'
             raise InputError(
-                f"inputs.{first.path}", "it is a range or a choice, but one design is needed", fix, study.source
+                full_path(first.path), "it is a range or a choice, but one design is needed", fix, study.source
             )
         self.study, self._overrides = study, dict(overrides or {})
-        self.row = np.empty(0) if row is None else np.asarray(row, dtype=float)
+        self.row = np.empty(0) if row is None else np.array(row, dtype=float)
+        for column in study.space.alternatives:
+            # The choice decides which variables the design has, so a what-if that changes it changes the row.
+            if isinstance(name := (overrides or {}).get(study.variables[column].path), str):
+                self.row[column] = study.variables[column].code(name)
         self.evaluation = Evaluation(study, study.single(self.row, overrides=overrides))
 
     @property

@@ -102,7 +102,7 @@ def _of_like_operands(sign: str, operands: Sequence[Dimension]) -> Dimension:
     for other in operands[1:]:
         if other.powers != first.powers:
             cause = {"+": f"{other} is added to {first}", "-": f"{other} is subtracted from {first}"}
-            has_bare_number = first.is_plain or other.is_plain
+            has_bare_number = any(each.is_plain and not each.money for each in (first, other))
             fix = "Give each number its unit, even a zero." if has_bare_number else "Both must have one dimension."
             raise InputError("", cause.get(sign, f"{sign} compares {first} with {other}"), fix)
     if sign == "+" and all(temperatures):

@@ -57,7 +57,7 @@ class Dimension:
     def __str__(self) -> str:
         """In words, such as "a length" or "a mass per length"."""
         if self.is_plain:
-            return "a plain number"
+            return "an amount of money" if self.money == 1 else "a plain number"
         name = unit_for(self).name
         return f"{'an' if name[0] in 'aeiou' else 'a'} {name}"
 
