@@ -19,6 +19,9 @@ from studies.study_file.document import Document
 from studies.study_file.form_data import outline, rewritten
 from studies.wording import label, listed, lower
 
+_MOST_WORDS = 100
+"""Enough to tell two items apart. The work of comparing them grows with the square of this."""
+
 
 @dataclass(frozen=True)
 class Edited:
@@ -111,9 +114,9 @@ def _paired(old: list[Any], new: list[Any]) -> dict[int, int]:
 
     def likeness(pair: tuple[int, int]) -> tuple[bool, bool, float, int]:
         first, second = old[pair[0]], new[pair[1]]
-        words = (re.findall(r"[\w.-]+", str(each))[:100] for each in (first, second))
+        matcher = SequenceMatcher(None, _words(first), _words(second))
         is_in_place = pair[0] == pair[1] and len(old) == len(new)
-        return first == second, is_in_place, SequenceMatcher(None, *words).ratio(), -abs(pair[0] - pair[1])
+        return first == second, is_in_place, matcher.ratio(), -abs(pair[0] - pair[1])
 
     places: dict[int, int] = {}
     for before, after in sorted(product(range(len(old)), range(len(new))), key=likeness, reverse=True):
@@ -122,7 +125,11 @@ def _paired(old: list[Any], new: list[Any]) -> dict[int, int]:
     return places
 
 
-def _inherited(model: Model, document: Document, moves: Moves) -> Moves:
+def _words(item: Any) -> list[str]:
+    return re.findall(r"[\w.-]+", str(item))[:_MOST_WORDS]
+
+
+def _inherited(model: Model, document: Document, moves: Moves) -> dict[str, str | None]:
     """The same moves in each item that takes the list over, as a tunnel's zone takes the layers of the lining."""
     found = {}
     for (name, items), (old, new) in product(document["inputs"].items(), moves.items()):

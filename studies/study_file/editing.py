@@ -93,7 +93,7 @@ def _set(container: Any, parts: list[str], value: Any, path: str, depth: int) ->
     elif value is None:
         del container[key]
     elif isinstance(container, AoT) and isinstance(value, dict):
-        container[key] = _table(value, 0)
+        container[int(key)] = _table(value, 0)
     elif depth == 0 and key in _LEVELS and isinstance(value, dict):
         container[key] = _table(value, _LEVELS[str(key)])
     else:
