@@ -5,7 +5,7 @@ import numpy as np
 from objectives.arrays import Floats
 from objectives.contract import Inputs, Result
 from objectives.models.lining.inputs import YEARLY_OUTPUTS
-from objectives.models.resistance_furnace.chamber import black_flux, gas_power, radiating_area, ramp_black_flux
+from objectives.models.resistance_furnace.chamber import black_flux, gas_power, ramp_black_flux
 from objectives.models.resistance_furnace.firing import (
     Firing,
     add_charge_heats,
@@ -17,6 +17,8 @@ from objectives.models.resistance_furnace.firing import (
 from objectives.models.resistance_furnace.load.charge import Charge
 from objectives.models.resistance_furnace.load.hot_furnace import HeatingPath
 from objectives.models.resistance_furnace.load.ramp import LoadHistory, Stage, heat_through
+from objectives.models.resistance_furnace.losses.construction import fittings_capacity, leak_conductance
+from objectives.models.resistance_furnace.losses.openings import Openings
 from objectives.models.resistance_furnace.parts import Parts
 from objectives.models.resistance_furnace.pumping import evacuate
 from objectives.models.resistance_furnace.ranges import HOT_BAND
@@ -31,9 +33,11 @@ class Batch:
         self.inputs, self.parts, self.result = inputs, parts, result
         self.hot, self.heating_time = inputs["furnace_temperature"], inputs["heating_time"]
         exhaust = inputs.get("exhaust_temperature", self.hot)
-        self.is_empty, self.gas_power = "load" not in inputs, gas_power(inputs, exhaust)
+        self.is_empty = "load" not in inputs
         self.charge = Charge(inputs, exhaust, default_target=self.hot if self.is_empty else None)
         self.chamber = parts.chamber(hot_face_temperature=inputs.values["furnace_temperature"])
+        self.gas_power = gas_power(inputs, self.chamber.volume, exhaust)
+        self.openings = Openings.of(inputs, [self.chamber], [self.hot])
         self.exchange = self.charge.exchange(self.chamber.area)
         self.driving = np.maximum(self.hot, self.charge.target + _LEAST_LEAD)
         self.by_handbook = inputs.word("method") == "handbook"
@@ -72,8 +76,6 @@ class Batch:
         limit_peak_time(inputs, inputs["hold_time"], result)
         if not self.is_empty:
             self._add_load_limits()
-        for opening in inputs.items("openings"):
-            result.mark_unused(f"{opening}.zone", True, "only a tunnel has zones")
         return Firing(charge, [self.chamber], self.hot, self.exchange, self.chamber.area, charge.target, course)
 
     def _hot_time(self, hold_time: Floats) -> Floats:
@@ -118,16 +120,24 @@ class Batch:
         self.result["load_flux"], self.charge_power = flux, self.charge.area * flux
         self.result["heating_rate"] = self.charge.area * flux / self.charge.capacity(self.charge.start)
 
-    def _open_area(self, lining: Result) -> Floats:
-        areas = (radiating_area(self.inputs, path, lining["total_thickness"]) for path in self.inputs.items("openings"))
-        return sum(areas, np.zeros(self.inputs.size))
+    def _add_air_and_fittings(self, hot_time: Floats) -> Floats:
+        """Returns their power [W] at full temperature. A ramp counts in `hot_time` [s] with half its length."""
+        inputs, result, area = self.inputs, self.result, self.chamber.area
+        rise = np.maximum(self.hot - inputs["ambient_temperature"], 0)
+        leak, door_air = leak_conductance(inputs, area) * rise, self.openings.air_conductances[0] * rise
+        fittings = fittings_capacity(inputs, area) * rise if self.from_cold else 0.0
+        if "construction" in inputs:
+            result["leak_heat"], result["fittings_heat"] = leak * hot_time, fittings
+        if self.openings.lets_air_in:
+            result["door_air_heat"] = door_air * hot_time
+        return leak + door_air + fittings / self.heating_time
 
     def _add_steady_losses(self, hot_time: Floats) -> Result:
         needed = ("stored_heat",) if self.from_cold else ()
         lining = self.parts.lining(self.chamber, *needed)
         stored = self._known(lining["stored_heat"]) if self.from_cold else 0.0
         wall, gas = lining["heat_loss"], self.gas_power
-        opening = self._open_area(lining) * black_flux(self.hot, self.inputs["ambient_temperature"])
+        opening = self.openings.black_areas[0] * black_flux(self.hot, self.inputs["ambient_temperature"])
         add_losses(
             self.inputs,
             self.result,
@@ -137,7 +147,7 @@ class Batch:
             gas=gas * hot_time,
         )
         losses = self.allowance * (wall + opening + stored / self.heating_time)
-        self.result["required_power"] = self.charge_power + gas + losses
+        self.result["required_power"] = self.charge_power + gas + losses + self._add_air_and_fittings(hot_time)
         return lining
 
     def _add_ramp_losses(self, content: Floats, hold_time: Floats) -> Result:
@@ -153,7 +163,7 @@ class Batch:
         needed = ("cycle_energy", "cycle_stored_heat", "peak_power")
         lining = self.parts.lining(self.chamber, *needed, cycle=cycle)
         energy, stored, peak_power = (self._known(lining[name]) for name in needed)
-        open_area, hot_flux = self._open_area(lining), black_flux(self.hot, ambient)
+        open_area, hot_flux = self.openings.black_areas[0], black_flux(self.hot, ambient)
         add_losses(
             inputs,
             self.result,
@@ -163,6 +173,7 @@ class Batch:
             gas=self.gas_power * (ramp_time / 2 + hold_time),
         )
         losses = self.allowance * (peak_power + open_area * hot_flux)
+        losses += self._add_air_and_fittings(ramp_time / 2 + hold_time)
         self.result["required_power"] = content / ramp_time + self.gas_power + losses
         return lining
 

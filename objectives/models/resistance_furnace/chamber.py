@@ -1,13 +1,17 @@
-"""The chamber's sizes, and what leaves it through openings and with the gas."""
+"""The chamber's sizes, and the heat that leaves it by radiation and with the gas."""
+
+from functools import reduce
 
 import numpy as np
 
-from objectives.arrays import Floats, Numbers
+from objectives.arrays import Bools, Floats, Numbers
 from objectives.contract import Inputs
 from objectives.errors import InputError
 from objectives.models.lining.enclosure import Enclosure
+from objectives.models.resistance_furnace.load.charge import atmosphere_of
 from objectives.physics.constants import STEFAN_BOLTZMANN
-from objectives.physics.openings import rectangular_transmission, round_transmission
+from objectives.physics.gases import room_density
+from objectives.units import HOUR
 
 
 class Chamber(Enclosure):
@@ -17,21 +21,9 @@ class Chamber(Enclosure):
     def lining(self) -> Inputs:
         return self.inputs
 
-
-def radiating_area(inputs: Inputs, opening: str, wall_thickness: Floats) -> Floats:
-    """The black area that would lose as much as this opening does on average."""
-    given = [name for name in ("diameter", "width", "height") if f"{opening}.{name}" in inputs]
-    depth = inputs.get(f"{opening}.depth", wall_thickness)
-    if given == ["diameter"]:
-        diameter = inputs[f"{opening}.diameter"]
-        area = np.pi / 4 * diameter**2 * round_transmission(diameter, depth)
-    elif given == ["width", "height"]:
-        width, height = inputs[f"{opening}.width"], inputs[f"{opening}.height"]
-        area = width * height * rectangular_transmission(width, height, depth)
-    else:
-        cause = f"it has {' and '.join(given) or 'no size'}"
-        raise InputError(opening, cause, "Give either diameter, or both width and height.")
-    return area * inputs[f"{opening}.open_fraction"] * inputs[f"{opening}.emissivity"]
+    @property
+    def greatest_thickness(self) -> Floats:
+        return reduce(np.maximum, map(self.thickness, self.lined_areas()))
 
 
 def black_flux(hot: Floats, ambient: Floats) -> Floats:
@@ -44,6 +36,19 @@ def ramp_black_flux(hot: Floats, ambient: Floats) -> Floats:
     return STEFAN_BOLTZMANN * np.maximum(mean_fourth_power - ambient**4, 0)
 
 
-def gas_power(inputs: Inputs, exhaust_temperature: Numbers) -> Floats:
-    rise = np.maximum(exhaust_temperature - inputs["ambient_temperature"], 0)
-    return np.asarray(inputs["gas_flow"] * inputs["gas_specific_heat"] * rise)
+def gas_conductance(inputs: Inputs, volume: Floats) -> Floats:
+    """The heat [W/K] that the flowing gas takes for each kelvin. Air changes are volumes at 20 °C and 101325 Pa."""
+    if "air_changes_per_hour" not in inputs:
+        return inputs["gas_flow"] * inputs["gas_specific_heat"]
+    if inputs.given("gas_flow"):
+        raise InputError("air_changes_per_hour", "it cannot go with gas_flow", "Keep one of the two.")
+    flow = inputs["air_changes_per_hour"] / HOUR * volume * room_density(atmosphere_of(inputs))
+    return flow * inputs["gas_specific_heat"]
+
+
+def has_gas_flow(inputs: Inputs) -> Bools:
+    return inputs.get("air_changes_per_hour", inputs["gas_flow"]) > 0
+
+
+def gas_power(inputs: Inputs, volume: Floats, exhaust_temperature: Numbers) -> Floats:
+    return gas_conductance(inputs, volume) * np.maximum(exhaust_temperature - inputs["ambient_temperature"], 0)

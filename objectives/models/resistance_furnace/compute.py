@@ -11,9 +11,12 @@ from objectives.models.chemistry import warn_of_short_tables
 from objectives.models.heater.model import MODEL as HEATER
 from objectives.models.lining.model import MODEL as LINING
 from objectives.models.resistance_furnace.batch_furnace import Batch
+from objectives.models.resistance_furnace.chamber import has_gas_flow
 from objectives.models.resistance_furnace.firing import USEFUL_HEATS, Firing, bought_energy, cycles_per_year
 from objectives.models.resistance_furnace.ignored import mark_ignored
 from objectives.models.resistance_furnace.load.charge import BOILING, LEAST_LEAD, atmosphere_of
+from objectives.models.resistance_furnace.losses import construction
+from objectives.models.resistance_furnace.losses.openings import check_openings
 from objectives.models.resistance_furnace.mounting import limit_hearth
 from objectives.models.resistance_furnace.parts import Parts
 from objectives.models.resistance_furnace.schedule.operation import Schedule
@@ -90,10 +93,14 @@ def solve(inputs: Inputs) -> tuple[Firing, Parts]:
         mass = sum((mass for mass, _ in firing.charge.bodies), firing.charge.water)
         limit_hearth(inputs, firing.chambers, mass, result)
     _check_gas(inputs, result)
+    check_openings(inputs, firing.chambers, result)
+    heats_fittings = operation in ("cold-batch", "schedule")
+    construction.mark_unused(inputs, heats_fittings, result)
     result.pass_on_unreached("vacuum.pump_down_time", *(name for name in _AFTER_PUMP_DOWN if name in result.outputs))
     if inputs.is_probe:
         mark_ignored(inputs, firing, result)
     if inputs.wanted is None:
+        construction.add_remarks(inputs, firing.hottest, heats_fittings, result)
         _add_warnings(inputs, firing, result)
     return firing, parts
 
@@ -196,7 +203,7 @@ def _check_gas(inputs: Inputs, result: Result) -> None:
             "Raise it, or leave it out.",
         )
     is_guessed = GASES.get(atmosphere_of(inputs), AIR).estimate and not inputs.given("gas_specific_heat")
-    result.mark_estimated("gas_specific_heat", is_guessed & (inputs["gas_flow"] > 0))
+    result.mark_estimated("gas_specific_heat", is_guessed & has_gas_flow(inputs))
     in_vacuum = atmosphere_of(inputs) == "vacuum"
     result.mark_unused(("convection_coefficient", "pressure"), in_vacuum, "the chamber is under vacuum")
 

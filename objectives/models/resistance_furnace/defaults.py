@@ -1,4 +1,4 @@
-"""Defaults that follow from other inputs: from the operation, the atmosphere and the load's material."""
+"""Defaults that follow from other inputs: from the operation, the atmosphere, the walls and the load's material."""
 
 from functools import reduce
 
@@ -8,6 +8,8 @@ from objectives.arrays import Floats
 from objectives.contract import Inputs, Value
 from objectives.errors import InputError
 from objectives.models.resistance_furnace.load.charge import DEFAULT_EMISSIVITY, LEAST_LEAD, atmosphere_of
+from objectives.models.resistance_furnace.losses.construction import default_construction
+from objectives.models.resistance_furnace.losses.openings import default_open_fractions
 from objectives.physics.gases import AIR, GASES
 from objectives.units import celsius
 
@@ -20,14 +22,9 @@ def derived_defaults(inputs: Inputs) -> dict[str, Value]:
     if operation is None and "schedule" in inputs and "furnace_temperature" not in inputs:
         raise InputError("operation", "it is missing, and a schedule needs it", 'Add operation = "schedule".')
     defaults = _of_the_load(inputs) if "load.material" in inputs else {}
-    if operation == "schedule":
-        # Under a schedule, `construction` accounts for what this stands for elsewhere.
-        defaults["unaccounted_fraction"] = 0.0
+    defaults |= default_construction(inputs, _hottest(inputs)) | default_open_fractions(inputs)
     if isinstance(inputs.values.get("atmosphere", ""), str):
-        atmosphere = atmosphere_of(inputs)
-        defaults["gas_specific_heat"] = GASES.get(atmosphere, AIR).specific_heat
-        if operation == "schedule":
-            defaults["construction"] = "brick-kiln" if atmosphere == "air" else "sealed"
+        defaults["gas_specific_heat"] = GASES.get(atmosphere_of(inputs), AIR).specific_heat
     return defaults
 
 

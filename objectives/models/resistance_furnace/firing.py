@@ -42,6 +42,7 @@ HEAT_ITEMS = {
     "wall_heat": "Through the lining",
     "stored_heat": "Stored in the lining",
     "opening_heat": "Openings",
+    "door_air_heat": "Room air through doors",
     "leak_heat": "Air leaks",
     "fittings_heat": "Fittings",
     "unaccounted_heat": "Unaccounted",

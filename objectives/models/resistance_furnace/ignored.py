@@ -4,6 +4,7 @@ import numpy as np
 
 from objectives.contract import Inputs, Result
 from objectives.errors import join
+from objectives.models.resistance_furnace.chamber import has_gas_flow
 from objectives.models.resistance_furnace.firing import Firing
 
 _HANDED_ON = {"pressure": "lining.gas_pressure", "heated_wall_fraction": "heater.wall_area"}
@@ -15,7 +16,7 @@ def mark_ignored(inputs: Inputs, firing: Firing, result: Result) -> None:
     zones = inputs.items("zones") if inputs.word("operation") == "continuous" else [""]
     has_heater = any(join(zone, "heater") in inputs for zone in ("", *zones))
     result.mark_unused("heated_wall_fraction", not has_heater, "there is no table heater")
-    no_gas = inputs["gas_flow"] == 0
+    no_gas = ~has_gas_flow(inputs)
     result.mark_unused("gas_specific_heat", no_gas, "gas_flow is 0")
     # Under a schedule the steam leaves as it forms.
     heats_steam = (firing.charge.water > 0) & (inputs.word("operation") != "schedule")
@@ -32,7 +33,8 @@ def _mark_load(inputs: Inputs, result: Result) -> None:
     for path in inputs.items("fixtures"):
         result.mark_unused(f"{path}.material", f"{path}.specific_heat" in inputs, "its specific_heat is given")
     if "load" not in inputs:
-        of_the_exchange = ("wall_emissivity", "convection_coefficient")
+        warms_air = any(f"{path}.open_time" in inputs for path in inputs.items("openings"))
+        of_the_exchange = ("wall_emissivity",) if warms_air else ("wall_emissivity", "convection_coefficient")
         has_film = operation == "schedule" and ("lining.inner_coefficient" not in inputs or inputs.items("fixtures"))
         result.mark_unused(of_the_exchange, not has_film, "there is no load")
         return

@@ -9,7 +9,14 @@ from objectives.models.heater.model import MODEL as HEATER
 from objectives.models.lining.inputs import CLOSED, RATING
 from objectives.models.lining.model import MODEL as LINING
 from objectives.models.resistance_furnace.load.inputs import FIXTURES, LOAD
-from objectives.models.resistance_furnace.ranges import EMISSIVITIES, LONGEST_TIME, SHARES, TEMPERATURES, temperature
+from objectives.models.resistance_furnace.losses.inputs import AIR_CHANGES, CONSTRUCTION, OPENINGS
+from objectives.models.resistance_furnace.ranges import (
+    EMISSIVITIES,
+    LONGEST_TIME,
+    MOST_ZONES,
+    TEMPERATURES,
+    temperature,
+)
 from objectives.models.resistance_furnace.schedule.inputs import SCHEDULE_INPUTS
 from objectives.models.vacuum.model import MODEL as VACUUM
 from objectives.physics.constants import ATMOSPHERE
@@ -21,7 +28,6 @@ MONEY = tuple(
     for field in money_inputs(yearly_hours=4000)
 )
 _BATCH, _TUNNEL = {"operation": ("hot-batch", "cold-batch")}, {"operation": ("continuous",)}
-_MOST_ZONES = 20
 
 
 def _amended(group: Group, dropped: tuple[str, ...] = (), **changes: dict[str, object]) -> Group:
@@ -121,39 +127,6 @@ _ZONE = Group(
         _for_one_zone(_HEATER),
     ),
 )
-_HOLE, _USUAL_HOLE = (1e-4, 100.0), (0.002, 10.0)
-_OPENING = Group(
-    "opening",
-    "One opening, round or rectangular",
-    (
-        Number("diameter", "Diameter of a round opening", units.LENGTH, _HOLE, usual=_USUAL_HOLE),
-        Number("width", "Width of a rectangular opening", units.LENGTH, _HOLE, usual=_USUAL_HOLE),
-        Number("height", "Height of a rectangular opening", units.LENGTH, _HOLE, usual=_USUAL_HOLE),
-        Number(
-            "depth",
-            "Depth of the opening through the wall",
-            units.LENGTH,
-            (0, 200),
-            default_note="the lining's thickness",
-            usual=(0, 10),
-        ),
-        Number(
-            "open_fraction",
-            "Share of the time that the opening is open. When shut it counts as wall.",
-            units.RATIO,
-            SHARES,
-            1.0,
-        ),
-        Number(
-            "emissivity",
-            "Emissivity of the opening. Use 0.8 for one nearly as large as the chamber.",
-            units.RATIO,
-            SHARES,
-            1.0,
-        ),
-        Number("zone", "Zone of the tunnel that has the opening", units.COUNT, (1, _MOST_ZONES), 1, integer=True),
-    ),
-)
 
 INPUTS: tuple[Field, ...] = (
     Option(
@@ -209,9 +182,10 @@ INPUTS: tuple[Field, ...] = (
         primary=True,
         when=_TUNNEL,
         least=1,
-        most=_MOST_ZONES,
+        most=MOST_ZONES,
     ),
     *SCHEDULE_INPUTS,
+    *CONSTRUCTION,
     replace(RATING, primary=True),
     LOAD,
     FIXTURES,
@@ -231,6 +205,7 @@ INPUTS: tuple[Field, ...] = (
         0.0,
         gas_named_by="atmosphere",
     ),
+    AIR_CHANGES,
     Number(
         "gas_specific_heat",
         "Specific heat of the gas that flows through the chamber",
@@ -246,7 +221,7 @@ INPUTS: tuple[Field, ...] = (
         TEMPERATURES,
         default_note="the chamber's temperature, or the hottest zone's",
     ),
-    Items("openings", "Doors, ports and tunnel mouths", _OPENING),
+    *OPENINGS,
     Number("wall_emissivity", "Emissivity of the chamber's walls", units.RATIO, EMISSIVITIES, 0.8),
     Number(
         "convection_coefficient",
@@ -257,7 +232,7 @@ INPUTS: tuple[Field, ...] = (
     ),
     Number(
         "unaccounted_fraction",
-        "Share added to the heat of lining and openings, for joints, leads and leaks. Under a schedule: 0.",
+        "Share added to the heat of lining and openings, for joints, leads and leaks. With a construction: 0.",
         units.RATIO,
         (0, 2),
         0.1,

@@ -27,7 +27,7 @@ MODEL = Model(
     duty=(
         *("operation", "furnace_temperature", "heating_time", "hold_time", "idle_time", "schedule", "load", "fixtures"),
         *(f"lining.{size}" for size in ("geometry", "length", "width", "height", "diameter", "sides", "axis")),
-        *("ambient_temperature", "atmosphere", "gas_flow", "pitch", "push_interval", "method"),
+        *("ambient_temperature", "atmosphere", "gas_flow", "air_changes_per_hour", "pitch", "push_interval", "method"),
         *("price_per_kwh", "yearly_operating_time", "firings_per_year", "yearly_output"),
     ),
     design_time=design_time,

@@ -82,12 +82,13 @@ OWN_OUTPUTS = (
     Output("transition_heat", "Heat taken by transitions and reactions", ENERGY, rests_on=_FORMED),
     Output("moisture_heat", "Heat that warms and evaporates the water, and that heats its steam", ENERGY),
     Output("fixture_heat", "Sensible heat of the fixtures at their hottest", ENERGY),
-    Output("gas_heat", "Heat carried off by gas_flow", ENERGY, rests_on=("gas_specific_heat",)),
+    Output("gas_heat", "Heat carried off by gas_flow or air_changes_per_hour", ENERGY, rests_on=("gas_specific_heat",)),
     Output("wall_heat", "Heat lost through the lining", ENERGY, rests_on=_LINED),
     Output("stored_heat", "Heat taken up by a lining that is fired from cold", ENERGY, rests_on=_LINED),
-    Output("opening_heat", "Heat radiated through the openings", ENERGY),
-    Output("leak_heat", "Heat carried off by air that leaks through the furnace in a firing", ENERGY, estimate=True),
-    Output("fittings_heat", "Heat taken up by elements, holders, mortar and the floor shelf", ENERGY, estimate=True),
+    Output("opening_heat", "Heat radiated through the openings and a tube's open ends", ENERGY),
+    Output("door_air_heat", "Heat carried off by the room's air through doors with open_time", ENERGY, estimate=True),
+    Output("leak_heat", "Heat carried off by air that leaks through the furnace", ENERGY, estimate=True),
+    Output("fittings_heat", "Heat taken up by elements, holders, mortar, hearth and door frame", ENERGY, estimate=True),
     Output(
         "unaccounted_heat", "Allowance of unaccounted_fraction on wall, stored and opening heat", ENERGY, estimate=True
     ),

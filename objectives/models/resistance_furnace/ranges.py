@@ -7,6 +7,7 @@ from objectives.units import HOUR, celsius
 TEMPERATURES = (celsius(-70), celsius(3500))
 USUAL_TEMPERATURES = (celsius(50), celsius(3000))
 LONGEST_TIME = 10_000 * HOUR
+MOST_ZONES = 20
 EMISSIVITIES, SHARES = (0.01, 1.0), (0.0, 1.0)
 HOT_BAND = 100.0
 """K. Elements are taken to wear while the chamber is this near to its top temperature. An estimate."""

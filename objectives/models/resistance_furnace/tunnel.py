@@ -5,10 +5,12 @@ import numpy as np
 from objectives.arrays import Floats
 from objectives.contract import Inputs, Result
 from objectives.errors import InputError
-from objectives.models.resistance_furnace.chamber import black_flux, gas_power, radiating_area
+from objectives.models.resistance_furnace.chamber import black_flux, gas_power
 from objectives.models.resistance_furnace.firing import Firing, add_charge_heats, add_losses, total_heat
 from objectives.models.resistance_furnace.load.charge import Charge
 from objectives.models.resistance_furnace.load.ramp import LoadHistory, Stage, heat_through
+from objectives.models.resistance_furnace.losses.construction import leak_conductance
+from objectives.models.resistance_furnace.losses.openings import Openings
 from objectives.models.resistance_furnace.parts import Parts
 
 _LEAST_WARMTH = 0.01
@@ -56,6 +58,8 @@ class Tunnel:
             for zone, face in zip(self.zones, faces, strict=True)
         ]
         self.wall_areas = np.array([chamber.area for chamber in self.chambers]) * inputs["pitch"] / self.length
+        self.sections = np.array([chamber.section for chamber in self.chambers])
+        self.volume = (self.sections * self.lengths).sum(axis=0)
 
     def fire(self) -> Firing:
         inputs, result, charge = self.inputs, self.result, self.charge
@@ -65,11 +69,13 @@ class Tunnel:
         ]
         first_hottest = np.arange(len(self.zones))[:, None] == self.temperatures.argmax(axis=0)
         walls = self.shares * np.array([lining["heat_loss"] for lining in linings])
-        openings, gas = self._opening_losses(linings), gas_power(inputs, self.exhaust)
-        losses = (1 + inputs["unaccounted_fraction"]) * (walls + openings)
+        openings = Openings.of(inputs, self.chambers, self.temperatures, self.shares)
+        radiated = openings.black_areas * black_flux(self.temperatures, inputs["ambient_temperature"])
+        gas = gas_power(inputs, self.volume, self.exhaust)
+        losses = (1 + inputs["unaccounted_fraction"]) * (walls + radiated) + self._add_air(openings)
         powers = passage.gains / self.interval + gas * first_hottest + losses
 
-        wall_heat, opening_heat = walls.sum(axis=0) * self.interval, openings.sum(axis=0) * self.interval
+        wall_heat, opening_heat = walls.sum(axis=0) * self.interval, radiated.sum(axis=0) * self.interval
         add_losses(inputs, result, wall=wall_heat, stored=0.0, opening=opening_heat, gas=gas * self.interval)
         result["cycle_time"], result["required_power"] = self.interval, np.maximum(powers, 0).sum(axis=0)
         result["installed_power"] = inputs["power_margin"] * result["required_power"]
@@ -113,20 +119,22 @@ class Tunnel:
         result.limit("soak_time", passage.soak_time, min=inputs["hold_time"], where=inputs["hold_time"] > 0)
         return passage
 
-    def _opening_losses(self, linings: list[Result]) -> Floats:
-        inputs, areas, count = self.inputs, np.zeros_like(self.lengths), len(self.zones)
-        thicknesses, designs = np.array([lining["total_thickness"] for lining in linings]), np.arange(inputs.size)
-        for opening in inputs.items("openings"):
-            number = np.rint(inputs[f"{opening}.zone"]).astype(np.intp)
-            self.result.reject(number > count, f"{opening}.zone", "there is no such zone", f"Give from 1 to {count}.")
-            row = np.minimum(number, count) - 1
-            areas[row, designs] += radiating_area(inputs, opening, thicknesses[row, designs])
-        return areas * black_flux(self.temperatures, inputs["ambient_temperature"])
+    def _add_air(self, openings: Openings) -> Floats:
+        """Returns the power [W] that leaks and open doors take from each zone."""
+        inputs, result = self.inputs, self.result
+        rises = np.maximum(self.temperatures - inputs["ambient_temperature"], 0)
+        leaks = leak_conductance(inputs, self.shares * np.array([chamber.area for chamber in self.chambers])) * rises
+        door_air = openings.air_conductances * rises
+        if "construction" in inputs:
+            result["leak_heat"], result["fittings_heat"] = leaks.sum(axis=0) * self.interval, 0.0
+        if openings.lets_air_in:
+            result["door_air_heat"] = door_air.sum(axis=0) * self.interval
+        return leaks + door_air
 
     def _add_whole(self, linings: list[Result]) -> None:
-        result, sections = self.result, np.array([chamber.section for chamber in self.chambers])
-        result["tunnel_length"], result["chamber_volume"] = self.length, (sections * self.lengths).sum(axis=0)
-        result["fill_fraction"] = self.charge.volume / (sections.min(axis=0) * self.inputs["pitch"])
+        result = self.result
+        result["tunnel_length"], result["chamber_volume"] = self.length, self.volume
+        result["fill_fraction"] = self.charge.volume / (self.sections.min(axis=0) * self.inputs["pitch"])
         for name in _SHARED:
             result[f"lining.{name}"] = (self.shares * np.array([lining[name] for lining in linings])).sum(axis=0)
         for name, combine in _OVER_ZONES.items():

@@ -21,7 +21,7 @@ from objectives.units import show
 _NAMES = {"lining": "Lining", "heater": "Elements", "vacuum": "Pumps"}
 _COOLEST_POTTERY = units.celsius(900)
 _LEAST_SHARE = 1e-9
-_ESTIMATED_HEATS = ("leak_heat", "fittings_heat", "unaccounted_heat")
+_ESTIMATED_HEATS = ("door_air_heat", "leak_heat", "fittings_heat", "unaccounted_heat")
 
 
 def _heading(part: Part) -> str:

@@ -8,22 +8,24 @@ from objectives.catalog.species import MOLAR_ENERGY
 from objectives.contract import Inputs, Result, generic
 from objectives.contract.details import Amount, Step
 from objectives.models.resistance_furnace.firing import HEAT_ITEMS, Firing
+from objectives.models.resistance_furnace.losses.inputs import HEAT_CAPACITY_PER_AREA
 from objectives.models.resistance_furnace.outputs import OUTPUTS
-from objectives.models.resistance_furnace.schedule.inputs import HEAT_CAPACITY_PER_AREA
 
 _DECLARED = {output.name: output for output in OUTPUTS}
 _HEATING = {
     "hot-batch": (
         "t = ∫dH/(A·min(q₀, q)) up to the final temperature, solved for the flux q₀; without q₀ it is the least time",
-        "P = A·q₀ + Pgas + (1 + u)(Pwall + Popenings)",
+        "P = A·q₀ + Pgas + Pleak + Pair + (1 + u)(Pwall + Popenings)",
     ),
     "cold-batch": (
         "dH/dt = A·q while the furnace rises linearly, and on until the load is at its final temperature",
-        "P = H/t + Pgas + (1 + u)(the lining's peak power + Popenings), at the end of the ramp",
+        "P = (H + fittings heat)/t + Pgas + Pleak + Pair + (1 + u)(the lining's peak power + Popenings), at the end "
+        "of the ramp",
     ),
     "continuous": (
         "dH/dt = A·q through the zones; a cooling load gives back sensible heat only",
-        "P = heat gained by a tray/interval + Pgas + (1 + u)(Pwall + Popenings), summed over the zones that need heat",
+        "P = heat gained by a tray/interval + Pgas + Pleak + Pair + (1 + u)(Pwall + Popenings), summed over the "
+        "zones that need heat",
     ),
     "schedule": (
         "dH/dt = A·q, solved together with the chamber and the walls",
@@ -31,7 +33,7 @@ _HEATING = {
     ),
     "handbook": (
         "least t = H/(α·0.3·Tf·A), α = 0.03·10⁸εσ(Tf/100)³ + 10; q₀ = H/(A·t)",
-        "P = A·q₀ + Pgas + (1 + u)(Pwall + Popenings + stored heat/t)",
+        "P = A·q₀ + Pgas + Pleak + Pair + fittings heat/t + (1 + u)(Pwall + Popenings + stored heat/t)",
     ),
 }
 
@@ -40,14 +42,33 @@ def _equations(numbers: str) -> str:
     return f"Murashkevich, Bogomazova and Alisienok (2014), {numbers}"
 
 
-def _schedule_steps(inputs: Inputs, outputs: Callable[..., list[tuple[str, Amount]]]) -> list[Step]:
+def _construction_steps(inputs: Inputs, outputs: Callable[..., list[tuple[str, Amount]]]) -> list[Step]:
     construction = [
         (name, Amount(inputs[name][0], unit, not inputs.given(name)))
         for name, unit in (
             ("leak_coefficient", units.FILM_COEFFICIENT),
             ("fittings_heat_capacity", HEAT_CAPACITY_PER_AREA),
         )
+        if name in inputs
     ]
+    return [
+        Step(
+            "Leaks and fittings",
+            "Pleak = hleak·Aw(Tf − Ta); the fittings take cfit·Aw for each kelvin that the chamber rises",
+            construction,
+            'The figures of construction = "brick-kiln" were fitted to ten kilns, and the fittings of '
+            '"chamber-furnace" to two sizes of one maker; the others are estimates',
+        ),
+        Step(
+            "Room air through doors",
+            "flow = (0.6/3)·width·height^1.5·ρa·√(g·Δρ/ρa)/((1 + (ρa/ρhot)^⅓)/2)^1.5; the walls warm it by the share "
+            "s = 1 − exp(−hc·Aw/(flow·c)); Pair = open fraction·flow·c·s(Tf − Ta)",
+            outputs("door_air_heat"),
+        ),
+    ]
+
+
+def _schedule_steps(outputs: Callable[..., list[tuple[str, Amount]]]) -> list[Step]:
     return [
         Step(
             "Power at hand",
@@ -58,8 +79,7 @@ def _schedule_steps(inputs: Inputs, outputs: Callable[..., list[tuple[str, Amoun
             "Chamber",
             "cfit·Aw·dTf/dt = P − (1 + u)(Qfaces + Popenings) − (hleak·Aw + flow·cgas)(Tf − Ta) − A·q; each face is "
             "a chain of cells behind a film, Qface = Aface·[εσ(Tf⁴ − T0⁴) + hc(Tf − T0)]",
-            construction,
-            'The figures of construction = "brick-kiln" were fitted to ten kilns; the others are estimates',
+            outputs("peak_temperature"),
         ),
         Step(
             "Steady state",
@@ -125,7 +145,8 @@ def steps(inputs: Inputs, firing: Firing, result: Result) -> list[Step]:
             [*transfer, *outputs("biot_number")],
             _equations("equations 25-29, with the load's own resistance added"),
         ),
-        *(_schedule_steps(inputs, outputs) if operation == "schedule" else ()),
+        *_construction_steps(inputs, outputs),
+        *(_schedule_steps(outputs) if operation == "schedule" else ()),
         Step(
             "Heating",
             heating,

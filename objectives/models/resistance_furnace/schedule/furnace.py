@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import reduce
 
 import numpy as np
 
@@ -13,9 +12,11 @@ from objectives.models.heater.circuit import COLD
 from objectives.models.lining.bridges import bridge_terms
 from objectives.models.lining.shell import Shell
 from objectives.models.lining.solver.cells import CELL, MOST_CELLS, STATE
-from objectives.models.resistance_furnace.chamber import radiating_area
+from objectives.models.resistance_furnace.chamber import gas_conductance
 from objectives.models.resistance_furnace.load.charge import BOILING, Charge
 from objectives.models.resistance_furnace.load.ramp import pack_steps, pack_terms, rows_of
+from objectives.models.resistance_furnace.losses.construction import fittings_capacity, leak_conductance
+from objectives.models.resistance_furnace.losses.openings import Openings
 from objectives.models.resistance_furnace.parts import Parts
 from objectives.models.resistance_furnace.pumping import Pumping, evacuate
 from objectives.models.resistance_furnace.schedule import records as layout
@@ -71,8 +72,11 @@ class Furnace:
         # The steam leaves as it forms.
         self.charge = Charge(inputs, np.full(inputs.size, BOILING), start=self.start, default_target=self.top)
         self.exchange = self.charge.exchange(self.chamber.area)
-        self.fittings = inputs["fittings_heat_capacity"] * self.chamber.area
+        self.fittings = fittings_capacity(inputs, self.chamber.area)
         """Their heat capacity [J/K]."""
+        self.openings = Openings.of(inputs, [self.chamber], [self.top])
+        self.air = leak_conductance(inputs, self.chamber.area) + self.openings.air_conductances[0]
+        """W/K, through leaks and doors. A door keeps the conductance that it has at the top."""
 
     def fire(
         self, *, longest_step: float = np.inf, with_steady_states: bool = False, skipped: Bools | None = None
@@ -113,7 +117,7 @@ class Furnace:
 
     def _run(self, plan: Records, segments: Records, feed: Records, kept_histories: int, **changes: float) -> Course:
         size, resistivity = self.inputs.size, self.supply.resistivity
-        bridges = bridge_terms(self.chamber.lining, self._thickness())
+        bridges = bridge_terms(self.chamber.lining, self.chamber.greatest_thickness)
         used = [curves for _, curves in (*self.charge.bodies, *bridges)] + ([resistivity] if resistivity else [])
         curves = tuple(dict.fromkeys([Curve.constant(1.0), *(curve for each in used for curve in each.options)]))
         contents = layout.Contents(
@@ -128,13 +132,8 @@ class Furnace:
         fire_furnaces(size, furnaces, plan, segments, feed, self._walls(), contents, states, histories, outcomes)
         return Course(outcomes, segments, histories)
 
-    def _thickness(self) -> Floats:
-        """That of the thickest face."""
-        return reduce(np.maximum, map(self.chamber.thickness, self.shell.stacks))
-
     def _columns(self, curves: tuple[Curve, ...]) -> dict[str, Numbers]:
         inputs, exchange, lining, supply = self.inputs, self.exchange, self.chamber.lining, self.supply
-        open_area = sum(radiating_area(inputs, path, self._thickness()) for path in inputs.items("openings"))
         has_film = "inner_coefficient" in lining
         columns: dict[str, Numbers] = {
             "start": self.start,
@@ -143,9 +142,9 @@ class Furnace:
             "exhaust": inputs.get("exhaust_temperature", np.inf),
             "unload": inputs["unload_temperature"],
             "fittings": self.fittings,
-            "leak": inputs["leak_coefficient"] * self.chamber.area,
-            "gas": inputs["gas_flow"] * inputs["gas_specific_heat"],
-            "opening": STEFAN_BOLTZMANN * open_area,
+            "leak": self.air,
+            "gas": gas_conductance(inputs, self.chamber.volume),
+            "opening": STEFAN_BOLTZMANN * self.openings.black_areas[0],
             "allowance": 1 + inputs["unaccounted_fraction"],
             "wall_radiation": 0.0 if has_film else STEFAN_BOLTZMANN * inputs["wall_emissivity"],
             "wall_convection": lining["inner_coefficient"] if has_film else exchange.convection,

@@ -1,16 +1,12 @@
-"""The inputs of a furnace that follows a controller's program, and the defaults that depend on them."""
+"""The inputs of a furnace that follows a controller's program."""
 
 from dataclasses import replace
 
 from objectives import units
-from objectives.contract import Field, Group, Items, Number, Option
+from objectives.contract import Field, Group, Items, Number
 from objectives.models.resistance_furnace.ranges import LONGEST_TIME, TEMPERATURES, temperature
 from objectives.units import HOUR, celsius
 
-HEAT_CAPACITY_PER_AREA = units.Unit("heat capacity per area", "J/(m^2*K)", "kJ/(m^2*K)", "Btu/(ft^2*delta_degF)")
-LEAK_COEFFICIENTS = {"brick-kiln": 0.6, "fibre": 0.6, "sealed": 0.0, "ideal": 0.0}
-FITTINGS_HEAT_CAPACITIES = {"brick-kiln": 14e3, "fibre": 3e3, "sealed": 3e3, "ideal": 0.0}
-"""The two figures of `brick-kiln` were fitted to twenty figures from ten kilns of 7-275 L. The others are estimates."""
 _VOLTAGES, _USUAL_VOLTAGES = (0.01, 1e5), (1, 1000)
 
 _SEGMENT = Group(
@@ -77,32 +73,6 @@ _FIELDS: tuple[Field, ...] = (
         (0, 10),
         0.0,
         usual=(0, 1),
-    ),
-    Option(
-        "construction",
-        "Kind of furnace, which sets the defaults of leak_coefficient and fittings_heat_capacity",
-        tuple(LEAK_COEFFICIENTS),
-        default_note="brick-kiln in air, else sealed",
-    ),
-    Number(
-        "leak_coefficient",
-        "Heat carried off by air that leaks through joints, lid and peepholes, per inner area and kelvin",
-        units.FILM_COEFFICIENT,
-        (0, 100),
-        usual=(0, 5),
-        estimate=True,
-        default_by=("construction", LEAK_COEFFICIENTS),
-        default_note="0.6 W/(m²·K) for brick-kiln and fibre, else 0",
-    ),
-    Number(
-        "fittings_heat_capacity",
-        "Heat capacity of elements, holders, mortar and the floor shelf, per inner area",
-        HEAT_CAPACITY_PER_AREA,
-        (0, 2e6),
-        usual=(0, 1e5),
-        estimate=True,
-        default_by=("construction", FITTINGS_HEAT_CAPACITIES),
-        default_note="14 kJ/(m²·K) for brick-kiln, 3 for fibre and sealed, 0 for ideal",
     ),
     Number(
         "start_temperature",

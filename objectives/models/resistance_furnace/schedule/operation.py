@@ -18,7 +18,7 @@ from objectives.models.resistance_furnace.firing import (
     reject_unknown_heat,
 )
 from objectives.models.resistance_furnace.parts import Parts
-from objectives.models.resistance_furnace.ranges import USUAL_TEMPERATURES
+from objectives.models.resistance_furnace.ranges import HOT_BAND, USUAL_TEMPERATURES
 from objectives.models.resistance_furnace.schedule.cones import cone_reached, uses_cones
 from objectives.models.resistance_furnace.schedule.furnace import LEAST_WARMTH, SHORTEST_TIME, Course, Furnace
 from objectives.models.resistance_furnace.schedule.program import NEAR_THE_TOP
@@ -31,6 +31,8 @@ _OVERSIZED = 0.01
 """A holding power below this share of full power suggests a mistake in the unit."""
 _FULL_POWER_RATES = np.array([999, 9999, 999 / 1.8, 1799 / 1.8, 9999 / 1.8]) / units.HOUR
 """K/s. The rates in °C/h and in °F/h that stand for full power on controllers, such as Paragon's Sentry."""
+_FAST_RISE = 2000 / units.HOUR
+"""K/s. An estimate."""
 _ROUNDING = 1e-3
 """s."""
 
@@ -144,7 +146,11 @@ class Schedule:
         add_losses(
             self.inputs, result, wall=totals[WALL], stored=outcome["stored"], opening=totals[OPENING], gas=totals[GAS]
         )
-        result["leak_heat"] = totals[LEAK]
+        doors = furnace.openings.air_conductances[0]
+        door_air = totals[LEAK] * np.divide(doors, furnace.air, out=np.zeros(result.size), where=doors > 0)
+        result["leak_heat"] = np.maximum(totals[LEAK] - door_air, 0)
+        if furnace.openings.lets_air_in:
+            result["door_air_heat"] = door_air
         result["fittings_heat"] = furnace.fittings * (outcome["chamber"] - furnace.start)
         result["firing_energy"] = result["cycle_energy"] = totals[SUPPLIED]
         from_the_ware = furnace.charge.sensible_heat(hottest) - furnace.charge.sensible_heat(outcome["load"])
@@ -191,13 +197,9 @@ class Schedule:
             )
         if "heater" in inputs and not has_resistance(inputs.group("heater")):
             result.mark_unused("heater.element_resistance", True)
-        if inputs.given("leak_coefficient") and inputs.given("fittings_heat_capacity"):
-            result.mark_unused("construction", True, "leak_coefficient and fittings_heat_capacity are both given")
         if inputs.is_probe:
             for path, rise in zip(self.furnace.paths, self.furnace.as_written.rises, strict=True):
                 result.mark_unused(f"{path}.rate", rise == 0, "the segment neither rises nor falls")
-        for opening in inputs.items("openings"):
-            result.mark_unused(f"{opening}.zone", True, "only a tunnel has zones")
 
     def _add_warnings(self, course: Course) -> None:
         inputs, result, outcome = self.inputs, self.result, course.outcomes
@@ -213,6 +215,7 @@ class Schedule:
 
         result.warn(outcome["gave_up"] > 0, giving_up)
         self._remark_on_cold_segments()
+        self._warn_of_fast_rises(course)
         if "full_power" in result.outputs:
             share: Floats = result["holding_power"] / result["full_power"]
             result.warn(
@@ -232,12 +235,6 @@ class Schedule:
                 np.isclose(inputs[path][:, None], _FULL_POWER_RATES, rtol=1e-5).any(axis=1),
                 f"{path}: Many controllers take this rate to mean as fast as possible. Here it is a real rate, so most "
                 "of the ramp may count as schedule_lag. Leave rate out for full power, or for free cooling.",
-            )
-        if inputs.word("construction") == "brick-kiln":
-            result.warn(
-                self._faces_fibre(),
-                'The hot face is fibre, but the figures of construction = "brick-kiln" were fitted to brick kilns. '
-                'Set construction = "fibre".',
             )
         if "firings_per_year" in inputs:
             result.warn(
@@ -259,10 +256,14 @@ class Schedule:
                 f"inputs.{path}.to: the top of the program is unusually low. Check the figure and its unit.",
             )
 
-    def _faces_fibre(self) -> Bools:
-        """Whether the first material in the walls is a fibre."""
-        fibre = np.zeros(self.inputs.size, dtype=bool)
-        for layer in reversed(self.furnace.shell.faces[0].stack.material_layers):
-            is_fibre = layer.material.where(lambda entry: "fibre" in entry.values.get("family", ""))
-            fibre = np.where(layer.present, is_fibre, fibre)
-        return fibre
+    def _warn_of_fast_rises(self, course: Course) -> None:
+        """The faster an empty chamber rises at full power, the more of that power goes into its fittings."""
+        segments, program = course.segments.T, self.furnace.program
+        at_full_power = segments["ramp_time"] > segments["set_time"] + _ROUNDING
+        is_fast = at_full_power & (program.rises > np.maximum(_FAST_RISE * segments["ramp_time"], HOT_BAND))
+        self.result.warn(
+            is_fast.any(axis=0) & (course.outcomes["gave_up"] == 0) & ("load" not in self.inputs),
+            f"At full power the empty chamber rises faster than {show(_FAST_RISE, units.HEATING_RATE, digits=2)}. Its "
+            "time then rests on fittings_heat_capacity, which is an estimate. Makers of fibre furnaces state four "
+            "times as long as a bare box of fibre takes.",
+        )
