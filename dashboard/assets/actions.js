@@ -96,6 +96,7 @@ window.furnaceActions = (() => {
     }
     if (source !== sourceOf(location.search)) return;
     if (answer.keys) furnace.go(answer.keys);
+    for (const later of waiting.filter((other) => answer.keys && other.query === job.query && other !== job)) later.query = location.search;
     if (answer.replace) furnace.rewrite(answer.replace, true);
     for (const [part, html] of Object.entries(answer.html ?? {})) {
       const element = furnaceFragments.partElement(part);

@@ -1,6 +1,5 @@
 """The Pareto plot and parallel coordinates. Both show, and set, the filters in the address."""
 
-import math
 from typing import Any
 
 from dash import html
@@ -93,8 +92,8 @@ def _chip(cloud: Cloud, name: str, wanted: Filter) -> str:
     if isinstance(wanted, frozenset) or unit is None:
         field = cloud.study.model.field(name)
         return f"{label(name)}: {', '.join(sorted(choice_name(field, word) for word in wanted))}"
-    ends = ((word, end) for word, end in zip(("from", "up to"), wanted, strict=True) if math.isfinite(end))
-    return " ".join([label(name), *(f"{word} {labelled(bound_text(cloud, name, end), unit)}" for word, end in ends)])
+    ends = {"from": bound_text(cloud, name, wanted[0], False), "up to": bound_text(cloud, name, wanted[1], True)}
+    return " ".join([label(name), *(f"{word} {labelled(text, unit)}" for word, text in ends.items() if text)])
 
 
 def parallel(workspace: Workspace, address: Address) -> Markup:

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -42,7 +43,7 @@ def _column(cloud: Cloud, column: Column, wanted: Any) -> dict[str, Any]:
     name = column.name
     shown: dict[str, Any] = {"name": name, "title": title(cloud, name)}
     if column.unit:
-        bounds = [bound_text(cloud, name, end) if math.isfinite(end) else "" for end in wanted or _NO_BOUNDS]
+        bounds = [bound_text(cloud, name, end, bool(side)) for side, end in enumerate(wanted or _NO_BOUNDS)]
         return shown | {"bounds": bounds, "cells": _cells(cloud, column)}
     words = names_of(cloud, name)
     return shown | {"words": words, "kept": sorted(wanted or ()), "cells": [words[word] for word in column.values]}
@@ -63,13 +64,24 @@ def _remark(cloud: Cloud, design: int) -> str:
     return "infeasible" if cloud.scores.violation[design] else "dominated"
 
 
-def bound_text(cloud: Cloud, name: str, bound: float) -> str:
-    """A bound that is a design's own value reads as that design's cell does."""
+def _reading_as(cloud: Cloud, name: str, shown: float) -> list[float]:
+    """The values whose cells show this figure, from the least."""
     column = cloud.column(name)
     assert column.unit
-    if bound in column.values:
-        return _cells(cloud, Column(name, np.array([bound]), column.unit))[0]
-    return figure(column.unit.to_display(bound), 5)
+    near = np.unique(column.values[np.isclose(column.unit.to_display(column.values), shown, rtol=0.01, atol=0)])
+    cells = _cells(cloud, replace(column, values=near))
+    return [value for value, cell in zip(near.tolist(), cells, strict=True) if math.isclose(float(cell), shown)]
+
+
+def bound_text(cloud: Cloud, name: str, bound: float, is_upper: bool) -> str:
+    """With the table's few digits only if it keeps every design that reads so."""
+    column = cloud.column(name)
+    assert column.unit
+    if not math.isfinite(bound):
+        return ""
+    cell = _cells(cloud, replace(column, values=np.array([bound])))[0]
+    outermost = (max if is_upper else min)(_reading_as(cloud, name, float(cell)), default=None)
+    return cell if bound == outermost else figure(column.unit.to_display(bound), 5)
 
 
 def set_bound(workspace: Workspace, address: Address, asked: Mapping[str, Any]) -> dict[str, Any]:
@@ -81,10 +93,7 @@ def set_bound(workspace: Workspace, address: Address, asked: Mapping[str, Any]) 
     bounds[is_upper] = _NO_BOUNDS[is_upper]
     if text := asked["value"].strip():
         typed = parse_quantity(with_unit(text, column.unit.symbol()), column.unit, notes=[])
-        shown = float(f"{column.unit.to_display(typed):.10g}")
-        known = np.unique(column.values[np.isfinite(column.values)])
-        cells = _cells(cloud, Column(name, known, column.unit))
-        alike = [value for value, cell in zip(known.tolist(), cells, strict=True) if float(cell) == shown]
+        alike = _reading_as(cloud, name, column.unit.to_display(typed))
         bounds[is_upper] = (max if is_upper else min)([typed, *alike])
     written = "..".join(repr(end).removesuffix(".0") if math.isfinite(end) else "" for end in bounds)
     return {"keys": {f"filter.{name}": None if written == ".." else written}}

@@ -82,6 +82,13 @@ def test_a_typed_bound_keeps_exactly_the_rows_that_read_so(client, units, upper)
         assert f'value="{typed}" autocomplete' in table
 
 
+def test_a_bound_that_parts_rows_which_read_the_same_shows_more_digits(client, wall):
+    losses = open_run(wall).front.goals[:, 0].tolist()
+    cells = column(part(client, "table"), "heat_loss")
+    row = next(row for row in range(len(cells) - 1) if cells[row] == cells[row + 1] and losses[row] < losses[row + 1])
+    assert f"up to {losses[row]:.5g} W" in part(client, "filters", **{"filter.heat_loss": f"..{losses[row]}"})
+
+
 def test_a_typed_bound_leaves_the_other_end_of_a_brush_and_takes_any_unit(client):
     brush = {"filter.total_thickness": "0.2..0.4"}
     low, high = bound(client, "total_thickness", "1 ft", **brush)["keys"]["filter.total_thickness"].split("..")

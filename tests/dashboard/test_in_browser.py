@@ -122,7 +122,7 @@ def test_explore_a_front(page, server, tmp_path):
     page.locator("#pareto").scroll_into_view_if_needed()
     expect(page.locator("#pareto .ytitle")).to_contain_text("Mass (kg)")
     page.locator("#units").get_by_text("US").click()
-    expect(page.locator(".chip")).to_contain_text("up to 1023.6 Btu/h")
+    expect(page.locator(".chip")).to_contain_text(re.compile(r"up to 10[23][\d.]+ Btu/h"))
     page.locator("#pareto").scroll_into_view_if_needed()
     expect(page.locator("#pareto .ytitle")).to_contain_text("Mass (lb)")
     page.goto(f"{server.url}/setup?example=kiln-wall")

@@ -28,6 +28,7 @@ RELEASED_KEYS = [
     "filter.heat_loss=..400",
     "priority.heat_loss=10",
     "sort=-heat_loss",
+    "scale=xy",
     "set.layers.2.thickness=77 mm",
 ]
 
