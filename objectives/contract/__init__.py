@@ -20,6 +20,7 @@ from objectives.contract.fields import (
     prefixed,
     walk,
 )
+from objectives.contract.fine import FineSolution, Mesh
 from objectives.contract.logs import Column, Log, Replay, Timeline
 from objectives.contract.model import Model, SizedParts, nested
 from objectives.contract.purchases import Computed, PricedPart
@@ -34,12 +35,14 @@ __all__ = [
     "Entries",
     "Entry",
     "Field",
+    "FineSolution",
     "Flag",
     "Group",
     "Inputs",
     "Items",
     "Limit",
     "Log",
+    "Mesh",
     "Model",
     "Number",
     "Option",

@@ -62,6 +62,9 @@ class Inputs:
     is_probe: bool = False
     """The batch checks a study as it is read. The model then marks every input without effect (`Result.mark_unused`),
     also those that a search need not know of."""
+    is_fine: bool = False
+    """The batch is one design to verify. A model that has a fine method then computes its outputs by that, before it
+    checks its limits, and adds a `FineSolution` to `Result.fine_solutions`."""
 
     def __getitem__(self, path: str) -> Floats:
         """A number for each design. The array is not the model's to change."""

@@ -68,6 +68,10 @@ class Map:
     xs: Points
     ys: Points
     values: Floats
+    outlines: Sequence["Shape"] = ()
+    """Drawn over a map that is to scale. A "hot" or "void" shape covers it, and any other is a line."""
+    has_contours: bool = False
+    """It is drawn in bands, with a labelled line between each two."""
 
 
 @dataclass(frozen=True)

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from objectives.arrays import Bools, Floats, Ints, Numbers
+from objectives.contract.fine import FineSolution
 from objectives.errors import InputError, join
 from objectives.unreached import Unreached
 
@@ -83,6 +84,8 @@ class Result:
     """See `mark_estimated`."""
     reasons: dict[str, str] = field(default_factory=dict)
     """Why inputs are `unused`."""
+    fine_solutions: list[FineSolution] = field(default_factory=list)
+    """See `Inputs.is_fine`."""
 
     def __getitem__(self, name: str) -> Floats:
         return self.outputs[name]
@@ -182,6 +185,7 @@ class Result:
         self.warnings += [replace(remark, key=join(prefix, remark.key)) for remark in nested.warnings]
         self.rejections += [replace(remark, key=join(prefix, remark.key)) for remark in nested.rejections]
         self.unreached += [replace(remark, key=join(prefix, remark.key)) for remark in nested.unreached]
+        self.fine_solutions += [replace(each, part=join(prefix, each.part)) for each in nested.fine_solutions]
 
     def take(self, designs: Ints) -> "Result":
         """The results at these positions, which may repeat."""
@@ -208,6 +212,7 @@ class Result:
             list(map(moved, self.unreached)),
             {key: where[designs] for key, where in self.estimated.items()},
             dict(self.reasons),
+            list(self.fine_solutions),
         )
 
     def _each(self, value: Numbers) -> Floats:
@@ -237,6 +242,7 @@ def merge(size: int, parts: Sequence[tuple[Ints, Result]]) -> Result:
         for path, where in part.unused.items():
             whole.unused.setdefault(path, np.zeros(size, dtype=bool))[designs] = where
         whole.reasons |= part.reasons
+        whole.fine_solutions += part.fine_solutions
         for key, where in part.estimated.items():
             whole.estimated.setdefault(key, np.zeros(size, dtype=bool))[designs] = where
         if part.skipped is not None:

@@ -1,0 +1,38 @@
+"""What a model reports when it has solved one design by its fine method (see `Inputs.is_fine`)."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+
+from objectives.arrays import Floats, Ints
+from objectives.contract.details import Details
+
+
+@dataclass(frozen=True)
+class Mesh:
+    """A field of temperatures, for other programs to show."""
+
+    name: str
+    """A word or two for a file's name, such as "lining" or "roof-anchor"."""
+    points: Floats
+    """One row of three coordinates [m] for each node."""
+    cells: Ints
+    """One row for each cell, with the nodes of a quadrilateral or a hexahedron in VTK's order."""
+    temperatures: Floats
+    """K, at each node or else in each cell."""
+    cell_numbers: Mapping[str, Ints] = field(default_factory=dict)
+    """By name, numbers that tell the cells apart, such as the layer of each."""
+
+
+@dataclass(frozen=True)
+class FineSolution:
+    """One part of a design, solved by a fine method. Its figures are among the result's outputs."""
+
+    method: str
+    """One or two sentences: the method, its size, and what it leaves to the quick model."""
+    errors: Mapping[str, float]
+    """For each output that the method computes, its change from a coarser mesh, in SI. NaN if that is not known."""
+    details: Details = field(default_factory=Details)
+    """Its plots and maps."""
+    meshes: Sequence[Mesh] = ()
+    part: str = ""
+    """The path of the nested model that it belongs to. `Result.include` sets it."""
