@@ -96,6 +96,12 @@ def test_heat_from_the_room_is_no_negative_loss():
     out = case_design("field/fuse-down-to-70-f", start_temperature="-20 degC", schedule=schedule).outputs
     assert out["wall_heat"] == 0
     assert out["recovered_heat"] > 0
-    assert sum(out[name] for name in HEAT_ITEMS) - out["recovered_heat"] == pytest.approx(
+    assert sum(out.get(name, 0) for name in HEAT_ITEMS) - out["recovered_heat"] == pytest.approx(
         out["firing_energy"], rel=5e-3
     )
+
+
+def test_a_billet_that_stays_colder_than_the_room_loses_nothing():
+    cold = {"initial_temperature": "-40 degC", "final_temperature": "10 degC"}
+    out = case_design("induction/example-coil-field", **cold).outputs
+    assert (out["heat_loss"], out["thermal_efficiency"]) == (0, 1)

@@ -144,7 +144,7 @@ def with_changes(inputs, changes):
 
 def scattered(model, inputs, size, random):
     """A batch around a design, in which a few numbers of each row are near, far off, or at one of their bounds."""
-    paths = [path for path, value in inputs.values.items() if isinstance(value, float)]
+    paths = [path for path, value in inputs.values.items() if isinstance(value, float) and model.field(path)]
     values = dict(inputs.values)
     for path in paths:
         field = model.field(path)

@@ -113,6 +113,8 @@ def _add_turns(heater: Heater, turns: Floats, result: Result) -> None:
 
 
 def _add_energy(result: Result, time: Floats, induced: Floats, lost: Floats, coil_loss: Floats) -> None:
+    # A billet that stays colder than the room and the coil gains heat from them, which is not the heater's work.
+    lost = np.maximum(lost, 0.0)
     useful = induced - lost
     result["heating_time"], result["throughput"] = time, result["billet_mass"] / time
     result["useful_power"], result["heat_loss"], result["coil_loss"] = useful, lost, coil_loss

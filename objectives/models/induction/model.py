@@ -16,5 +16,5 @@ MODEL = Model(
     explain=explain,
     summarize=summarize,
     design_time=design_time,
-    version=2,
+    version=3,
 )

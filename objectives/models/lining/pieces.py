@@ -56,4 +56,4 @@ def piece_count(inputs: Inputs, layer: Layer, volume: Floats) -> Floats:
             np.nan,
         )
         count = np.ceil((1 + inputs["waste_fraction"]) * volume / piece_volume * (1 - _ROUNDING))
-    return np.where(layer.present, count, 0.0)
+    return np.where(layer.present | ~material.where(is_counted), count, 0.0)

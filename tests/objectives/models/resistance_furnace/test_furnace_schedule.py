@@ -41,7 +41,7 @@ FEW = settings(max_examples=8, derandomize=True, deadline=None)
 def test_the_heats_add_up_to_the_energy(schedule, moisture, construction):
     changes = {"schedule": schedule, "load__moisture": moisture, "construction": construction, "gas_flow": "1 kg/h"}
     out = design_of(KILN, **changes).outputs
-    heats = sum(out[name] for name in HEAT_ITEMS) - out["recovered_heat"]
+    heats = sum(out.get(name, 0) for name in HEAT_ITEMS) - out["recovered_heat"]
     assert heats == pytest.approx(out["firing_energy"], rel=5e-3)
 
 
