@@ -152,7 +152,7 @@ class Computation:
             if np.any(miss > _NOISE):
                 violation = np.where(miss > _NOISE, 1e-6 + np.log1p(np.minimum(miss, 1e300)), 0.0)
                 self._fault(rule, violation, message(cause), fix)
-        return legal[()]  # type: ignore[no-any-return]
+        return legal[()]
 
     def finish(self, result: Result) -> None:
         """Add the own values to the model's result, and the designs for which a rule failed."""
@@ -166,7 +166,7 @@ class Computation:
                     self._after(rule)
         if self._faults:
             result.rejections += [fault for fault, _ in self._faults]
-            total = sum((violation for _, violation in self._faults), np.zeros(result.size))
+            total = np.zeros(result.size) + sum(violation for _, violation in self._faults)
             result.checks[COMPUTABLE] = Check(total, max=0.0)
 
     def _after(self, rule: Rule) -> None:

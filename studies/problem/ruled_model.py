@@ -21,7 +21,7 @@ from studies.problem.rules import ALTERNATIVES, VALUES, Order, Rule, in_order, i
 
 _OWN = (f"{VALUES}.", f"{ALTERNATIVES}.")
 _COMPUTABLE = Limit(COMPUTABLE, "Every formula must give a usable value", RATIO, waivable=False, yes_no=True)
-_SECONDS_A_PART, _USUAL_BATCH = 5e-4, 2048
+_SECONDS_A_PART, _USUAL_BATCH = 1e-3, 2048
 """Each part of a batch with its own shape costs a call of the model."""
 
 

@@ -36,7 +36,7 @@ def offspring(space: Space, archive: Scores, reserve: Scores, size: int, random:
     shares = np.append(_FOR_EACH_CHOICE / len(in_force) + _BY_SUCCESS * on_front / max(len(archive), 1), _ACROSS)
     *sizes, across = random.multinomial(size, shares / shares.sum())
     parts = [_children(space, archive, reserve, across, random)] if across else []
-    for choice in np.flatnonzero(sizes):
+    for choice in np.flatnonzero(sizes).tolist():
         columns = np.flatnonzero(in_force[choice] & (np.arange(len(space.variables)) != column))
         front, others = (_within(each, column, choice, columns) for each in (archive, reserve))
         parts.append(rows := space.sample(sizes[choice], random))
