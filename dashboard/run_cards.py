@@ -35,7 +35,10 @@ def run_lines(folder: Path, stamp: str, system: System) -> tuple[str, ...]:
 
 
 def _changes(study: Study) -> Iterator[str]:
-    if study.name not in example_names() or (bundled := load_study(study.name, probed=False)).model is not study.model:
+    if (
+        study.name not in example_names()
+        or (bundled := load_study(study.name, probed=False)).model.name != study.model.name
+    ):
         return
     for name, bounds in study.limits.items():
         for end, words in (("min", "at least"), ("max", "at most")):

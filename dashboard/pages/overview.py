@@ -11,6 +11,7 @@ from dashboard.workspace import Workspace
 from objectives.units import System, current_system
 from studies.analysis.feasibility.obstacles import obstacle
 from studies.analysis.front_summary import binding, trade_off
+from studies.analysis.winners import winners
 from studies.runs.plot_data import Cloud
 from studies.runs.run import Run
 
@@ -19,7 +20,7 @@ def picks(workspace: Workspace, address: Address) -> Markup:
     cloud = workspace.cloud(address["folder"])
     shown = sorted(zip(cloud.highlights, cloud.highlighted_designs, strict=False), key=lambda pair: pair[0])
     cards = [(position + 1, roles(cloud, position), design) for position, design in shown]
-    return render("run.overview", trade_off(cloud.run, cloud.estimates), cards)
+    return render("run.overview", trade_off(cloud.run, cloud.estimates), cards, winners(cloud.run, cloud.estimates))
 
 
 def binding_limit(workspace: Workspace, address: Address) -> Markup:

@@ -39,7 +39,8 @@ def label(name: str) -> str:
     if len(rest) == 2:
         return f"{label(rest[1])} ({_spaced(rest[0])})"
     given = study.model.labels.get(name) if study and isinstance(study.model, RuledModel) else ""
-    return given or _label(" ".join([own, *rest]))
+    is_symbol = len(own.partition("_")[0]) == 1
+    return given or (own if is_symbol and not rest else _label(" ".join([own, *rest])))
 
 
 @lru_cache(maxsize=4096)
