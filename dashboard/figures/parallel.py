@@ -12,7 +12,7 @@ from objectives.units import figure
 from studies.runs.plot_data import Cloud, sample
 
 _MOST_WIDTH, _TICKS = 12, 8
-_LINES, _LINE_LETTERS = 28, 19
+_LINES, _LINE_LETTERS = 28, 17
 """The room for the names along one axis."""
 
 

@@ -15,6 +15,7 @@ from dashboard.analysis import tab as analysis
 from dashboard.components import Fragment
 from dashboard.figures.front import Axes, add_mark, marker_trace, pareto_figure
 from dashboard.figures.style import round_values
+from dashboard.naming import value_name
 from dashboard.pages import firing_log
 from dashboard.selection import Subject, shown_subject, subject
 from dashboard.sheets import render
@@ -69,7 +70,9 @@ def build_sheet(workspace: Workspace, address: Address) -> Markup:
 
 def card(workspace: Workspace, address: Address) -> Markup:
     chosen = shown_subject(workspace, address)
-    return render("design.card", chosen, chosen.is_excluded and not address.number("design") and not chosen.changes)
+    has_none = chosen.is_excluded and not address.number("design") and not chosen.changes
+    mends = what_if.mending_changes(chosen.design, chosen.changes)
+    return render("design.card", chosen, has_none, [(each, code, value_name(each, code)) for each, code in mends])
 
 
 def sheet(workspace: Workspace, address: Address) -> Markup:

@@ -3,15 +3,20 @@
 import math
 from collections.abc import Mapping
 
+import numpy as np
+
 from objectives.contract import Catalog, Group, Items, Reference, SizedParts, Value
 from objectives.errors import InputError
 from objectives.units import spell
 from studies.designs.design import Design
+from studies.problem.evaluation import evaluate_rows
 from studies.problem.ruled_model import RuledModel
-from studies.problem.space import Plain
+from studies.problem.space import Plain, Variable
 from studies.problem.study import Study
 from studies.study_file import changed
 from studies.study_file.inputs import InputReader
+
+_MENDING_SECONDS, _MOST_MENDS = 0.2, 3
 
 
 def overrides(study: Study, written: Mapping[str, Plain]) -> dict[str, Value]:
@@ -32,6 +37,34 @@ def overrides(study: Study, written: Mapping[str, Plain]) -> dict[str, Value]:
 def fixed_design(study: Study, written: Mapping[str, Plain | None]) -> Design:
     """The design with these values, in a study of its own whose text states them."""
     return Design(changed(study, {f"inputs.{path}": value for path, value in written.items()}))
+
+
+def mending_changes(design: Design, written: Mapping[str, Plain]) -> list[tuple[Variable, float]]:
+    """Single changes of a variable, each with its code, with which an infeasible what-if keeps every limit.
+
+    `written` is the what-if. Of each variable's values, the best in the first goal is taken.
+    """
+    study = design.study
+    if design.feasible or not study.goals:
+        return []
+    tried = [
+        (variable, float(code))
+        for variable, _ in design.variables
+        if variable.path not in written and not variable.group and not variable.is_alternatives
+        if variable.count * study.design_time * len(design.row) < _MENDING_SECONDS
+        for code in range(variable.count)
+    ]
+    if not tried:
+        return []
+    rows = np.tile(design.row, (len(tried), 1))
+    for row, (variable, code) in zip(rows, tried, strict=True):
+        row[study.space.index(variable.path)] = code
+    evaluation = evaluate_rows(study, rows, wanted=study.wanted, overrides=overrides(study, written))
+    feasible, goal = np.flatnonzero(evaluation.feasible), study.goals[0]
+    best: dict[str, tuple[Variable, float]] = {}
+    for place in feasible[np.argsort(goal.sign * evaluation[goal.name][feasible], kind="stable")]:
+        best.setdefault(tried[place][0].path, tried[place])
+    return list(best.values())[:_MOST_MENDS]
 
 
 def usable_ids(catalog: Catalog, field: Reference) -> list[str]:

@@ -3,6 +3,7 @@
 import csv
 import html
 import io
+import json
 import math
 import re
 import shutil
@@ -223,6 +224,17 @@ def test_incompatible_pumps_show_the_reason_and_the_remedy(client, pumps):
     assert "must not be without a backing pump" in card
     assert "add a holding pump" in card
     assert "Compatibility margin" not in card
+
+
+@pytest.mark.parametrize("what_if", [{}, {"set.chamber_volume": "2.5 m^3"}])
+def test_each_change_that_the_card_offers_mends_its_design(client, pumps, what_if):
+    offers = []
+    for number in np.flatnonzero(pumps.scores.violation)[:8] + 1:
+        card = part(client, "card", "runs/pumps", design=number, **what_if)
+        offers += [(number, json.loads(keys)) for keys in re.findall(r"every limit. <button data-go='(.*?)'", card)]
+    assert offers
+    for number, keys in offers[:6]:
+        assert "Meets every limit" in part(client, "card", "runs/pumps", design=number, **what_if, **keys)
 
 
 def test_the_names_on_a_parallel_axis_each_have_a_line(client, pumps):

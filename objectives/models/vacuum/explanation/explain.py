@@ -81,7 +81,7 @@ def _remedies(result: Result) -> list[Sheet]:
         for name in sorted(margins, key=lambda name: (name not in COMPATIBILITY_RULES, margins[name]))
     ]
     note = "The margin is allowed over actual, or the reverse for a lower bound. It must reach 1."
-    return [Sheet("Why these pumps do not work together", ("Rule", "Margin", "Remedy"), rows, "remedy", note)]
+    return [Sheet("Why these pumps do not work together", ("Rule", "Margin", "What to try"), rows, "remedy", note)]
 
 
 def _pump_row(system: System, pump: Pump) -> list[str | Amount]:
