@@ -1,0 +1,1 @@
+"""The steady temperature field of an empty chamber or work tube, by radiosity."""
