@@ -63,6 +63,7 @@ class Bank(Conductor):
         self.is_spiral, self.is_on_work_tube = form.kind == "spiral", form.kind == "wound"
         self.is_coil = self.is_spiral or self.is_on_work_tube
         self.by_handbook = inputs.word("method") == "handbook"
+        self.is_stretch, self.has_stretches = "share_of_wire" in inputs, "has_stretches" in inputs
         self.circuit = Circuit(inputs)
         self.count = self.circuit.count
         self.groove = groove_length(inputs, form)

@@ -21,10 +21,14 @@ _LOWEST_MAINS = 100.0
 
 
 def add_warnings(bank: Bank, state: State, rating: Rating, result: Result) -> None:
+    if bank.has_stretches:
+        _warn_of_supply(bank, result)
+        return
     _warn_of_method(bank, result)
     _warn_of_material(bank, rating, result)
     _warn_of_surface_load(bank, rating, result)
-    _warn_of_supply(bank, result)
+    if not bank.is_stretch:
+        _warn_of_supply(bank, result)
     _warn_of_graphite(bank, result)
     if rating.short_peak.any():
         _warn_of_short_peak(bank, state, rating, result)

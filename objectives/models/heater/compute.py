@@ -71,6 +71,9 @@ def _add_circuit(bank: Bank, state: State, result: Result) -> None:
     else:
         voltage = inputs[voltage_path(inputs)]
     bank.circuit.add_outputs(result, voltage, state.resistance, cold)
+    if bank.is_stretch:
+        del result.outputs["lowest_tap_voltage"], result.outputs["highest_tap_voltage"]
+        return
     if "supply" in inputs:
         supply_of(bank, result).add_to(result)
         add_breaker(inputs, result)
@@ -137,7 +140,7 @@ def _add_amounts(bank: Bank, state: State, result: Result) -> None:
         cost = cost + inputs["tube_price"] * result["tube_count"]
         result.mark_estimated("part_price", not inputs.given("tube_price"))
     result["element_cost"] = cost
-    result["cost"] = cost + result["supply.cost"] if "supply" in inputs else cost
+    result["cost"] = cost + result.outputs.get("supply.cost", 0.0)
 
 
 def material_cost(bank: Bank, result: Result) -> Floats:
@@ -156,7 +159,7 @@ def folded_lead_wire(bank: Bank, result: Result) -> Floats:
 
 def _add_leads(bank: Bank, state: State, result: Result) -> None:
     result["lead_diameter"] = np.sqrt(4 / np.pi * LEAD_SECTIONS * bank.section)
-    folded = folded_lead_wire(bank, result)
+    folded = folded_lead_wire(bank, result) * bank.inputs.compact("share_of_wire", 1.0)
     result["cut_length"] = state.length + folded
     result["lead_cost"] = material_cost(bank, result) * folded / state.length
 

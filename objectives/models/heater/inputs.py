@@ -2,6 +2,8 @@
 
 A furnace adds values that users cannot give. `laps` needs `lap_length`, the length of one lap around the chamber, and
 `wall_height`, the height over which the rows of grooves are spread. `in_chamber` says that there is a furnace.
+Wires with stretches of different pitch are computed once for each stretch, with its `share_of_wire`, and once as a
+whole, with `has_stretches`. The stretches give the winding and its heat; the whole gives the leads and the circuit.
 """
 
 from collections.abc import Callable

@@ -1,7 +1,7 @@
 """A batch of shells: its faces, each with its stack of layers, and what surrounds them."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import reduce
 
 import numpy as np
@@ -115,6 +115,15 @@ class Shell:
             masses,
         )
         return SteadyFace(face, totals, boundaries, masses)
+
+    def endless_flux(self, face: Face) -> Floats:
+        """The loss [W/m²] of an endless wall with the layers of a closed shape's face: a cylinder or a plane."""
+        geometry = face.geometry.copy()
+        geometry["shape"] = steady.centre_shape(geometry[0])
+        geometry["p"] *= geometry["diameter_factor"]
+        geometry["polygon_factor"] = geometry["diameter_factor"] = 1.0
+        totals = self.solve(replace(face, geometry=geometry)).totals
+        return np.asarray(totals[steady.FLOW] / totals[steady.INNER_AREA])
 
     def fire(self, face: Face, skipped: Bools | bool = False) -> Floats:
         """The totals of `cycle.fire_faces`. A face that an earlier batch has fired is not fired again."""

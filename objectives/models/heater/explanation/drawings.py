@@ -32,6 +32,9 @@ def drawings(bank: Bank, result: Result) -> list[Drawing]:
         found = [_rods(bank, pitch) if bank.form.family == "sic" else _hairpin(bank, pitch)]
     else:
         found = [_pieces(bank, result) if graphite_pieces(bank) else _zigzag(bank, result)]
+    if bank.is_stretch:
+        return found
+    found = [] if bank.has_stretches else found
     supply, factor = supply_of(bank, result) if "supply" in bank.inputs else None, lead_factor(bank, result)
     return [*found, wiring_diagram(bank.inputs, result, supply, material=ceramic_family(bank), lead_factor=factor)]
 

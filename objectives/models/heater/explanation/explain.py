@@ -35,7 +35,9 @@ def summarize(inputs: Inputs, result: Result) -> str:
     shape = bank.form.label
     if pieces := sheets.graphite_pieces(bank):
         shape = f"as {result['piece_count'][0]:.0f} {pieces}"
-    if bank.is_coil:
+    if bank.has_stretches:
+        shape += ", with a pitch of its own in each bank"
+    elif bank.is_coil:
         outer, stretched = (
             show(result[name][0], units.LENGTH, digits=3) for name in ("coil_outer_diameter", "coil_length")
         )
@@ -49,10 +51,13 @@ def summarize(inputs: Inputs, result: Result) -> str:
 def explain(inputs: Inputs, result: Result) -> Details:
     bank = Bank(inputs)
     state, rating = bank.solve()[0], Rating(bank)
+    if bank.is_stretch:
+        steps = _steps(bank, state, rating, result)
+        return Details(drawings(bank, result), plots(bank, result), [], [sheets.stretch_sheet(bank, result)], [], steps)
     supply = [supply_sheets.sheet(supply_of(bank, result), result)] if "supply" in inputs else []
     return Details(
         drawings=drawings(bank, result),
-        plots=plots(bank, result),
+        plots=[] if bank.has_stretches else plots(bank, result),
         sheets=[sheets.winding_sheet(bank, result), sheets.bill(bank, result), *supply],
         balances=_balances(bank, state),
         steps=_steps(bank, state, rating, result),
@@ -129,7 +134,9 @@ def _steps(bank: Bank, state: State, rating: Rating, result: Result) -> list[Ste
             f"{_HANDBOOK}, section 1.3.6",
         ),
     ]
-    if "supply" in bank.inputs:
+    if bank.has_stretches:
+        steps = steps[-1:]  # the others belong to the stretches
+    if "supply.cost" in result.outputs:
         steps += supply_sheets.steps(supply_of(bank, result), result)
     for name, (formula, source) in _FIT_STEPS.items():
         if values := outputs(name):

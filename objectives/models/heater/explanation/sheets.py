@@ -88,8 +88,23 @@ def lead_alloy(bank: Bank) -> str:
     return bank.alloy.at(0).name or bank.alloy.at(0).id
 
 
+def stretch_sheet(bank: Bank, result: Result) -> Sheet:
+    """One stretch of a wire whose pitch changes along its length."""
+    if graphite_pieces(bank):
+        rows = _graphite_rows(bank, result)
+    else:
+        length = Amount(result["element_length"][0], units.LONG_LENGTH)
+        shape = _spiral_rows if bank.is_spiral else _zigzag_rows
+        rows = [("Heated length", length, "this bank's part of each element")]
+        rows += _tube_rows(result) if bank.is_on_work_tube else shape(bank, result)
+    return Sheet("Its stretch of each element", ("Item", "Value", "Remark"), rows, "build")
+
+
 def winding_sheet(bank: Bank, result: Result) -> Sheet:
-    if bank.is_ceramic:
+    if bank.has_stretches:
+        title, rows = "Cutting and wiring sheet", [] if graphite_pieces(bank) else _cutting_rows(bank, result)
+        note = "Each element runs through all the banks without a cut. Measure its resistance before you cut it."
+    elif bank.is_ceramic:
         title, rows = "Mounting and wiring sheet", _ceramic_rows(bank, result)
         note = "Let each element expand freely, and connect it by flexible straps."
     elif bank.is_spiral:

@@ -98,7 +98,7 @@ def _heater_of(parts: Parts, chamber: Chamber, bank: Bank, hot_time: Floats) -> 
 
 def _as_stretch(heater: Inputs, share: Floats) -> Inputs:
     """A stretch of a wire has its share of the voltage and of the resistance."""
-    values: dict[str, Value] = {"is_stretch": 1.0, "share_of_leads": share}
+    values: dict[str, Value] = {"share_of_wire": share}
     if voltage_path(heater) in heater:
         values["voltage"] = share * heater[voltage_path(heater)]
     if "element_resistance" in heater:
