@@ -3,13 +3,14 @@
 import math
 
 from objectives.contract import Inputs, Result, SizedParts
+from objectives.models.resistance_furnace.field.banks import BANKS, circuits, is_in_series
 
 _SAME_POWER = 0.005
 """Powers that differ by this share read the same in a headline."""
 
 
 def _heaters(inputs: Inputs) -> list[str]:
-    return [f"{zone}.heater" for zone in inputs.items("zones")] or ["heater"]
+    return [f"{zone}.heater" for zone in inputs.items("zones")] or list(circuits(inputs))
 
 
 def stand_ins(inputs: Inputs, result: Result) -> dict[str, list[str]]:
@@ -18,7 +19,7 @@ def stand_ins(inputs: Inputs, result: Result) -> dict[str, list[str]]:
     is_given = any(f"{each}.element_resistance" in inputs for each in ("heater", *heaters))
     if not heaters or not is_given or inputs.word("operation") == "schedule":
         return {}
-    powers = [f"{each}.power" for each in heaters]
+    powers = ["heater.power"] if BANKS in inputs else [f"{each}.power" for each in heaters]
     is_same = math.isclose(sum(result[name][0] for name in powers), result["installed_power"][0], rel_tol=_SAME_POWER)
     return {} if is_same else {"installed_power": powers}
 
@@ -34,6 +35,10 @@ def sized_parts(inputs: Inputs, result: Result) -> SizedParts | None:
         for each in wound
         if f"{each}.element_resistance" not in inputs and "heater.element_resistance" not in inputs
     }
+    if as_built and BANKS in inputs and not is_in_series(inputs):
+        # The resistances then set the banks' shares. They cannot say that a bank is removed, or is ceramic.
+        loads = {f"{bank}.relative_load": None for bank in inputs.items(BANKS) if inputs.given(f"{bank}.relative_load")}
+        as_built = {**as_built, **loads} if len(wound) == len(lengths) else {}
     if as_built:
         as_built |= {key: None for key in ("available_power", "rated_voltage", "supply_voltage") if key in inputs}
     return SizedParts("the elements", [f"{each}.element_length" for each in wound], as_built)

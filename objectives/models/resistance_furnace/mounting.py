@@ -65,12 +65,12 @@ def _direction(heater: Inputs, chamber: Chamber, spans: Floats, is_tunnel: bool)
     return np.where(is_upright, _DIRECTIONS.index(_HEIGHT), _DIRECTIONS.index(_WIDTH if chamber.is_box else _LENGTH))
 
 
-def check_rods(heater: Inputs, chamber: Chamber, result: Result, zone: str) -> None:
+def check_rods(heater: Inputs, chamber: Chamber, result: Result, key: str, *, is_tunnel: bool) -> None:
     """Rods pass through both walls at their ends, which a tunnel does not have, and of which one may be a door."""
     if heater.values.get("form") != "sic-rod":
         return
-    is_lengthwise, key = is_word(heater, "runs_along", _LENGTH), join(zone, "heater")
-    if zone:
+    is_lengthwise = is_word(heater, "runs_along", _LENGTH)
+    if is_tunnel:
         cause = "SiC rods cannot lie along a tunnel, because their ends must pass through its walls"
         result.reject(is_lengthwise, f"{key}.runs_along", cause, 'Give "width" or "height", or leave it out.')
     elif not chamber.is_standing:

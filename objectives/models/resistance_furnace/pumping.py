@@ -13,6 +13,7 @@ from objectives.catalog.materials import OTHER_SHIELD, OTHER_SOLID
 from objectives.contract import Inputs, Pick, Present, Result, Value
 from objectives.models.heater.forms import FORMS
 from objectives.models.resistance_furnace.chamber import Chamber
+from objectives.models.resistance_furnace.field.banks import circuits
 from objectives.models.resistance_furnace.load.charge import Charge, atmosphere_of
 from objectives.models.resistance_furnace.parts import Parts
 from objectives.models.vacuum.model import MODEL as VACUUM
@@ -144,6 +145,8 @@ def _rounded_for_gaps(pressure: Floats, hot: Floats) -> Floats:
 
 def _alloy_burns(inputs: Inputs) -> Bools:
     """The designs whose elements are of an alloy that is not rated for air."""
-    if "heater" not in inputs or FORMS[inputs.word("heater.form")].kind == "ceramic":
-        return np.zeros(inputs.size, dtype=bool)
-    return inputs.entries("heater.alloy", "alloys").where(lambda entry: "air" not in entry.values["atmospheres"])
+    burns = np.zeros(inputs.size, dtype=bool)
+    for heater in circuits(inputs).values():
+        if FORMS[heater.word("form")].kind != "ceramic":
+            burns |= heater.entries("alloy", "alloys").where(lambda entry: "air" not in entry.values["atmospheres"])
+    return burns

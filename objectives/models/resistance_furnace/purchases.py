@@ -22,12 +22,13 @@ _SAME_SIZE = 1e-3
 
 def priced_parts(new: Computed, present: Computed) -> list[PricedPart]:
     parts, old_parts = (
-        {part.prefix: part for part in solve(replace(inputs, wanted=None))[1].evaluated} for inputs, _ in (new, present)
+        {part.prefix: part for part in solve(replace(inputs, wanted=None))[1].evaluated if part.is_bought}
+        for inputs, _ in (new, present)
     )
     found = []
     for prefix, part in parts.items():
         zone, _, kind = prefix.rpartition(".")
-        old, place = old_parts.get(prefix), f"zone {zone.rpartition('.')[2]}: " if zone else ""
+        old, place = old_parts.get(prefix), f"{part.owner}: " if zone else ""
         if kind == "lining":
             own = _layers(new[0], present[0], zone, part, old)
         else:

@@ -95,7 +95,9 @@ def read_banks(inputs: Inputs, chamber: Chamber, result: Result) -> list[Bank]:
         for key in (f"{bank.path}.relative_load" for bank in banks):
             if inputs.given(key):
                 cause = "it cannot go with element_resistance, which sets the power of each parallel bank"
-                raise InputError(key, cause, f"Remove it, and give the banks different {BANKS}.N.heater.element_resistance.")
+                raise InputError(
+                    key, cause, f"Remove it, and give the banks different {BANKS}.N.heater.element_resistance."
+                )
         weights = powers
     total = np.sum(weights, axis=0)
     result.reject(total == 0, BANKS, "every relative_load is 0, so there are no elements", "Give a bank some load.")

@@ -65,7 +65,11 @@ def heat_chamber(parts: Parts, chamber: Chamber, hot_time: Floats) -> Floats:
     _add_zones(inputs, survey, figures, result)
     was_broken = result.checks["converged"].value > 0 if "converged" in result.checks else False
     result.require("converged", figures.is_solved & ~was_broken)
-    unsolved = (name for name in result.outputs if generic(name).removeprefix(f"{TABLE}.") in FIELD_OUTPUTS and name.startswith(TABLE))
+    unsolved = (
+        name
+        for name in result.outputs
+        if generic(name).removeprefix(f"{TABLE}.") in FIELD_OUTPUTS and name.startswith(TABLE)
+    )
     result.mark_unreached(~figures.is_solved, "no solution", *unsolved)
     _mark_unused(inputs, survey, result)
     if inputs.wanted is None:
@@ -89,7 +93,9 @@ def _add_layout(inputs: Inputs, survey: Survey, result: Result) -> None:
     along = np.minimum(designs["position"], 1 - designs["position"]) - work[:, LENGTH] / 2
     if shape == "tube":
         result.limit(f"{TABLE}.clearance", along, min=0.0, scale=_LEAST_CLEARANCE)
-        result.mark_estimated("tube_figures", not all(inputs.given(f"{TABLE}.tube_{key}") for key in ("bore", "conductivity")))
+        result.mark_estimated(
+            "tube_figures", not all(inputs.given(f"{TABLE}.tube_{key}") for key in ("bore", "conductivity"))
+        )
         return
     sizes = work * designs["size"]
     result[f"{TABLE}.work_volume"] = sizes.prod(axis=1) * (1.0 if shape == "box" else np.pi / 4)

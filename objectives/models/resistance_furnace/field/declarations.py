@@ -174,7 +174,9 @@ def uniformity_table(heater: Group) -> Group:
 _LINED = ("conductivity", "emissivity", "tube_figures")
 _OF_THE_FIELD = (
     Output("spread", "Hottest less coldest reading of the survey", TEMPERATURE_DIFFERENCE),
-    Output("deviation", "Greatest difference between a reading of the survey and the set point", TEMPERATURE_DIFFERENCE),
+    Output(
+        "deviation", "Greatest difference between a reading of the survey and the set point", TEMPERATURE_DIFFERENCE
+    ),
     Output("hottest_temperature", "Hottest reading of the survey", TEMPERATURE),
     Output("coldest_temperature", "Coldest reading of the survey", TEMPERATURE),
     Output("centre_temperature", "Reading at the centre of the work zone", TEMPERATURE),
@@ -187,7 +189,9 @@ _OF_THE_FIELD = (
     ),
     Output("uniform_length", "Longest stretch of a tube whose readings differ by at most twice tolerance", LENGTH),
     Output("hottest_wall_temperature", "Temperature of the hottest patch of the hot face", TEMPERATURE),
-    Output("power", "Power of all zones at the hold. It includes the heat that a work tube conducts out.", ELECTRIC_POWER),
+    Output(
+        "power", "Power of all zones at the hold. It includes the heat that a work tube conducts out.", ELECTRIC_POWER
+    ),
     Output("zones.N.power", "Power of the zone at the hold", ELECTRIC_POWER),
     Output("zones.N.duty", "The zone's power at the hold, as a share of the installed power of its banks", RATIO),
 )

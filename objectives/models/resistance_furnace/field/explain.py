@@ -146,7 +146,9 @@ def _survey_sheet(readings: Readings) -> Sheet:
         columns["At the rim"] = surveyed[:, 0, 0]
     rows = [
         [Amount(place, units.LENGTH), *(Amount(float(value), units.TEMPERATURE) for value in values)]
-        for place, *values in zip(readings.lines[LENGTH] * readings.design["size"][LENGTH], *columns.values(), strict=True)
+        for place, *values in zip(
+            readings.lines[LENGTH] * readings.design["size"][LENGTH], *columns.values(), strict=True
+        )
     ]
     return Sheet("Survey of the work zone", (readings.distance(LENGTH).label, *columns), rows, note=CAVEAT)
 
@@ -166,7 +168,10 @@ def _steps(inputs: Inputs, readings: Readings, result: Result) -> list[Step]:
     conduction = [("emissivity ε", Amount(design["emissivity"]))]
     if is_tube:
         rest = "the insulation also conducts along the tube, by Laplace's equation"
-        for key, name, unit in (("bore", "tube_bore", units.LENGTH), ("tube_conductivity",) * 2 + (units.CONDUCTIVITY,)):
+        for key, name, unit in (
+            ("bore", "tube_bore", units.LENGTH),
+            ("tube_conductivity",) * 2 + (units.CONDUCTIVITY,),
+        ):
             conduction.append((f"{TABLE}.{name}", Amount(design[key], unit, not inputs.given(f"{TABLE}.{name}"))))
     elif readings.shelves:
         conduction.append(("conductance of a shelf", Amount(SHELF_CONDUCTANCE, units.FILM_COEFFICIENT, estimate=True)))
@@ -186,7 +191,9 @@ def _steps(inputs: Inputs, readings: Readings, result: Result) -> list[Step]:
         Step(
             "Survey",
             "A thermocouple is a small sphere, with σT⁴ = ΣΩ·J/4π; the class is the best that deviation + allowance meets",
-            outputs("hottest_temperature", "coldest_temperature", "spread", "deviation", "uniform_length", "furnace_class"),
+            outputs(
+                "hottest_temperature", "coldest_temperature", "spread", "deviation", "uniform_length", "furnace_class"
+            ),
             "The classes are those of a furnace builder's summary of AMS 2750F",
         ),
     ]

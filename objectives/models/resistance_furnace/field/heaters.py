@@ -15,7 +15,7 @@ from objectives.models.heater.forms import FORMS
 from objectives.models.heater.without_wire import has_resistance
 from objectives.models.resistance_furnace import mounting
 from objectives.models.resistance_furnace.chamber import Chamber
-from objectives.models.resistance_furnace.field.banks import Bank, is_in_series
+from objectives.models.resistance_furnace.field.banks import BANKS, Bank, is_in_series
 from objectives.models.resistance_furnace.field.declarations import TABLE
 from objectives.models.resistance_furnace.field.solver.layout import HEIGHT
 from objectives.models.resistance_furnace.parts import Part, Parts, heater_cost, own_table
@@ -35,6 +35,8 @@ _OF_PARALLEL_BANKS: dict[str, _Combine] = dict.fromkeys(
 )
 _OF_THE_WHOLE_WIRE = (*ELECTRICAL_OUTPUTS, "element_count", "element_length", "cut_length", "lead_length", "control")
 """The outputs and limits of wires in series that do not depend on their pitch, besides those of the supply."""
+_LEAST_POWER = 1e-9
+"""W. A furnace that needs no power still has its banks."""
 _MOUNTINGS = {"roof": "roof", "floor": "hearth"}
 
 
@@ -46,22 +48,32 @@ def rate_banks(parts: Parts, chamber: Chamber, banks: Sequence[Bank], temperatur
         cause = "ceramic elements come ready-made, so they have no stretches of different power"
         raise InputError(f"{TABLE}.wiring", cause, 'Use wiring = "parallel".')
     for bank, temperature in zip(banks, temperatures, strict=True):
-        heater = _heater_of(parts, chamber, bank, hot_time).with_values({"load_temperature": temperature})
-        heater = _as_stretch(heater, bank.share) if in_series else heater
-        rated.append(parts.rate_heater(f"{bank.path}.heater", heater, power * bank.share, bank.share > 0))
+        try:
+            heater = _heater_of(parts, chamber, bank, hot_time).with_values({"load_temperature": temperature})
+            heater = _as_stretch(heater, bank.share) if in_series else heater
+            rated.append(parts.rate_heater(f"{bank.path}.heater", heater, np.maximum(power, _LEAST_POWER) * bank.share))
+        except InputError as error:
+            raise _where_it_is_written(error, inputs, bank) from None
         mounting.check_rods(heater, chamber, result, f"{bank.path}.heater", is_tunnel=False)
     if in_series:
         whole = _join_stretches(parts, chamber, banks, rated, temperatures, hot_time)
     else:
         whole = _combined(rated, banks, _OF_ALL_BANKS | _OF_PARALLEL_BANKS)
         _add_breaker(inputs, rated, banks, whole)
-        parts.mark_unused_in_every_zone("heater", [bank.path for bank in banks])
+        parts.mark_unused_in_every_zone("heater", BANKS)
     result.include("heater", whole)
     if is_by_resistance(inputs, banks) and inputs.word("operation") != "schedule":
         result.limit("heater.power", whole["power"], min=power)
     if "element_temperature" in whole.outputs:
         mounting.limit_wall(chamber, whole, result, "", power > 0)
     return heater_cost(whole)
+
+
+def _where_it_is_written(error: InputError, inputs: Inputs, bank: Bank) -> InputError:
+    """A fault in a bank's heater may lie in the common table."""
+    common = error.key.removeprefix(f"{bank.path}.")
+    is_common = common.startswith("heater.") and (common in inputs or f"{bank.path}.heater" not in inputs)
+    return InputError(common, error.cause, error.fix) if is_common and error.key not in inputs else error
 
 
 def is_by_resistance(inputs: Inputs, banks: Sequence[Bank]) -> bool:
@@ -85,8 +97,8 @@ def _heater_of(parts: Parts, chamber: Chamber, bank: Bank, hot_time: Floats) -> 
         sizes["groove_length"] = bank.covered / Circuit(heater).count
     elif kind == "spiral" and "laps" in heater:
         if not bank.banded:
-            fix = "Give groove_length or pitch_ratio in this bank's own heater."
-            raise InputError(f"{prefix}.laps", "this face has no band for the elements to go around", fix)
+            cause = f"the face of {bank.path} has no band, so its elements make no laps"
+            raise InputError(f"{prefix}.laps", cause, f"Give groove_length or pitch_ratio in {prefix}.")
         sizes |= {"lap_length": bank.area / bank.covered, "wall_height": bank.covered}
     elif kind in ("wire", "ribbon") and bank.banded:
         is_upright = bank.place.axis == HEIGHT or chamber.is_standing
@@ -109,7 +121,8 @@ def _as_stretch(heater: Inputs, share: Floats) -> Inputs:
 def _values(name: str, rated: Iterable[Result], banks: Iterable[Bank], absent: float) -> list[Floats]:
     """One output of each bank. It is `absent` where the bank is removed, and NaN where the bank lacks it."""
     return [
-        np.where(bank.share > 0, each.outputs.get(name, np.nan), absent) for each, bank in zip(rated, banks, strict=True)
+        np.where(bank.share > 0, each.outputs.get(name, np.nan), absent)
+        for each, bank in zip(rated, banks, strict=True)
     ]
 
 
@@ -171,14 +184,20 @@ def _join_stretches(
     }
     if "laps" in wire:
         values["laps"] = wire["laps"] * np.sum([bank.share > 0 for bank in banks], axis=0)
-    wire = replace(wire, values={key: value for key, value in wire.values.items() if key != "power"}).with_values(values)
+    wire = replace(wire, values={key: value for key, value in wire.values.items() if key != "power"}).with_values(
+        values
+    )
     model = parts.heater_model(wire)
-    even, summed = model.evaluate_nested("heater", wire, Result(inputs.size)), _combined(stretches, banks, _OF_ALL_BANKS)
+    even, summed = (
+        model.evaluate_nested("heater", wire, Result(inputs.size)),
+        _combined(stretches, banks, _OF_ALL_BANKS),
+    )
     if "cost" in summed.outputs:
         summed["cost"] = summed["element_cost"] + even.outputs.get("supply.cost", 0.0)
     even.outputs |= summed.outputs
     parts.evaluated.append(Part("heater", model, wire, even))
-    parts.add_supply_energy(even, power)
+    if "supply" in wire:
+        parts.add_supply_energy(even, power)
 
     def is_kept(name: str) -> bool:
         return name in _OF_THE_WHOLE_WIRE or name.startswith("supply.")

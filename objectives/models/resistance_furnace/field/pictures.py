@@ -183,7 +183,9 @@ def profiles(inputs: Inputs, readings: Readings) -> list[Plot]:
         size, series = design["size"][axis], _along_an_axis(readings, axis)
         if isinstance(readings.field, TubeField):
             ends = readings.field.uniform_stretch()[0]
-            series.append(Series("Ends of the uniform length", ends * size, readings.at(ends, [0.5], [0.5]).ravel(), "points"))
+            series.append(
+                Series("Ends of the uniform length", ends * size, readings.at(ends, [0.5], [0.5]).ravel(), "points")
+            )
         places = design["thermocouples"][readings.zones, axis] * size
         series.append(Series("Control thermocouples", places, design["set_points"][readings.zones], "points"))
         low, high = design["hot"] - tolerance, design["hot"] + tolerance
@@ -196,7 +198,11 @@ def profiles(inputs: Inputs, readings: Readings) -> list[Plot]:
             if bank.place.axis == axis and "side" in bank.banded
             for start, end in bands_of(bank, "side")
         ]
-        title = "Readings up the height" if axis == HEIGHT or readings.plan.shape == "upright" else "Readings along the length"
+        title = (
+            "Readings up the height"
+            if axis == HEIGHT or readings.plan.shape == "upright"
+            else "Readings along the length"
+        )
         plots.append(Plot(title, readings.distance(axis), _READING, series, bands))
     return plots
 

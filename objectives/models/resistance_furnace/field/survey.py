@@ -103,7 +103,9 @@ def _lining(plan: Plan, chamber: Chamber, result: Result) -> dict[str, Floats]:
         columns[f"{face}_flux"], columns[f"{part}_loss"] = shell.endless_flux(own), result[f"lining.{part}_loss"]
         columns[f"{face}_thickness"] = chamber.thickness(own.stack.name)
     cooler = shell.sink + _MATCHED_SHARE * (columns["hot"] - shell.sink)
-    flux = Shell(replace(chamber.lining, wanted=frozenset()).with_values({"hot_face_temperature": cooler})).endless_flux(side)
+    flux = Shell(
+        replace(chamber.lining, wanted=frozenset()).with_values({"hot_face_temperature": cooler})
+    ).endless_flux(side)
     exponent = np.log(flux / columns["side_flux"]) / np.log(_MATCHED_SHARE)
     return columns | {"exponent": np.clip(np.nan_to_num(exponent, nan=1.0), *_EXPONENTS)}
 
@@ -119,12 +121,17 @@ def _other_losses(inputs: Inputs, plan: Plan, hot: Floats, result: Result) -> di
     for path in inputs.items("openings") if plan.shape != "tube" else ():
         is_open, diameter = stays_open(inputs, path), inputs.get(f"{path}.diameter", 0.0)
         radiating += is_open * radiating_area(inputs, path, result["lining.total_thickness"])
-        area += is_open * (np.pi / 4 * diameter**2 + inputs.get(f"{path}.width", 0.0) * inputs.get(f"{path}.height", 0.0))
+        area += is_open * (
+            np.pi / 4 * diameter**2 + inputs.get(f"{path}.width", 0.0) * inputs.get(f"{path}.height", 0.0)
+        )
     opening = radiating * black_flux(hot, room)
     leak = inputs["unaccounted_fraction"] * (result["lining.heat_loss"] + opening)
     if inputs.word("operation") == "schedule":
         leak = leak + inputs["leak_coefficient"] * result["lining.inner_area"] * np.maximum(hot - room, 0.0)
-    gas, at_the_seal = gas_power(inputs, np.minimum(inputs.get("exhaust_temperature", hot), hot)), inputs[f"{TABLE}.seal_fraction"]
+    gas, at_the_seal = (
+        gas_power(inputs, np.minimum(inputs.get("exhaust_temperature", hot), hot)),
+        inputs[f"{TABLE}.seal_fraction"],
+    )
     if plan.shape == "tube":
         result.mark_unused(f"{TABLE}.seal_fraction", True, "in a tube the leaks spread over the wound length")
     result.mark_unused(f"{TABLE}.seal_fraction", leak == 0, "the furnace has no leaks")

@@ -8,7 +8,7 @@ from objectives.arrays import Floats
 from objectives.contract import Inputs
 from objectives.errors import InputError
 from objectives.models.heater.circuit import COLD
-from objectives.models.heater.without_wire import has_resistance, power_at
+from objectives.models.resistance_furnace.field.banks import circuits, cold_powers
 from objectives.physics.curves import Curves
 
 _RESISTANCE = "heater.element_resistance"
@@ -43,14 +43,17 @@ class Supply:
 
 def read_supply(inputs: Inputs) -> Supply:
     """P = P_rated·(V/V_rated)², or the sum of U²/R over the elements; either is divided by 1 + `element_ageing`."""
-    heater, ageing = inputs.group("heater"), 1 + inputs["element_ageing"]
-    _check_keys(inputs, has_resistance(heater))
-    if has_resistance(heater):
-        try:
-            power = power_at(heater, COLD)
-        except InputError as error:
-            raise error.under("heater") from None
-        return Supply(power / ageing, heater.entries("alloy", "alloys").curve("resistivity"))
+    powers, ageing = cold_powers(inputs), 1 + inputs["element_ageing"]
+    _check_keys(inputs, bool(powers))
+    if powers:
+        first, *others = (
+            heater.entries("alloy", "alloys").curve("resistivity") for heater in circuits(inputs).values()
+        )
+        total, top = powers[0], np.max([inputs[f"{path}.to"] for path in inputs.items("schedule")], axis=0)
+        # A firing follows one alloy. Banks of other alloys count so that the sum is right at the program's top.
+        for power, resistivity in zip(powers[1:], others, strict=True):
+            total = total + power * (resistivity(COLD) / resistivity(top)) / (first(COLD) / first(top))
+        return Supply(total / ageing, first)
     voltage_ratio = inputs.get("supply_voltage", 1.0) / inputs.get("rated_voltage", 1.0)
     return Supply(inputs.get("available_power", np.inf) * voltage_ratio**2 / ageing, None)
 

@@ -156,5 +156,8 @@ def _sight(counts: Counts, size: Floats, points: Floats) -> Floats:
             corners = corners if first == WIDTH else corners.swapaxes(0, 1)
         return np.diff(np.diff(corners, axis=0), axis=1).reshape(-1, *points.shape[:2])
 
-    seen = [face(normal, 0) + face(normal, 1) if name == "side" else face(normal, is_far) for name, (normal, is_far) in _FACES.items()]
+    seen = [
+        face(normal, 0) + face(normal, 1) if name == "side" else face(normal, is_far)
+        for name, (normal, is_far) in _FACES.items()
+    ]
     return np.ascontiguousarray(np.concatenate(seen).transpose(1, 2, 0)) / (4 * np.pi)

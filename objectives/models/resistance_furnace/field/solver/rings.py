@@ -31,7 +31,9 @@ class Rings(Patches):
         # Across an end, a share is one of its area.
         squares = np.hstack([np.zeros((len(size), 1)), radii**2])
         lows, highs = (
-            np.hstack([*(heights[:, part] + space / spaces for space in range(spaces)), *[squares[:, part]] * 2 * spaces])
+            np.hstack(
+                [*(heights[:, part] + space / spaces for space in range(spaces)), *[squares[:, part]] * 2 * spaces]
+            )
             for part in (slice(None, -1), slice(1, None))
         )
         self.bounds = dict.fromkeys((LENGTH, WIDTH), (lows, highs))

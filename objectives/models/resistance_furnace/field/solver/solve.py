@@ -50,7 +50,9 @@ def grid_counts(plan: Plan, designs: Records) -> Ints:
         cells = np.clip(np.rint(size * per_side / np.cbrt(size.prod(axis=1, keepdims=True))), 3, most)
         counts = [cells[:, LENGTH], 2 * np.maximum(np.rint(cells[:, WIDTH] / 2), 2), cells[:, HEIGHT]]
     elif plan.shape == "tube":
-        counts = [240 * ones, 40 * ones, 24 * ones] if is_fine else [_rings(3 * slenderness, 24, 48), 6 * ones, 4 * ones]
+        counts = (
+            [240 * ones, 40 * ones, 24 * ones] if is_fine else [_rings(3 * slenderness, 24, 48), 6 * ones, 4 * ones]
+        )
     elif is_fine:
         counts = [np.where(shelves > 0, 24, 160), np.where(shelves > 0, 20, 40), shelves]
     else:
@@ -102,7 +104,9 @@ def _rows(plan: Plan, designs: Records, field: Field, with_survey: bool) -> Floa
         points = np.concatenate([points, point_grid(*survey_lines(plan, designs))], axis=1)
     with np.errstate(all="ignore"):
         readings = field.read(points)
-        stretch = field.uniform_stretch() if with_survey and isinstance(field, TubeField) else np.zeros((len(points), 2))
+        stretch = (
+            field.uniform_stretch() if with_survey and isinstance(field, TubeField) else np.zeros((len(points), 2))
+        )
     survey = readings[:, 1:] if with_survey else readings
     single = [survey.max(axis=1), survey.min(axis=1), readings[:, 0], np.diff(stretch)[:, 0], field.hottest_wall]
     return np.vstack([*single, field.powers.T, field.responses.T, field.bank_temperatures.T])

@@ -41,7 +41,9 @@ class TubeField(Field):
         # The bore radiates between the plugs, or between the outer faces. There, open ends are black and at the sink.
         heights = (edges if plan.is_open else wound) / length[:, None]
         self._centres = (heights[:, 1:] + heights[:, :-1]) / 2
-        bore = Rings(plan, np.column_stack([length, designs["bore"], designs["bore"]]), heights, np.ones((len(edges), 1)))
+        bore = Rings(
+            plan, np.column_stack([length, designs["bore"], designs["bore"]]), heights, np.ones((len(edges), 1))
+        )
         radiating = np.arange(cells) if plan.is_open else np.r_[in_wall : in_wall + self._wound, cells, cells + 1]
         own, count = slice(len(radiating)), cells if plan.is_open else cells + 2
         sight, radiosity, given_off = _radiation(plan, bore, designs["emissivity"], self._centres)
