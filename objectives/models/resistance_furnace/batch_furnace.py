@@ -6,6 +6,7 @@ from objectives.arrays import Floats
 from objectives.contract import Inputs, Result
 from objectives.models.lining.inputs import YEARLY_OUTPUTS
 from objectives.models.resistance_furnace.chamber import black_flux, gas_power, ramp_black_flux
+from objectives.models.resistance_furnace.field.compute import heat_chamber
 from objectives.models.resistance_furnace.firing import (
     Firing,
     add_charge_heats,
@@ -70,7 +71,7 @@ class Batch:
             lining = self._add_steady_losses(self.heating_time + hold_time if self.from_cold else result["cycle_time"])
         result["cycle_energy"], result["recovered_heat"] = total_heat(result), 0.0
         result["installed_power"] = inputs["power_margin"] * result["required_power"]
-        heater_cost = self.parts.heater(self.chamber, result["installed_power"], self._hot_time(hold_time))
+        heater_cost = heat_chamber(self.parts, self.chamber, self._hot_time(hold_time))
         result["capital_cost"] = lining["capital_cost"] + heater_cost + pumping.cost
         result["chamber_volume"] = self.chamber.volume
         limit_peak_time(inputs, inputs["hold_time"], result)

@@ -12,6 +12,8 @@ from objectives.models.heater.model import MODEL as HEATER
 from objectives.models.lining.model import MODEL as LINING
 from objectives.models.resistance_furnace.batch_furnace import Batch
 from objectives.models.resistance_furnace.chamber import has_gas_flow
+from objectives.models.resistance_furnace.field import compute as field
+from objectives.models.resistance_furnace.field.keys import check_furnace
 from objectives.models.resistance_furnace.firing import USEFUL_HEATS, Firing, bought_energy, cycles_per_year
 from objectives.models.resistance_furnace.ignored import mark_ignored
 from objectives.models.resistance_furnace.load.charge import BOILING, LEAST_LEAD, atmosphere_of
@@ -78,6 +80,7 @@ def solve(inputs: Inputs) -> tuple[Firing, Parts]:
     if inputs.word("rating") == "short-peak" and operation in ("hot-batch", "continuous"):
         cause = f'operation = "{operation}" keeps the furnace hot, so it has no short peak'
         raise InputError("rating", cause, 'Use operation = "cold-batch" or "schedule", or rating = "continuous".')
+    check_furnace(inputs)
     result = Result(inputs.size)
     parts = Parts(inputs, result)
     firing = _OPERATIONS[operation](inputs, parts, result).fire()
@@ -119,7 +122,7 @@ def design_time(inputs: Inputs) -> float:
     for name, model in (("heater", HEATER), ("vacuum", VACUUM)):
         if name in inputs:
             seconds += model.design_time(inputs.group(name)) if callable(model.design_time) else model.design_time
-    return firing + stages * seconds * _DISTINCT_SHARE
+    return field.design_time(inputs) + firing + stages * seconds * _DISTINCT_SHARE
 
 
 def _add_masses(inputs: Inputs, firing: Firing, result: Result) -> None:

@@ -34,9 +34,9 @@ def _mark_load(inputs: Inputs, result: Result) -> None:
         result.mark_unused(f"{path}.material", f"{path}.specific_heat" in inputs, "its specific_heat is given")
     if "load" not in inputs:
         warms_air = any(f"{path}.open_time" in inputs for path in inputs.items("openings"))
-        of_the_exchange = ("wall_emissivity",) if warms_air else ("wall_emissivity", "convection_coefficient")
         has_film = operation == "schedule" and ("lining.inner_coefficient" not in inputs or inputs.items("fixtures"))
-        result.mark_unused(of_the_exchange, not has_film, "there is no load")
+        for path, has_use in (("wall_emissivity", "uniformity" in inputs), ("convection_coefficient", warms_air)):
+            result.mark_unused(path, not (has_film or has_use), "there is no load")
         return
     by_handbook = inputs.word("method") == "handbook" and operation != "continuous"
     result.mark_unused("load.shape", by_handbook, 'method = "handbook" takes every load as thin')

@@ -8,6 +8,7 @@ from objectives.contract.common import AMBIENT_TEMPERATURE, METHOD, money_inputs
 from objectives.models.heater.model import MODEL as HEATER
 from objectives.models.lining.inputs import CLOSED, RATING
 from objectives.models.lining.model import MODEL as LINING
+from objectives.models.resistance_furnace.field.declarations import uniformity_table
 from objectives.models.resistance_furnace.load.inputs import FIXTURES, LOAD
 from objectives.models.resistance_furnace.losses.inputs import AIR_CHANGES, CONSTRUCTION, OPENINGS
 from objectives.models.resistance_furnace.ranges import (
@@ -264,6 +265,7 @@ INPUTS: tuple[Field, ...] = (
     METHOD,
     _LINING,
     _HEATER,
+    uniformity_table(_for_one_zone(_HEATER)),
     _VACUUM,
     Flag("hot_zone_gas", "Whether the lining's layers give off gas that the pumps must carry", True),
     Number(

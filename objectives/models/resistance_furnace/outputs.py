@@ -8,6 +8,7 @@ from objectives.contract import Limit, Output, prefixed
 from objectives.contract.common import CONVERGED
 from objectives.models.heater.model import MODEL as HEATER
 from objectives.models.lining.model import MODEL as LINING
+from objectives.models.resistance_furnace.field import declarations as field
 from objectives.models.vacuum.model import MODEL as VACUUM
 from objectives.units import COUNT, ELECTRIC_POWER, ENERGY, MASS, MONEY, RATIO, TEMPERATURE, TIME
 
@@ -184,7 +185,11 @@ OWN_OUTPUTS = (
         "zones.N.wall_temperature", "Temperature of the wall behind the zone's elements", TEMPERATURE, estimate=True
     ),
 )
-OUTPUTS = (*OWN_OUTPUTS, *(output for prefix, model in _NESTED.items() for output in prefixed(prefix, model.outputs)))
+OUTPUTS = (
+    *OWN_OUTPUTS,
+    *field.OUTPUTS,
+    *(output for prefix, model in _NESTED.items() for output in prefixed(prefix, model.outputs)),
+)
 
 _WALL_RULE = "The wall behind the elements is hotter than the chamber, and its first layer must stand that"
 LIMITS = (
@@ -226,6 +231,7 @@ LIMITS = (
         units.Unit("mass per area", "kg/m^2", "kg/m^2", "lb/ft^2"),
         estimate=True,
     ),
+    *field.LIMITS,
     CONVERGED,
     *(limit for prefix, model in _NESTED.items() for limit in prefixed(prefix, model.limits)),
 )

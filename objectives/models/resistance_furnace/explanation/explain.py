@@ -12,6 +12,7 @@ from objectives.models.resistance_furnace.compute import solve
 from objectives.models.resistance_furnace.explanation import pictures
 from objectives.models.resistance_furnace.explanation.drawings import chamber_drawings
 from objectives.models.resistance_furnace.explanation.steps import steps
+from objectives.models.resistance_furnace.field.explain import add_field, describe_field
 from objectives.models.resistance_furnace.firing import HEAT_ITEMS, Firing
 from objectives.models.resistance_furnace.parts import Part, Parts, heater_cost
 from objectives.models.resistance_furnace.schedule.operation import ScheduledFiring
@@ -25,8 +26,8 @@ _ESTIMATED_HEATS = ("door_air_heat", "leak_heat", "fittings_heat", "unaccounted_
 
 
 def _heading(part: Part) -> str:
-    *zone, name = part.prefix.split(".")
-    return f"Zone {zone[1]}, {_NAMES[name].lower()}" if zone else _NAMES[name]
+    name = _NAMES[part.model.name]
+    return f"{part.owner.capitalize()}, {name.lower()}" if part.owner else name
 
 
 def _describe(part: Part) -> str:
@@ -58,8 +59,13 @@ def summarize(inputs: Inputs, result: Result) -> str:
         mass = show(inputs["load.mass"][0], units.MASS) if "load" in inputs else "no load"
         time = show(inputs["heating_time"][0], units.TIME, digits=3)
         head = f"{power}, {mass} in {time} at {show(firing.hottest[0], units.TEMPERATURE)}"
-    shown = _of_hottest_zone(inputs, parts)
-    return " | ".join([head, *(_describe(part) for name in _NAMES for part in shown if part.model.name == name)])
+    shown = [part for name in _NAMES for part in _of_hottest_zone(inputs, parts) if part.model.name == name]
+    lines = (
+        f"{part.owner}: {_describe(part)}" if part.owner.startswith("bank") else _describe(part)
+        for part in shown
+        if part.is_bought
+    )
+    return " | ".join([head, *lines, *describe_field(inputs, result)])
 
 
 def _of_hottest_zone(inputs: Inputs, parts: Parts) -> list[Part]:
@@ -91,6 +97,7 @@ def explain(inputs: Inputs, result: Result) -> Details:
         details.balances.append(_mass_balance(firing, result))
     details.sheets += [_heat_sheet(result), _bill(inputs, parts)]
     details.steps += steps(inputs, firing, result)
+    add_field(details, inputs, firing.chambers[0], result)
     in_full = [part.prefix for part in _of_hottest_zone(inputs, parts)]
     for part in sorted(parts.evaluated, key=lambda part: list(_NAMES).index(part.model.name)):
         nested = part.model.details(part.inputs, part.result)
@@ -136,7 +143,7 @@ def _for_zone(sheet: Sheet, share: float) -> Sheet:
 
 def _bill(inputs: Inputs, parts: Parts) -> Sheet:
     rows: list[list[str | Amount]] = []
-    for part in parts.evaluated:
+    for part in (part for part in parts.evaluated if part.is_bought):
         is_heater = not part.result.outputs.keys().isdisjoint({"cost", "supply.cost"})
         cost = heater_cost(part.result) if is_heater else part.result.outputs.get("capital_cost")
         shown = "not priced" if cost is None else Amount(cost[0] * _share(inputs, part), units.MONEY, estimate=True)

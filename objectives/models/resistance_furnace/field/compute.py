@@ -1,17 +1,22 @@
 """The outputs, limits and warnings of the table `uniformity`."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from objectives import units
 from objectives.arrays import Floats
 from objectives.contract import Inputs, Result, generic
+from objectives.contract.details import Details
+from objectives.contract.fine import FineSolution
 from objectives.models.heater.forms import FORMS
 from objectives.models.resistance_furnace.chamber import Chamber
+from objectives.models.resistance_furnace.field import pictures
 from objectives.models.resistance_furnace.field.banks import BANKS, ZONES, Bank, limit_bands
 from objectives.models.resistance_furnace.field.declarations import FIELD_OUTPUTS, TABLE
 from objectives.models.resistance_furnace.field.heaters import is_by_resistance, rate_banks
 from objectives.models.resistance_furnace.field.solver.layout import LENGTH
-from objectives.models.resistance_furnace.field.solver.solve import Figures, solve_fields
+from objectives.models.resistance_furnace.field.solver.solve import Figures, grid_counts, patch_count, solve_fields
 from objectives.models.resistance_furnace.field.survey import Survey, has_band, read_survey
 from objectives.models.resistance_furnace.load.charge import atmosphere_of
 from objectives.models.resistance_furnace.parts import Parts, own_table
@@ -71,6 +76,8 @@ def heat_chamber(parts: Parts, chamber: Chamber, hot_time: Floats) -> Floats:
         if generic(name).removeprefix(f"{TABLE}.") in FIELD_OUTPUTS and name.startswith(TABLE)
     )
     result.mark_unreached(~figures.is_solved, "no solution", *unsolved)
+    if inputs.is_fine and figures.is_solved.all():
+        result.fine_solutions.append(_fine_solution(inputs, survey, result))
     _mark_unused(inputs, survey, result)
     if inputs.wanted is None:
         _add_warnings(inputs, survey, figures, result)
@@ -151,6 +158,21 @@ def _add_zones(inputs: Inputs, survey: Survey, figures: Figures, result: Result)
             is_unnamed = np.all([bank.zone != zone for bank in survey.banks], axis=0)
             fix = f"Give a bank zone = {zone + 1}, or remove the zone."
             result.reject(is_unnamed, path, "no bank belongs to this zone", fix)
+
+
+def _fine_solution(inputs: Inputs, survey: Survey, result: Result) -> FineSolution:
+    """The error of each figure is its change from the grid that a search uses."""
+    plan, designs, coarse = survey.plan, survey.designs, Result(1)
+    figures = solve_fields(replace(plan, is_fine=False), designs, True, np.zeros(1, dtype=bool))
+    _add_readings(inputs, survey, figures, coarse)
+    coarse[f"{TABLE}.power"] = figures.powers.sum(axis=0)
+    coarse.outputs |= {f"{ZONES}.{zone}.power": power for zone, power in enumerate(figures.powers, 1)}
+    errors = {name: abs(float(result[name][0] - value[0])) for name, value in coarse.outputs.items()}
+    readings, count = pictures.Readings(survey), patch_count(plan, tuple(grid_counts(plan, designs)[0]))
+    maps = [] if plan.shape == "tube" else [pictures.field_map(readings)]
+    cells = {"box": "patches on each half of the box", "tube": "cells along the tube"}.get(plan.shape, "rings")
+    method = f"The temperature field is solved by radiosity with {count} {cells}. Convection is still left out."
+    return FineSolution(method, errors, Details(plots=pictures.profiles(inputs, readings), maps=maps))
 
 
 def _mark_unused(inputs: Inputs, survey: Survey, result: Result) -> None:

@@ -95,7 +95,12 @@ _ZONE = Group(
     ),
 )
 _OF_A_TUBE = (
-    Option("ends", "Whether plugs fill the ends of a work tube", ("plugged", "open"), "plugged"),
+    Option(
+        "ends",
+        "Whether plugs fill the ends of a work tube. Unlike tube_ends, it changes only the field.",
+        ("plugged", "open"),
+        default_note="as tube_ends says",
+    ),
     Number(
         "tube_bore",
         "Inside diameter of the work tube",
@@ -182,8 +187,8 @@ _OF_THE_FIELD = (
     Output("centre_temperature", "Reading at the centre of the work zone", TEMPERATURE),
     Output(
         "furnace_class",
-        "Best class of AMS 2750 that deviation and allowance meet together: 1 to 6 for ±3, 6, 8, 10, 14 and 28 K, and 7 "
-        "for none. Only a survey gives a real class.",
+        "Best class of AMS 2750 that deviation and allowance meet together: 1 to 6 for ±3, 6, 8, 10, 14 and 28 K, "
+        "and 7 for none. Only a survey gives a real class.",
         units.COUNT,
         estimate=True,
     ),

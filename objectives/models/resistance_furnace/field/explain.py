@@ -190,7 +190,8 @@ def _steps(inputs: Inputs, readings: Readings, result: Result) -> list[Step]:
         ),
         Step(
             "Survey",
-            "A thermocouple is a small sphere, with σT⁴ = ΣΩ·J/4π; the class is the best that deviation + allowance meets",
+            "A thermocouple is a small sphere, with σT⁴ = ΣΩ·J/4π; the class is the best that deviation + allowance "
+            "meets",
             outputs(
                 "hottest_temperature", "coldest_temperature", "spread", "deviation", "uniform_length", "furnace_class"
             ),

@@ -37,8 +37,19 @@ def shape_of(chamber: Chamber) -> Shape:
     return "tube" if chamber.lining.word("geometry") == "tube" else "lying"
 
 
+def has_open_ends(inputs: Inputs) -> bool:
+    """Whether a work tube is open. The field follows `tube_ends`, and takes quartz as any other open tube."""
+    in_the_balance, key = "plugged" if inputs.word("tube_ends") == "plugged" else "open", f"{TABLE}.ends"
+    if key in inputs and inputs.given("tube_ends") and inputs.word(key) != in_the_balance:
+        cause = f'it is "{inputs.word(key)}", but tube_ends is "{inputs.word("tube_ends")}"'
+        raise InputError(key, cause, "Remove it, since it follows tube_ends.")
+    return inputs.values.get(key, in_the_balance) == "open"
+
+
 def check_furnace(inputs: Inputs) -> None:
     """Refuse a furnace for which there is no field."""
+    if TABLE not in inputs:
+        return
     if inputs.word("operation") == "continuous":
         fix = "Remove the table, or compute one zone as a batch furnace."
         raise InputError(TABLE, "a tunnel has no temperature field", fix)

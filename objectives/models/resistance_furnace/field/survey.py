@@ -1,4 +1,4 @@
-"""A batch of furnaces as the field's solver takes it: their sizes, their losses, their banks and their thermocouples."""
+"""A batch of furnaces as the field's solver takes it: their sizes, losses, banks and thermocouples."""
 
 from dataclasses import dataclass, replace
 
@@ -8,10 +8,10 @@ from objectives.arrays import Bools, Floats, Records
 from objectives.contract import Inputs, Result
 from objectives.models.lining.enclosure import polygon_factor
 from objectives.models.lining.shell import Shell
-from objectives.models.resistance_furnace.chamber import Chamber, black_flux, gas_power, radiating_area
+from objectives.models.resistance_furnace.chamber import Chamber, black_flux, gas_power
 from objectives.models.resistance_furnace.field.banks import ZONES, Bank, read_banks
 from objectives.models.resistance_furnace.field.declarations import TABLE
-from objectives.models.resistance_furnace.field.keys import check_keys, shape_of
+from objectives.models.resistance_furnace.field.keys import check_keys, has_open_ends, shape_of
 from objectives.models.resistance_furnace.field.solver.layout import (
     HEIGHT,
     NORMALS,
@@ -20,14 +20,13 @@ from objectives.models.resistance_furnace.field.solver.layout import (
     pack,
     point_grid,
 )
+from objectives.models.resistance_furnace.losses.construction import leak_conductance
+from objectives.models.resistance_furnace.losses.openings import BORE_SHARE, radiating_area
 
-BORE_SHARE = 0.85
-"""The bore of a work tube over its outside diameter. An estimate."""
 _WIDEST_BORE = 0.999
 _MATCHED_SHARE = 0.7
 """The exponent n matches the walls' loss at this share of the rise above the sink."""
 _EXPONENTS = (0.5, 10.0)
-_FINE_GRID = f"{TABLE}.fine_grid"
 
 
 @dataclass(frozen=True)
@@ -37,11 +36,6 @@ class Survey:
     plan: Plan
     designs: Records
     """See `solver/layout.py`."""
-
-
-def on_fine_grid(inputs: Inputs) -> Inputs:
-    """The same furnaces, with a field that is solved on the fine grid. It takes up to a second for each design."""
-    return inputs.with_values({_FINE_GRID: 1.0})
 
 
 def read_survey(inputs: Inputs, chamber: Chamber, result: Result) -> Survey:
@@ -54,11 +48,11 @@ def read_survey(inputs: Inputs, chamber: Chamber, result: Result) -> Survey:
         tuple(bank.place for bank in banks),
         has_own_door=chamber.has_door,
         has_height_bands=any(bank.place.axis == HEIGHT and has_band(inputs, bank, banks) for bank in banks),
-        is_open=table.word("ends") == "open",
-        is_fine=_FINE_GRID in inputs,
+        is_open=shape == "tube" and has_open_ends(inputs),
+        is_fine=inputs.is_fine,
     )
     columns = _sizes(table, chamber, result) | _lining(plan, chamber, result)
-    columns |= _other_losses(inputs, plan, columns["hot"], result) | _zones(table, plan, columns["hot"])
+    columns |= _other_losses(inputs, plan, chamber, columns["hot"], result) | _zones(table, plan, columns["hot"])
     for name in ("start", "end", "mirrored", "share", "zone"):
         columns[name] = np.column_stack([getattr(bank, name) for bank in banks])
     columns["emissivity"] = inputs["wall_emissivity"]
@@ -115,7 +109,7 @@ def stays_open(inputs: Inputs, opening: str) -> Bools:
     return np.asarray(inputs[f"{opening}.open_fraction"] == 1)
 
 
-def _other_losses(inputs: Inputs, plan: Plan, hot: Floats, result: Result) -> dict[str, Floats]:
+def _other_losses(inputs: Inputs, plan: Plan, chamber: Chamber, hot: Floats, result: Result) -> dict[str, Floats]:
     area, radiating, room = np.zeros(inputs.size), np.zeros(inputs.size), inputs["ambient_temperature"]
     # In a tube, `ends` stands for the openings.
     for path in inputs.items("openings") if plan.shape != "tube" else ():
@@ -126,19 +120,16 @@ def _other_losses(inputs: Inputs, plan: Plan, hot: Floats, result: Result) -> di
         )
     opening = radiating * black_flux(hot, room)
     leak = inputs["unaccounted_fraction"] * (result["lining.heat_loss"] + opening)
-    if inputs.word("operation") == "schedule":
-        leak = leak + inputs["leak_coefficient"] * result["lining.inner_area"] * np.maximum(hot - room, 0.0)
-    gas, at_the_seal = (
-        gas_power(inputs, np.minimum(inputs.get("exhaust_temperature", hot), hot)),
-        inputs[f"{TABLE}.seal_fraction"],
-    )
+    leak = leak + leak_conductance(inputs, chamber.area) * np.maximum(hot - room, 0.0)
+    gas = gas_power(inputs, chamber.volume, np.minimum(inputs.get("exhaust_temperature", hot), hot))
+    at_the_seal = inputs[f"{TABLE}.seal_fraction"]
     if plan.shape == "tube":
         result.mark_unused(f"{TABLE}.seal_fraction", True, "in a tube the leaks spread over the wound length")
     result.mark_unused(f"{TABLE}.seal_fraction", leak == 0, "the furnace has no leaks")
     return {
         "seal_loss": at_the_seal * leak,
         "low_loss": (1 - at_the_seal) * leak + gas,
-        "even_loss": result["lining.bridge_loss"],
+        "even_loss": result["lining.bridge_loss"] + result.outputs.get("lining.anchor_loss", 0.0),
         "opening_loss": opening,
         "opening_area": area,
     }

@@ -9,6 +9,7 @@ from objectives.arrays import Bools, Floats
 from objectives.contract import Inputs, Result
 from objectives.models.heater.without_wire import has_resistance
 from objectives.models.resistance_furnace.chamber import Chamber
+from objectives.models.resistance_furnace.field.compute import heat_chamber
 from objectives.models.resistance_furnace.firing import (
     Firing,
     add_charge_heats,
@@ -66,10 +67,10 @@ class Schedule:
             outcome["time"] + outcome["cooling_time"] + inputs["idle_time"], SHORTEST_TIME
         )
         pumping.add_to_cycle(result)
+        result.require("converged", outcome["failed"] == 0)
         chamber = self._add_parts(course, pumping.cost)
         limit_peak_time(inputs, furnace.program.hold_at_top, result)
         result["firing_cost"] = bought_energy(result) / KILOWATT_HOUR * inputs["price_per_kwh"]
-        result.require("converged", outcome["failed"] == 0)
         self._mark_unused()
         if inputs.wanted is None:
             self._add_warnings(course)
@@ -177,7 +178,7 @@ class Schedule:
             hot_time = np.minimum(self.inputs["firings_per_year"] * outcome["time"], units.YEAR)
             chamber = Chamber(chamber.lining.with_values({"yearly_operating_time": hot_time}))
         lining = self.parts.lining(chamber)
-        heater_cost = self.parts.heater(chamber, result["installed_power"], outcome["hot_time"])
+        heater_cost = heat_chamber(self.parts, chamber, outcome["hot_time"])
         result["capital_cost"] = lining["capital_cost"] + heater_cost + pump_cost
         result["chamber_volume"] = chamber.volume
         if "load" in self.inputs:

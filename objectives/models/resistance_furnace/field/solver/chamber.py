@@ -16,7 +16,7 @@ _WIDEST_SHELF, _NARROWEST_SHELF = 0.99, 1e-3
 
 
 def patches_of(plan: Plan, designs: Records, counts: tuple[int, ...]) -> Patches:
-    """The counts of a round shape are those of the rings on the side of one space, of those on an end, and of shelves."""
+    """A round shape's counts are the rings on the side of one space, the rings on an end, and the shelves."""
     if plan.shape == "box":
         return Box(plan, designs["size"], counts)
     (on_side, on_end, shelves), ones = counts, np.ones((len(designs), 1))

@@ -65,7 +65,7 @@ def _rings(wanted: Floats, least: int, most: int) -> Floats:
     return np.asarray(np.clip(np.ceil(wanted * (1 - 1e-12)), least, most))
 
 
-def _patch_count(plan: Plan, counts: tuple[int, ...]) -> int:
+def patch_count(plan: Plan, counts: tuple[int, ...]) -> int:
     first, second, third = counts
     if plan.shape == "box":
         return first * second + second * third + third * first
@@ -94,7 +94,7 @@ def _groups(plan: Plan, designs: Records) -> Iterator[Ints]:
     counts = grid_counts(plan, designs)
     order = np.lexsort([*designs["work"].T, designs["side_thickness"], *designs["size"].T, *counts.T])
     for group in np.split(order, 1 + np.flatnonzero(np.diff(counts[order], axis=0).any(axis=1))):
-        most = max(_NUMBERS_AT_ONCE // _patch_count(plan, tuple(counts[group[0]])) ** 2, 1)
+        most = max(_NUMBERS_AT_ONCE // patch_count(plan, tuple(counts[group[0]])) ** 2, 1)
         yield from np.array_split(group, -(-len(group) // most))
 
 
