@@ -14,7 +14,7 @@ from dashboard.naming import roles
 from dashboard.selection import shown_cloud, subject
 from dashboard.sheets import render
 from dashboard.workspace import Workspace
-from objectives.units import figure
+from objectives.units import clear_figure, figure
 from objectives.units.quantities import parse_quantity, with_unit
 from studies.designs.columns import Column
 from studies.runs.plot_data import Cloud
@@ -92,6 +92,9 @@ def set_bound(workspace: Workspace, address: Address, asked: Mapping[str, Any]) 
     bounds = list(wanted if isinstance(wanted, tuple) else _NO_BOUNDS)
     bounds[is_upper] = _NO_BOUNDS[is_upper]
     if text := asked["value"].strip():
+        # In a figure that was copied from a cell, the point does not mark thousands.
+        if clear_figure(text) != text and _reading_as(cloud, name, float(text)):
+            text = clear_figure(text)
         typed = parse_quantity(with_unit(text, column.unit.symbol()), column.unit, notes=[])
         alike = _reading_as(cloud, name, column.unit.to_display(typed))
         bounds[is_upper] = (max if is_upper else min)([typed, *alike])

@@ -208,6 +208,13 @@ def pumps(stored_pumps, client):
     return Cloud(stored_pumps, others=True)
 
 
+def test_a_figure_from_a_cell_can_be_typed_although_its_point_might_mark_thousands(client):
+    times = {"heating_time": {"choose": ["9.1250 h", "12 h"]}, **SHORT}
+    run_study(changed(load_study("pottery-kiln"), times), Path("runs/kiln"))
+    answer = bound(client, "heating_time", "9.125", folder="runs/kiln", others=1)
+    assert answer == {"keys": {"filter.heating_time": "..32850"}}
+
+
 def test_a_pressure_that_is_never_reached_has_no_time(client, pumps):
     times = pumps.column("pump_down_time").values
     assert np.isinf(times).tolist() == (pumps.scores.goals[:, 1] > 24 * 3600).tolist()
