@@ -249,8 +249,8 @@ class Schedule:
         for number, path in enumerate(furnace.paths):
             result.note(
                 (program.targets[number] != written.targets[number]) & (furnace.top >= furnace.coldest),
-                f"{path}.to is below unload_temperature, at which the furnace is opened, so the firing ends without "
-                "the fall below that. Lower unload_temperature to count more of it.",
+                f"{path} ends below unload_temperature, at which the furnace is opened, so the rest of this segment "
+                "is left out. Lower unload_temperature to count more of it.",
             )
             result.warn(
                 (inputs[f"{path}.to"] == written.top) & (written.top < USUAL_TEMPERATURES[0]),

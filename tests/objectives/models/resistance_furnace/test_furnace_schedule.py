@@ -160,7 +160,7 @@ def test_only_ceramics_outside_a_vacuum_have_a_cone(load, atmosphere, has_cone):
 def test_a_program_that_falls_to_the_room_ends_where_the_kiln_is_opened(ending):
     plain, design = design_of(KILN, schedule=[FIRING]), design_of(KILN, schedule=[FIRING, *ending])
     assert design.outputs["firing_time"] == pytest.approx(plain.outputs["cycle_time"], rel=1e-3)
-    assert any("schedule.2.to is below unload_temperature" in note for note in design.notes)
+    assert any("schedule.2 ends below unload_temperature" in note for note in design.notes)
     assert not any("unusually" in warning for warning in design.warnings)
 
 
