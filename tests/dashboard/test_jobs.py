@@ -85,7 +85,7 @@ def test_a_student_is_stopped_before_a_hopeless_search_and_gets_a_vacuum_furnace
     enter(page, "Budget for the parts", "8000")
     budget = page.locator("[id='questions.budget']")
     expect(budget.locator(".fault")).to_contain_text("must be ≤ $8,000")
-    budget.locator(".remedy", has_text="Budget").get_by_role("button", name="Apply and search").click()
+    budget.locator(".remedy", has_text=re.compile("^Budget")).get_by_role("button", name="Apply and search").click()
     wait_for_the_front(page)
     page.get_by_role("navigation").get_by_role("button", name="Build sheet").click()
     sheet = print_the_sheet(page)

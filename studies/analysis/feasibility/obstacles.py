@@ -24,7 +24,7 @@ class Remedy:
     key: str
     """The question, input or limit that it changes, such as `questions.breaker` or `inputs.load.mass`.
 
-    Of several questions it is the first.
+    Of several questions it is the one that was answered last, or else the first.
     """
     changes: Changes
 
@@ -50,7 +50,7 @@ def obstacle(study: Study, edited: str = "", state: State | None = None) -> Obst
 
     def other_answers() -> list[Remedy]:
         question = edited.removeprefix("questions.")
-        return [_remedy(each) for each in nearest_answers(study, seeds, state.least_violation, question)]
+        return [_remedy(each, edited) for each in nearest_answers(study, seeds, state.least_violation, question)]
 
     found = [] if is_in_full_form else other_answers()
     remedies, asked = Remedies(closest, seeds), {each.field.name for one in study.questions.asked for each in one.sets}
@@ -67,6 +67,7 @@ def obstacle(study: Study, edited: str = "", state: State | None = None) -> Obst
     return Obstacle(closest, sorted(found, key=lambda each: f"{each.key}.".startswith(f"{edited}.")))
 
 
-def _remedy(other: OtherAnswers) -> Remedy:
+def _remedy(other: OtherAnswers, edited: str) -> Remedy:
     text = "; ".join(f"{old.question.label}: {new} in place of {old}" for old, new in other.pairs)
-    return Remedy(text, join("questions", other.pairs[0][0].question.name), other.changes)
+    keys = [join("questions", old.question.name) for old, _ in other.pairs]
+    return Remedy(text, edited if edited in keys else keys[0], other.changes)
