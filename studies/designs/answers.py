@@ -17,7 +17,7 @@ from objectives.units.symbols import unit_size
 from objectives.units.trade_sizes import CONES
 from studies.designs.design import Design
 from studies.problem.question import CONE, Question, Target
-from studies.problem.ruled_model import plain_model
+from studies.problem.ruled_model import RuledModel, plain_model
 from studies.problem.rules import is_within
 from studies.problem.space import Plain
 from studies.problem.study import Study
@@ -120,7 +120,7 @@ def _value(study: Study, question: Question) -> Plain | None:
     if path.startswith("limits."):
         name, _, end = path.removeprefix("limits.").rpartition(".")
         value: object = getattr(study.limits.get(name), end, None)
-    elif any(is_within(path, other) for other in (*study.searched, *study.computed)):
+    elif not _has_one_value(study, path):
         return None
     else:
         value = study.fixed.get(path)
@@ -129,6 +129,14 @@ def _value(study: Study, question: Question) -> Plain | None:
     if isinstance(value, float | int) and not isinstance(value, bool):
         return (value - question.offset) / question.factor if math.isfinite(value) else None
     return value if isinstance(value, str | bool) else None
+
+
+def _has_one_value(study: Study, path: str) -> bool:
+    """A value under `[inputs]` counts while some choice of each group of alternatives keeps it."""
+    if path not in study.fixed:
+        return not any(is_within(path, other) for other in (*study.searched, *study.computed))
+    groups = study.model.alternatives if isinstance(study.model, RuledModel) else ()
+    return not any(all(choice.replaces(path) for choice in group.choices) for group in groups)
 
 
 def read_answer(question: Question, typed: object) -> Answer:
@@ -153,7 +161,7 @@ def changes_for(study: Study, new: Answer) -> dict[str, Any]:
     question, old = new.question, _value(study, new.question)
     key = join("questions", question.name)
     if old is None:
-        cause = "the study searches or computes what this answer sets, or does not use it"
+        cause = "the study searches what this answer sets, computes it, or does not use it"
         raise InputError(key, cause, "Change the inputs themselves.")
     if question.kind is None:
         return {target.path: new.value for target in question.sets}

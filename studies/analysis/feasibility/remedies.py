@@ -145,6 +145,7 @@ class Remedies:
             (abs(place - (end == "max")), variable, end)
             for variable, place in zip(self._study.variables, places, strict=True)
             for end in SIGNS
+            if variable.is_in_force(self._closest.inputs)
             if not variable.options and variable.bounds[end == "max"] != variable.field.bounds[end == "max"]  # type: ignore[attr-defined]
         ]
         return [(variable, end) for _, variable, end in sorted(ends, key=lambda each: each[0])[:_MOST_TRIED]]
@@ -202,7 +203,9 @@ class Remedies:
             beyond = Variable(path, field, span=(min(edge, far), max(edge, far)), log=edge > 0)
         if far == edge or (step and not beyond.steps) or not math.isfinite(far):
             return
-        trial = replace(_with_variable(self._study, beyond), goals=(Goal(path, end == "min", field.unit),))
+        if old := next((each for each in self._study.variables if each.path == path), None):
+            beyond = replace(beyond, group=old.group, only_with=old.only_with, choice=old.choice)
+        trial = replace(_with_variable(self._study, beyond), goals=(Goal(beyond.input_path, end == "min", field.unit),))
         if (row := self._best(trial)) is None:
             return
         value = float(beyond.value(row[-1]))
@@ -213,7 +216,8 @@ class Remedies:
 
     def _choice_paths(self) -> list[str]:
         study = self._study
-        open_paths = [each.path for each in study.variables if isinstance(each.field, Reference | Option)]
+        variables = (each for each, _ in self._closest.variables if not each.is_alternatives)
+        open_paths = [each.path for each in variables if isinstance(each.field, Reference | Option)]
         return [*open_paths, *(path for path in study.fixed if isinstance(study.model.field(path), Reference))]
 
     def _choice(self, path: str) -> Iterator[Suggestion]:
@@ -226,7 +230,8 @@ class Remedies:
             wide = changed(study, {path: {"choose": every}})
         except InputError:
             return
-        variable = wide.variables[wide.space.index(path)]
+        if not (variable := next((each for each in wide.variables if each.path == path), None)):
+            return  # every alternative replaces this input
         others = replace(variable, options=tuple(word for word in variable.options if word not in had))
         trial = replace(_with_variable(wide, others), goals=study.goals[:1])
         if not others.options or (row := self._best(trial)) is None:

@@ -127,6 +127,12 @@ def test_a_run_says_which_alternative_wins_and_exports_only_what_is_in_force(fur
     np.testing.assert_allclose(pd.read_csv("again.csv")["heat_loss [W]"], table["heat_loss [W]"])
 
 
+def test_a_remedy_widens_the_range_of_one_alternative(furnace):
+    outcome = furnace("run", written(BUILDS), "--set", "limits.heat_loss.max=270 W")
+    assert outcome.status == 3
+    assert "alternatives.build.panel.layers.3.thickness.choose=" in outcome.out + outcome.err
+
+
 @pytest.mark.parametrize("sampler", ["random", "screening"])
 def test_an_objective_suggests_only_the_variables_of_the_choice_taken(sampler):
     objective = explorer.Objective(written(BUILDS))
