@@ -13,6 +13,7 @@ from objectives.models.resistance_furnace.schedule.records import (
     LOAD,
     LOAD_FLOW,
     POWER,
+    POWER_OFF,
     SUPPLIED,
     TIME,
     Contents,
@@ -39,7 +40,7 @@ _FIRST_SPAN, _FIRST_SPAN_OF_JUMP, _LAST_SPAN = 30.0, 4.0, 0.5
 """s. A phase starts with a short step, and a ramp that runs late ends with a very short one."""
 _ARRIVED = 1e-6
 """K. Temperatures this close count as equal, so that a ramp has reached its target."""
-_STEADY = 1e-3
+STEADY = 1e-3
 """K. The tolerance of the steady balance, which gives the holding power and the stall temperature."""
 _OUT_OF_REACH = 1e4
 """K. A set point that calls for all the power there is."""
@@ -72,7 +73,7 @@ def _has_stalled(furnace: Record, state: Record, history: Floats) -> bool:
 
 
 @jitable
-def _ramp(
+def ramp(
     furnace: Record,
     state: Record,
     walls: Walls,
@@ -86,7 +87,8 @@ def _ramp(
 ) -> None:
     """Move the set point from `origin` to `to` in `set_time`. If it `waits`, until the chamber arrives too."""
     start, direction = state["time"], 1.0 if to >= origin else -1.0
-    restart(state, min(_FIRST_SPAN, set_time / 8) if set_time > INSTANT else _FIRST_SPAN_OF_JUMP)
+    stretch = furnace["coarseness"] ** 2
+    restart(state, min(stretch * _FIRST_SPAN, set_time / 8) if set_time > INSTANT else stretch * _FIRST_SPAN_OF_JUMP)
     was_late = False
     while _is_running(state):
         left, distance = start + set_time - state["time"], direction * (to - state["chamber"])
@@ -106,7 +108,7 @@ def _ramp(
             span = span_within(span, left)
             set_point = to - (to - origin) * (left - span) / set_time
         elif rate > 0 and state["time"] > start:
-            span = min(span, max(distance / rate, _LAST_SPAN))
+            span = min(span, max(distance / rate, stretch * _LAST_SPAN))
         take_step(furnace, state, walls, contents, set_point, span, history)
         if direction > 0 and not state["failed"]:
             state["gave_up"] = _has_stalled(furnace, state, history)
@@ -133,7 +135,13 @@ def _run_program(
             return
         segment, start, energy = segments[number], state["time"], state["totals"][SUPPLIED]
         waits = segment["waits"] > 0
-        _ramp(furnace, state, walls, contents, plan, origin, segment["to"], segment["set_time"], waits, history)
+        if segment["to"] == POWER_OFF:
+            origin = POWER_OFF
+        elif origin == POWER_OFF:
+            origin = state["chamber"]
+            if segment["rate"] > 0:
+                segment["set_time"] = abs(segment["to"] - origin) / segment["rate"]
+        ramp(furnace, state, walls, contents, plan, origin, segment["to"], segment["set_time"], waits, history)
         arrival, arrival_energy = state["time"], state["totals"][SUPPLIED]
         _hold(furnace, state, walls, contents, plan, segment, history)
         segment["ramp_time"], segment["time"] = arrival - start, state["time"] - start
@@ -163,7 +171,9 @@ def _feed_power(
 
 
 @jitable
-def _start(furnace: Record, state: Record, walls: Walls, contents: Contents, design: int, history: Floats) -> None:
+def start_firing(
+    furnace: Record, state: Record, walls: Walls, contents: Contents, design: int, history: Floats
+) -> None:
     build_walls(walls, design, furnace["start"], furnace["top"])
     state["design"] = design
     state["chamber"] = state["chamber_before"] = state["load"] = state["load_before"] = furnace["start"]
@@ -200,14 +210,14 @@ def _note_end_of_firing(furnace: Record, state: Record, history: Floats, outcome
         outcome["flux"] = max(outcome["flux"], now[LOAD_FLOW] / furnace["area"])
     if peak_point > 0:
         outcome["climb_rate"] = _final_climb_rate(history, peak_point)
-    outcome["hot_time"] = _time_above(history, state["points"], outcome["peak"] - HOT_BAND)
+    outcome["hot_time"] = time_above(history, 0, state["points"], outcome["peak"] - HOT_BAND)
 
 
 @jitable
-def _time_above(history: Floats, points: int, temperature: float) -> float:
-    """The time [s] that the chamber spends above `temperature`. It changes linearly within a step."""
+def time_above(history: Floats, first: int, points: int, temperature: float) -> float:
+    """The time [s] that the chamber spends above `temperature` after row `first`. It is linear within a step."""
     total = 0.0
-    for point in range(1, points):
+    for point in range(first + 1, points):
         before, now = history[point - 1], history[point]
         low, high = min(before[CHAMBER], now[CHAMBER]), max(before[CHAMBER], now[CHAMBER])
         if high > temperature:
@@ -238,11 +248,11 @@ def _note_steady_states(furnace: Record, state: Record, walls: Walls, contents: 
     state["chamber_guess"] = state["load_guess"] = furnace["top"]
     guess_steady_walls(walls, furnace["top"], record_of(walls.conditions, state["design"])["sink"])
     state["supply"], state["resistivity_row"] = math.inf, CONSTANT_POWER
-    solve_balance(furnace, state, walls, contents, furnace["top"], _STEADY)
+    solve_balance(furnace, state, walls, contents, furnace["top"], STEADY)
     outcome["holding_power"] = state["power"]
     if furnace["supply"] < math.inf:
         state["supply"], state["resistivity_row"] = furnace["supply"], furnace["resistivity_row"]
-        solve_balance(furnace, state, walls, contents, HIGHEST_STALL, _STEADY)
+        solve_balance(furnace, state, walls, contents, HIGHEST_STALL, STEADY)
         outcome["stall"] = state["chamber_guess"]
 
 
@@ -264,7 +274,7 @@ def fire_furnaces(
     for design in range(size):
         furnace, plan, outcome = record_of(furnaces, design), record_of(plans, design), outcomes[design]
         history = histories[min(design, len(histories) - 1)]
-        _start(furnace, state, walls, contents, design, history)
+        start_firing(furnace, state, walls, contents, design, history)
         content = wall_heat_content(walls)
         state["stop_time"] = plan["switch_off"]
         if len(feed):
@@ -275,7 +285,7 @@ def fire_furnaces(
         outcome["stored"] = wall_heat_content(walls) - content
 
         state["gave_up"], state["stop_time"] = 0, plan["end"]
-        _ramp(furnace, state, walls, contents, plan, math.inf, furnace["unload"], 0.0, True, history)
+        ramp(furnace, state, walls, contents, plan, math.inf, furnace["unload"], 0.0, True, history)
         outcome["cooling_time"], outcome["points"] = state["time"] - outcome["time"], state["points"]
         if plan["with_steady_states"]:
             _note_steady_states(furnace, state, walls, contents, outcome)

@@ -1,6 +1,5 @@
 """A batch of furnaces with their programs, packed for the kernel and fired."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -9,26 +8,23 @@ from objectives.arrays import Bools, Floats, Numbers, Records
 from objectives.contract import Inputs
 from objectives.errors import InputError
 from objectives.models.heater.circuit import COLD
-from objectives.models.lining.bridges import bridge_terms
 from objectives.models.lining.shell import Shell
-from objectives.models.lining.solver.cells import CELL, MOST_CELLS, STATE
 from objectives.models.resistance_furnace.chamber import gas_conductance
 from objectives.models.resistance_furnace.load.charge import BOILING, Charge
-from objectives.models.resistance_furnace.load.ramp import pack_steps, pack_terms, rows_of
+from objectives.models.resistance_furnace.load.ramp import rows_of
 from objectives.models.resistance_furnace.losses.construction import fittings_capacity, leak_conductance
 from objectives.models.resistance_furnace.losses.openings import Openings
 from objectives.models.resistance_furnace.parts import Parts
 from objectives.models.resistance_furnace.pumping import Pumping, evacuate
 from objectives.models.resistance_furnace.schedule import records as layout
 from objectives.models.resistance_furnace.schedule.controller import fire_furnaces
+from objectives.models.resistance_furnace.schedule.packing import MOST_STEPS, chamber_columns, pack_contents, pack_walls
 from objectives.models.resistance_furnace.schedule.program import NEAR_THE_TOP, Program
 from objectives.models.resistance_furnace.schedule.supply import read_supply
 from objectives.numerics.kernels import records
 from objectives.physics.constants import STEFAN_BOLTZMANN
-from objectives.physics.curves import Curve, Curves, pack
+from objectives.physics.curves import Curve, Curves
 
-MOST_STEPS = 12_000
-"""The rows of a history. A firing takes about a hundred; one that needs more than these has not converged."""
 LEAST_WARMTH = 1.0
 """K. A furnace only creeps down to the room's temperature, so it cannot be asked to come closer."""
 SHORTEST_TIME = 1.0
@@ -116,38 +112,28 @@ class Furnace:
         return self._run(plan, self.as_written.segments(self.coldest), feed, self.inputs.size)
 
     def _run(self, plan: Records, segments: Records, feed: Records, kept_histories: int, **changes: float) -> Course:
-        size, resistivity = self.inputs.size, self.supply.resistivity
-        bridges = bridge_terms(self.chamber.lining, self.chamber.greatest_thickness)
-        used = [curves for _, curves in (*self.charge.bodies, *bridges)] + ([resistivity] if resistivity else [])
-        curves = tuple(dict.fromkeys([Curve.constant(1.0), *(curve for each in used for curve in each.options)]))
-        contents = layout.Contents(
-            pack_terms(size, self.charge.bodies, curves),
-            pack_steps(self.charge),
-            pack_terms(size, bridges, curves),
-            pack(curves),
-        )
+        size = self.inputs.size
+        contents, curves = pack_contents(self.chamber, self.charge, self.supply.resistivity)
         furnaces = records(layout.FURNACE, **(self._columns(curves) | changes))
         histories = np.empty((kept_histories, MOST_STEPS, len(layout.HISTORY)))
         states, outcomes = np.zeros(1, layout.STATE), np.zeros(size, layout.OUTCOME)
-        fire_furnaces(size, furnaces, plan, segments, feed, self._walls(), contents, states, histories, outcomes)
+        fire_furnaces(
+            size, furnaces, plan, segments, feed, pack_walls(self.shell), contents, states, histories, outcomes
+        )
         return Course(outcomes, segments, histories)
 
     def _columns(self, curves: tuple[Curve, ...]) -> dict[str, Numbers]:
-        inputs, exchange, lining, supply = self.inputs, self.exchange, self.chamber.lining, self.supply
-        has_film = "inner_coefficient" in lining
+        inputs, exchange, supply = self.inputs, self.exchange, self.supply
         columns: dict[str, Numbers] = {
+            **chamber_columns(inputs, self.chamber),
+            "coarseness": 1.0,
             "start": self.start,
             "top": self.top,
-            "ambient": inputs["ambient_temperature"],
             "exhaust": inputs.get("exhaust_temperature", np.inf),
             "unload": inputs["unload_temperature"],
-            "fittings": self.fittings,
             "leak": self.air,
             "gas": gas_conductance(inputs, self.chamber.volume),
             "opening": STEFAN_BOLTZMANN * self.openings.black_areas[0],
-            "allowance": 1 + inputs["unaccounted_fraction"],
-            "wall_radiation": 0.0 if has_film else STEFAN_BOLTZMANN * inputs["wall_emissivity"],
-            "wall_convection": lining["inner_coefficient"] if has_film else exchange.convection,
             "area": exchange.area,
             "radiation": STEFAN_BOLTZMANN * exchange.emissivity,
             "convection": exchange.convection,
@@ -163,36 +149,6 @@ class Furnace:
             columns["resistivity_row"] = rows_of(unscaled, curves).astype(float)
         return columns
 
-    def _walls(self) -> layout.Walls:
-        faces = self.shell.faces
-        stacks = [face.stack for face in faces]
-        most_cells = max(len(stack.links) + MOST_CELLS * len(stack.layers) for stack in stacks)
-        face_states = np.zeros(len(faces), layout.FACE_STATE)
-        face_states["copies"] = [face.copies for face in faces]
-        return layout.Walls(
-            conditions=self.shell.conditions,
-            geometry=np.array(np.broadcast_arrays(*(face.geometry for face in faces))),
-            kinds=_padded([stack.kinds for stack in stacks]),
-            layers=_padded([stack.records for stack in stacks]),
-            scales=_padded([stack.scales for stack in stacks]),
-            density=_padded([stack.density for stack in stacks]),
-            conductivity=_padded([stack.conductivity for stack in stacks]),
-            specific_heat=_padded([stack.specific_heat for stack in stacks]),
-            emissivity=_padded([stack.emissivity for stack in stacks]),
-            links=_padded([stack.links for stack in stacks]),
-            cells=np.zeros((len(faces), most_cells), CELL),
-            nodes=np.zeros((len(faces), len(STATE), most_cells + 1)),
-            faces=face_states,
-        )
-
-
-def _padded(arrays: Sequence[Records]) -> Records:
-    """The arrays as rows of one. A zero layer has no thickness, and no index points at a zero row of a table."""
-    stacked = np.zeros((len(arrays), *np.max([array.shape for array in arrays], axis=0)), arrays[0].dtype)
-    for row, array in zip(stacked, arrays, strict=True):
-        row[tuple(map(slice, array.shape))] = array
-    return stacked
-
 
 def _check_keys(inputs: Inputs) -> None:
     for path, fix in _REPLACED_KEYS.items():
@@ -205,3 +161,9 @@ def _check_keys(inputs: Inputs) -> None:
             raise InputError(
                 f"{path}.time", "it cannot go with rate, since each sets the other", "Keep one of the two."
             )
+        for name in ("to", "rate", "time", "hold") if f"{path}.off" in inputs else ():
+            if inputs.given(f"{path}.{name}"):
+                cause = "it cannot go with off, which lets the furnace cool freely"
+                raise InputError(f"{path}.{name}", cause, "Give off a segment of its own.")
+    if all(f"{path}.off" in inputs for path in inputs.items("schedule")):
+        raise InputError("schedule", "the power is off in every segment", "Add a segment with a temperature as `to`.")

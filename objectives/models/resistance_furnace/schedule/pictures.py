@@ -12,7 +12,15 @@ from objectives.contract.details import Amount, Band, Plot, Series, Sheet
 from objectives.models.resistance_furnace.explanation.pictures import POWER_AXIS, TEMPERATURE_AXIS, TIME_AXIS
 from objectives.models.resistance_furnace.schedule.cones import cone_name
 from objectives.models.resistance_furnace.schedule.furnace import Course, Furnace
-from objectives.models.resistance_furnace.schedule.records import AT_FULL_POWER, CHAMBER, LOAD, POWER, SET_POINT, TIME
+from objectives.models.resistance_furnace.schedule.records import (
+    AT_FULL_POWER,
+    CHAMBER,
+    LOAD,
+    POWER,
+    POWER_OFF,
+    SET_POINT,
+    TIME,
+)
 from objectives.units import show
 
 _LEAST_BAND = 0.002
@@ -22,7 +30,7 @@ _LEAST_BAND = 0.002
 def set_points(course: Course) -> Floats:
     """NaN where no program runs."""
     values = course.history()[SET_POINT].copy()
-    values[course.outcomes["firing_points"][0] :] = np.nan
+    values[course.outcomes["firing_points"][0] :] = values[values == POWER_OFF] = np.nan
     return np.asarray(values)
 
 
@@ -63,11 +71,11 @@ def segment_sheet(furnace: Furnace, course: Course, result: Result) -> Sheet:
     inputs = furnace.inputs
     rows: list[list[str | Amount]] = []
     for number, (path, segment) in enumerate(zip(inputs.items("schedule"), course.segments[0], strict=True), 1):
-        is_paced = f"{path}.rate" in inputs or f"{path}.time" in inputs
+        is_paced = any(f"{path}.{name}" in inputs for name in ("rate", "time", "off"))
         rows.append(
             [
                 str(number),
-                Amount(segment["to"], units.TEMPERATURE),
+                "power off" if segment["to"] == POWER_OFF else Amount(segment["to"], units.TEMPERATURE),
                 Amount(segment["set_time"], units.TIME) if is_paced else "as fast as possible",
                 Amount(segment["ramp_time"], units.TIME),
                 Amount(segment["time"] - segment["ramp_time"], units.TIME),

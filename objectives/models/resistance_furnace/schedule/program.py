@@ -6,7 +6,7 @@ import numpy as np
 
 from objectives.arrays import Bools, Floats, Records
 from objectives.contract import Inputs
-from objectives.models.resistance_furnace.schedule.records import SEGMENT
+from objectives.models.resistance_furnace.schedule.records import POWER_OFF, SEGMENT
 
 NEAR_THE_TOP = 1.0
 """K."""
@@ -18,19 +18,35 @@ _ROOM_TEMPERATURE = 15.0
 class Program:
     start: Floats
     targets: Floats
+    """They are `POWER_OFF` for a segment that only waits, so the segment after it seems to rise."""
     set_times: Floats
     """They are 0 for a ramp at full power or with the power off."""
     holds: Floats
+    rates: Floats
+    """They are 0 where none is given."""
 
     @staticmethod
     def read(inputs: Inputs, start: Floats) -> "Program":
         paths = inputs.items("schedule")
-        targets = np.array([inputs[f"{path}.to"] for path in paths])
+        targets = np.array([inputs.get(f"{path}.to", POWER_OFF) for path in paths])
         set_times = [
-            np.abs(rise) / inputs[f"{path}.rate"] if f"{path}.rate" in inputs else inputs.get(f"{path}.time", 0.0)
+            np.abs(rise) / inputs[f"{path}.rate"]
+            if f"{path}.rate" in inputs
+            else inputs.get(f"{path}.time", inputs.get(f"{path}.off", 0.0))
             for path, rise in zip(paths, np.diff(targets, axis=0, prepend=start[None]), strict=True)
         ]
-        return Program(start, targets, np.array(set_times), np.array([inputs[f"{path}.hold"] for path in paths]))
+        holds, rates = (np.array([inputs.get(f"{path}.{name}", 0.0) for path in paths]) for name in ("hold", "rate"))
+        return Program(start, targets, np.array(set_times), holds, rates)
+
+    @property
+    def is_off(self) -> Bools:
+        return np.asarray(self.targets == POWER_OFF)
+
+    @property
+    def may_fall(self) -> Bools:
+        """The segments that do not rise, and those that start from wherever the furnace has cooled to."""
+        follows_off = np.vstack([np.zeros_like(self.start, dtype=bool), self.is_off[:-1]])
+        return np.asarray((self.rises <= 0) | follows_off)
 
     @property
     def rises(self) -> Floats:
@@ -55,7 +71,7 @@ class Program:
         A hold below `unload` stays, with all before it, unless it is at the temperature of the `room`.
         """
         rises = self.rises
-        only_cools = (rises <= 0) & ((self.dwells == 0) | (self.targets < room + _ROOM_TEMPERATURE))
+        only_cools = self.may_fall & ~self.is_off & ((self.dwells == 0) | (self.targets < room + _ROOM_TEMPERATURE))
         is_cut = np.logical_and.accumulate((only_cools & (self.targets < unload))[::-1], axis=0)[::-1]
         if not is_cut.any():
             return self
@@ -76,5 +92,5 @@ class Program:
         """For the kernel, with one row for each design."""
         segments = np.zeros(self.targets.T.shape, SEGMENT)
         segments["to"], segments["set_time"], segments["hold"] = self.targets.T, self.set_times.T, self.holds.T
-        segments["waits"] = ~(self.idles(coldest) & (self.rises <= 0)).T
+        segments["rate"], segments["waits"] = self.rates.T, ~(self.idles(coldest) & self.may_fall | self.is_off).T
         return segments

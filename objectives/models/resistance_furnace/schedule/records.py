@@ -29,6 +29,8 @@ FURNACE = np.dtype(
         *_floats("wall_radiation", "wall_convection", "area", "radiation", "convection", "resistance"),
         # Full power is `supply`, divided by the alloy's resistivity if it has a row. A rate of 0 never gives up.
         *_floats("supply", "give_up_rate"),
+        # How much longer the time steps may be than those of a firing.
+        *_floats("coarseness"),
         *_integers("resistivity_row"),
     ]
 )
@@ -51,9 +53,15 @@ STATE = np.dtype(
 """Scratch space for the design that is being fired. `span` is the length of the last time step."""
 
 SEGMENT = np.dtype(
-    [*_integers("waits"), *_floats("to", "set_time", "hold", "ramp_time", "time", "energy", "hold_power", "end_power")]
+    [
+        *_integers("waits"),
+        *_floats("to", "set_time", "rate", "hold"),
+        *_floats("ramp_time", "time", "energy", "hold_power", "end_power"),
+    ]
 )
-"""The first four are given (see `Program`). A ramp that `waits` goes on until the chamber has arrived."""
+"""The first five are given (see `Program`). A ramp that `waits` goes on until the chamber has arrived."""
+POWER_OFF = 0.0
+"""K. The `to` of a segment with the power off. The ramp after it starts from the chamber, and keeps any `rate`."""
 FEED = np.dtype([*_floats("end", "level"), *_integers("restarts")])
 """One time step of a log: its end, its mean power or duty, and whether that differs sharply from the last."""
 

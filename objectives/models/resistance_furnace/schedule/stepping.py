@@ -96,20 +96,20 @@ def take_step(
     if state["new_latent"] > 0 or not state["at_full_power"]:
         state["full_power_since"] = state["time"]
     record_point(state, set_point, history)
-    _size_next_step(state, error, abs(state["chamber"] - predicted))
+    _size_next_step(state, error, abs(state["chamber"] - predicted), furnace["coarseness"])
     _fill_transitions(state, contents.steps[state["design"]])
 
 
 @jitable
-def _size_next_step(state: Record, error: float, chamber_error: float) -> None:
+def _size_next_step(state: Record, error: float, chamber_error: float, coarseness: float) -> None:
     """The error of a linear prediction grows with the square of the step."""
     change = abs(state["chamber"] - state["chamber_before"])
     excess = error / _PREDICTION_ERROR
     if state["restarts"]:
-        excess = min(excess, 1.0)
+        excess = min(excess, coarseness**2)
     elif state["at_full_power"] or state["power"] == 0:
         excess = max(excess, chamber_error / max(_RATE_CHANGE * change, _LEAST_ERROR))
-    shrinking = max(math.sqrt(excess), change / _WIDEST_CHANGE)
+    shrinking = max(math.sqrt(excess), change / _WIDEST_CHANGE) / coarseness
     state["next_span"] = max(state["span"] / min(max(shrinking, 0.5), 2.0), _SHORTEST_SPAN)
     state["restarts"] = 0
 

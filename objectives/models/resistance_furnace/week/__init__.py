@@ -1,0 +1,1 @@
+"""A furnace that works in shifts: it cools between them, and a timer heats it up again."""
