@@ -19,6 +19,8 @@ class Field:
     meaning: str
     _: KW_ONLY
     required: bool = False
+    unless: str = ""
+    """An input beside it that takes its place, so that it is not required then."""
     primary: bool = False
     """One of the few that a form shows first."""
     when: Mapping[str, tuple[str, ...]] = field(default_factory=dict)

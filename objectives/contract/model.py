@@ -216,7 +216,8 @@ class _Completion:
                 self._enter(declared, path, prefix)
 
     def _enter(self, declared: Field, path: str, prefix: str) -> None:
-        if declared.required and path not in self._values:
+        is_replaced = bool(declared.unless) and prefix + declared.unless in self._values
+        if declared.required and path not in self._values and not is_replaced:
             causes = [
                 f'{name} = "{word}"' for name in declared.when if isinstance(word := self._values[prefix + name], str)
             ]

@@ -50,6 +50,8 @@ def _marked(text: str, estimate: bool) -> str:
 
 def default_of(field: Field) -> str:
     default = getattr(field, "default", None)
+    if field.unless:
+        return f"required, unless {field.unless} is given"
     if default is None:
         return "required" if field.required else field.default_note
     return _marked(shown(default, field), field.estimate)

@@ -23,6 +23,7 @@ from objectives.models.resistance_furnace.losses.openings import Openings
 from objectives.models.resistance_furnace.parts import Parts
 from objectives.models.resistance_furnace.pumping import evacuate
 from objectives.models.resistance_furnace.ranges import HOT_BAND
+from objectives.models.resistance_furnace.week.shifts import Week, Zone, with_week
 from objectives.physics.constants import STEFAN_BOLTZMANN
 
 _LEAST_LEAD = 0.1
@@ -71,13 +72,19 @@ class Batch:
             lining = self._add_steady_losses(self.heating_time + hold_time if self.from_cold else result["cycle_time"])
         result["cycle_energy"], result["recovered_heat"] = total_heat(result), 0.0
         result["installed_power"] = inputs["power_margin"] * result["required_power"]
-        heater_cost = heat_chamber(self.parts, self.chamber, self._hot_time(hold_time))
+        week, hot_time = None, self._hot_time(hold_time)
+        if "week" in inputs:
+            week = Week(inputs, [Zone(self.chamber, lining, result["installed_power"])])
+            week.run(result)
+            hot_time = hot_time * week.hot_factors[0]
+        heater_cost = heat_chamber(self.parts, self.chamber, hot_time)
         result["capital_cost"] = lining["capital_cost"] + heater_cost + pumping.cost
         result["chamber_volume"] = self.chamber.volume
         limit_peak_time(inputs, inputs["hold_time"], result)
         if not self.is_empty:
             self._add_load_limits()
-        return Firing(charge, [self.chamber], self.hot, self.exchange, self.chamber.area, charge.target, course)
+        firing = Firing(charge, [self.chamber], self.hot, self.exchange, self.chamber.area, charge.target, course)
+        return with_week(firing, week)
 
     def _hot_time(self, hold_time: Floats) -> Floats:
         """The time [s] of one cycle that the chamber spends within `HOT_BAND` of its top."""

@@ -23,6 +23,7 @@ from objectives.models.resistance_furnace.mounting import limit_hearth
 from objectives.models.resistance_furnace.parts import Parts
 from objectives.models.resistance_furnace.schedule.operation import Schedule
 from objectives.models.resistance_furnace.tunnel import Tunnel
+from objectives.models.resistance_furnace.week import shifts
 from objectives.models.vacuum.model import MODEL as VACUUM
 from objectives.physics.gases import AIR, GASES
 from objectives.physics.money import annuity_factor
@@ -37,6 +38,8 @@ _DISTINCT_SHARE = 0.55
 """About this share of the nested parts in a batch differ from each other, and are computed."""
 _FIRING_TIME = 60e-6
 """s. The rough cost of a schedule's firing, for the chamber and for each layer."""
+_WEEK_TIME = 150e-6
+"""s. The same for a working week."""
 _OPERATIONS: dict[str, type[Batch | Tunnel | Schedule]] = {
     "hot-batch": Batch,
     "cold-batch": Batch,
@@ -53,7 +56,7 @@ _AFTER_PUMP_DOWN = (
 
 def compute(inputs: Inputs) -> Result:
     result = solve(inputs)[1].result
-    if not inputs.given("operation") and inputs.wants("cold_start_power"):
+    if not inputs.given("operation") and "week" not in inputs and inputs.wants("cold_start_power"):
         _add_cold_start(inputs, result)
     return result
 
@@ -81,6 +84,7 @@ def solve(inputs: Inputs) -> tuple[Firing, Parts]:
         cause = f'operation = "{operation}" keeps the furnace hot, so it has no short peak'
         raise InputError("rating", cause, 'Use operation = "cold-batch" or "schedule", or rating = "continuous".')
     check_furnace(inputs)
+    shifts.check_keys(inputs)
     result = Result(inputs.size)
     parts = Parts(inputs, result)
     firing = _OPERATIONS[operation](inputs, parts, result).fire()
@@ -97,13 +101,14 @@ def solve(inputs: Inputs) -> tuple[Firing, Parts]:
         limit_hearth(inputs, firing.chambers, mass, result)
     _check_gas(inputs, result)
     check_openings(inputs, firing.chambers, result)
-    heats_fittings = operation in ("cold-batch", "schedule")
+    heats_fittings = operation in ("cold-batch", "schedule") or "week" in inputs
     construction.mark_unused(inputs, heats_fittings, result)
     result.pass_on_unreached("vacuum.pump_down_time", *(name for name in _AFTER_PUMP_DOWN if name in result.outputs))
     if inputs.is_probe:
         mark_ignored(inputs, firing, result)
     if inputs.wanted is None:
         construction.add_remarks(inputs, firing.hottest, heats_fittings, result)
+        shifts.warn_of_no_week(inputs, result)
         _add_warnings(inputs, firing, result)
     return firing, parts
 
@@ -117,6 +122,8 @@ def design_time(inputs: Inputs) -> float:
         firing = _FIRING_TIME * (1 + len(lining.items("layers"))) * (1 + 0.1 * len(inputs.items("schedule")))
     elif operation == "cold-batch" and inputs.word("method") == "physical":
         lining = lining.with_values({"cycle": Present(), "cycle.start": "cold"}).wanting("cycle_energy")
+    if "week" in inputs:
+        firing = _WEEK_TIME * stages * (1 + len(lining.items("layers")))
     # The lining's own estimate, without the completion that would demand the supplied inputs.
     seconds = 4e-6 + (LINING.design_time(lining) if callable(LINING.design_time) else LINING.design_time)
     for name, model in (("heater", HEATER), ("vacuum", VACUUM)):

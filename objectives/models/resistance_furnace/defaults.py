@@ -10,6 +10,7 @@ from objectives.errors import InputError
 from objectives.models.resistance_furnace.load.charge import DEFAULT_EMISSIVITY, LEAST_LEAD, atmosphere_of
 from objectives.models.resistance_furnace.losses.construction import default_construction
 from objectives.models.resistance_furnace.losses.openings import default_open_fractions
+from objectives.models.resistance_furnace.week.shifts import default_operating_time
 from objectives.physics.gases import AIR, GASES
 from objectives.units import celsius
 
@@ -23,6 +24,7 @@ def derived_defaults(inputs: Inputs) -> dict[str, Value]:
         raise InputError("operation", "it is missing, and a schedule needs it", 'Add operation = "schedule".')
     defaults = _of_the_load(inputs) if "load.material" in inputs else {}
     defaults |= default_construction(inputs, _hottest(inputs)) | default_open_fractions(inputs)
+    defaults |= default_operating_time(inputs)
     if isinstance(inputs.values.get("atmosphere", ""), str):
         defaults["gas_specific_heat"] = GASES.get(atmosphere_of(inputs), AIR).specific_heat
     return defaults

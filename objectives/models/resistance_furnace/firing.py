@@ -74,7 +74,14 @@ def cycles_per_year(inputs: Inputs, result: Result) -> Floats:
 
 def bought_energy(result: Result) -> Floats:
     """The energy [J] that one cycle takes from the mains: that of the heaters, their supply and the pumps."""
-    return result["cycle_energy"] + result.outputs.get("supply_energy", 0.0) + result.outputs.get("pump_energy", 0.0)
+    return heaters_energy(result) + result.outputs.get("supply_energy", 0.0) + result.outputs.get("pump_energy", 0.0)
+
+
+def heaters_energy(result: Result) -> Floats:
+    """The heaters' energy [J] for one cycle, with its share of what a working week adds."""
+    if "weekly_energy" in result.outputs:
+        return result["weekly_energy"] / result["cycles_per_week"]
+    return result["cycle_energy"]
 
 
 def reject_unknown_heat(result: Result, where: Bools | bool) -> None:

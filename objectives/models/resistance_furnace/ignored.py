@@ -35,6 +35,7 @@ def _mark_load(inputs: Inputs, result: Result) -> None:
     if "load" not in inputs:
         warms_air = any(f"{path}.open_time" in inputs for path in inputs.items("openings"))
         has_film = operation == "schedule" and ("lining.inner_coefficient" not in inputs or inputs.items("fixtures"))
+        has_film = has_film or ("week" in inputs and "lining.inner_coefficient" not in inputs)
         for path, has_use in (("wall_emissivity", "uniformity" in inputs), ("convection_coefficient", warms_air)):
             result.mark_unused(path, not (has_film or has_use), "there is no load")
         return

@@ -19,6 +19,7 @@ from objectives.models.resistance_furnace.ranges import (
     temperature,
 )
 from objectives.models.resistance_furnace.schedule.inputs import SCHEDULE_INPUTS
+from objectives.models.resistance_furnace.week.declarations import WEEK
 from objectives.models.vacuum.model import MODEL as VACUUM
 from objectives.physics.constants import ATMOSPHERE
 from objectives.units import HOUR, celsius
@@ -186,6 +187,7 @@ INPUTS: tuple[Field, ...] = (
         most=MOST_ZONES,
     ),
     *SCHEDULE_INPUTS,
+    WEEK,
     *CONSTRUCTION,
     replace(RATING, primary=True),
     LOAD,

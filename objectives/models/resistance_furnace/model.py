@@ -29,6 +29,7 @@ MODEL = Model(
         *(f"lining.{size}" for size in ("geometry", "length", "width", "height", "diameter", "sides", "axis")),
         *("ambient_temperature", "atmosphere", "gas_flow", "air_changes_per_hour", "pitch", "push_interval", "method"),
         *("price_per_kwh", "yearly_operating_time", "firings_per_year", "yearly_output"),
+        *(f"week.{name}" for name in ("hours_per_day", "days_per_week", "weeks_per_year")),
     ),
     design_time=design_time,
     version=4,

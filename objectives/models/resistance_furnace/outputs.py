@@ -9,6 +9,7 @@ from objectives.contract.common import CONVERGED
 from objectives.models.heater.model import MODEL as HEATER
 from objectives.models.lining.model import MODEL as LINING
 from objectives.models.resistance_furnace.field import declarations as field
+from objectives.models.resistance_furnace.week import declarations as week
 from objectives.models.vacuum.model import MODEL as VACUUM
 from objectives.units import COUNT, ELECTRIC_POWER, ENERGY, MASS, MONEY, RATIO, TEMPERATURE, TIME
 
@@ -49,10 +50,11 @@ _OF_A_SCHEDULE = (
 
 OWN_OUTPUTS = (
     *(replace(output, rests_on=output.rests_on or _LINED) for output in _OF_A_SCHEDULE),
+    *week.OUTPUTS,
     Output("full_power", "Most power that the elements can give at the program's top", ELECTRIC_POWER),
     Output(
         "installed_power",
-        "Power of the heaters: power_margin times required_power, or full_power where a schedule has one",
+        "Power of the heaters: power_margin times required_power, or full_power, or a greater week.reheat_power",
         ELECTRIC_POWER,
         primary=True,
         rests_on=_LINED,
@@ -203,6 +205,7 @@ LIMITS = (
     Limit(
         "lag_time", "The lag must not exceed heating_time: the power is for a load that follows the ramp", units.MINUTES
     ),
+    week.LIMIT,
     Limit("peak_temperature", "The chamber must come within 1 K of the program's highest temperature", TEMPERATURE),
     Limit("peak_load_temperature", "The load must reach its final temperature", TEMPERATURE),
     Limit("soak_time", "The load must stay at or above its final temperature for hold_time", units.MINUTES),

@@ -13,7 +13,7 @@ from objectives.models.heater.supply import GLOW_VOLTAGE
 from objectives.models.lining.model import MODEL as LINING
 from objectives.models.resistance_furnace import mounting
 from objectives.models.resistance_furnace.chamber import Chamber
-from objectives.models.resistance_furnace.firing import cycles_per_year
+from objectives.models.resistance_furnace.firing import cycles_per_year, heaters_energy
 from objectives.models.resistance_furnace.inputs import MONEY
 from objectives.models.resistance_furnace.load.charge import atmosphere_of
 
@@ -186,7 +186,7 @@ class Parts:
         share = np.divide(power, result["installed_power"], out=np.zeros(result.size), where=power > 0)
         # A zone that needs no heat has no heater, and so no outputs.
         loss = heater.outputs.get("supply.loss", np.nan) / heater.outputs.get("power", np.nan)
-        lost = result["cycle_energy"] * share * np.nan_to_num(loss)
+        lost = heaters_energy(result) * share * np.nan_to_num(loss)
         result["supply_energy"] = result.outputs.get("supply_energy", 0.0) + lost
 
     def mark_unused_in_every_zone(self, name: str, owners: str = "zones") -> None:

@@ -12,6 +12,7 @@ from objectives.models.resistance_furnace.load.ramp import LoadHistory, Stage, h
 from objectives.models.resistance_furnace.losses.construction import leak_conductance
 from objectives.models.resistance_furnace.losses.openings import Openings
 from objectives.models.resistance_furnace.parts import Parts
+from objectives.models.resistance_furnace.week.shifts import Week, Zone, with_week
 
 _LEAST_WARMTH = 0.01
 """K. The lining needs a hot face above the room, though an unheated zone may be given at the room's temperature."""
@@ -84,13 +85,16 @@ class Tunnel:
         recovered = total - result["cycle_energy"]
         result["recovered_heat"] = np.where(np.abs(recovered) > 1e-9 * total, recovered, 0.0)
 
+        week, installed, hot_times = None, inputs["power_margin"] * powers, self.interval * np.ones_like(powers)
+        if "week" in inputs:
+            week = Week(inputs, list(map(Zone, self.chambers, linings, installed, self.shares)))
+            week.run(result)
+            installed, hot_times = week.installed_powers, hot_times * week.hot_factors
         heater_cost = np.zeros(inputs.size)
         for number, (zone, chamber) in enumerate(zip(self.zones, self.chambers, strict=True)):
             result[f"{zone}.power"], result[f"{zone}.wall_loss"] = powers[number], walls[number]
             result[f"{zone}.exit_temperature"] = passage.exit_temperatures[number]
-            heater_cost += self.parts.heater(
-                chamber, inputs["power_margin"] * powers[number], self.interval, self.shares[number], zone
-            )
+            heater_cost += self.parts.heater(chamber, installed[number], hot_times[number], self.shares[number], zone)
             result.reject(
                 self.temperatures[number] < inputs["ambient_temperature"],
                 f"{zone}.temperature",
@@ -101,7 +105,8 @@ class Tunnel:
         result["capital_cost"] = result["lining.capital_cost"] + heater_cost
         exchange = charge.exchange((self.wall_areas * first_hottest).sum(axis=0))
         least_area = self.wall_areas.min(axis=0)
-        return Firing(charge, self.chambers, self.hottest, exchange, least_area, passage.peak_temperature, passage)
+        firing = Firing(charge, self.chambers, self.hottest, exchange, least_area, passage.peak_temperature, passage)
+        return with_week(firing, week)
 
     def _add_passage(self) -> LoadHistory:
         inputs, result, charge = self.inputs, self.result, self.charge

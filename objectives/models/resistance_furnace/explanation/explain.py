@@ -17,6 +17,8 @@ from objectives.models.resistance_furnace.firing import HEAT_ITEMS, Firing
 from objectives.models.resistance_furnace.parts import Part, Parts, heater_cost
 from objectives.models.resistance_furnace.schedule.operation import ScheduledFiring
 from objectives.models.resistance_furnace.schedule.pictures import describe_peak, firing_plots, segment_sheet
+from objectives.models.resistance_furnace.week.pictures import add_week
+from objectives.models.resistance_furnace.week.shifts import WeeklyFiring
 from objectives.units import show
 
 _NAMES = {"lining": "Lining", "heater": "Elements", "vacuum": "Pumps"}
@@ -84,7 +86,7 @@ def explain(inputs: Inputs, result: Result) -> Details:
     if is_tunnel:
         details.drawings.append(pictures.tunnel_section(inputs, firing, result))
         details.plots += pictures.tunnel_plots(inputs, firing, result)
-        details.sheets.append(_zone_sheet(inputs, result))
+        details.sheets.append(_zone_sheet(inputs, firing, result))
     elif isinstance(firing, ScheduledFiring):
         details.drawings += chamber_drawings(firing, result, heater)
         details.plots += firing_plots(firing.furnace, firing.steps)
@@ -97,6 +99,8 @@ def explain(inputs: Inputs, result: Result) -> Details:
         details.balances.append(_mass_balance(firing, result))
     details.sheets += [_heat_sheet(result), _bill(inputs, parts)]
     details.steps += steps(inputs, firing, result)
+    if isinstance(firing, WeeklyFiring):
+        add_week(details, firing.week, result)
     add_field(details, inputs, firing.chambers[0], result)
     in_full = [part.prefix for part in _of_hottest_zone(inputs, parts)]
     for part in sorted(parts.evaluated, key=lambda part: list(_NAMES).index(part.model.name)):
@@ -197,10 +201,13 @@ def _mass_balance(firing: Firing, result: Result) -> Balance:
     return Balance("Mass of one cycle", [flow for flow in flows if flow.value > _LEAST_SHARE * dry], units.MASS)
 
 
-def _zone_sheet(inputs: Inputs, result: Result) -> Sheet:
+def _zone_sheet(inputs: Inputs, firing: Firing, result: Result) -> Sheet:
     rows: list[list[str | Amount]] = []
     for number, zone in enumerate(inputs.items("zones"), 1):
         length, power = inputs[f"{zone}.length"][0], result[f"{zone}.power"][0]
+        installed = max(power, 0.0) * inputs["power_margin"][0]
+        if isinstance(firing, WeeklyFiring):
+            installed = firing.week.installed_powers[number - 1, 0]
         rows.append(
             [
                 str(number),
@@ -209,7 +216,7 @@ def _zone_sheet(inputs: Inputs, result: Result) -> Sheet:
                 Amount(inputs[f"{zone}.temperature"][0], units.TEMPERATURE),
                 Amount(result[f"{zone}.exit_temperature"][0], units.TEMPERATURE),
                 Amount(power, units.ELECTRIC_POWER),
-                Amount(max(power, 0.0) * inputs["power_margin"][0], units.ELECTRIC_POWER),
+                Amount(installed, units.ELECTRIC_POWER),
             ]
         )
     columns = ("Zone", "Length", "Time", "Furnace", "Load leaves at", "Power needed", "Installed")

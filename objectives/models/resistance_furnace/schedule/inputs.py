@@ -11,12 +11,13 @@ _VOLTAGES, _USUAL_VOLTAGES = (0.01, 1e5), (1, 1000)
 
 _SEGMENT = Group(
     "segment",
-    "One ramp of the program, and the hold after it",
+    "One ramp of the program and the hold after it, or a time with the power off",
     (
         replace(
             temperature("to", 'Temperature at which the ramp ends, such as "600 degC" or "cone 6"'),
             primary=True,
             may_be_low=True,
+            unless="off",
         ),
         Number(
             "rate",
@@ -36,6 +37,14 @@ _SEGMENT = Group(
             default_note="none",
         ),
         Number("hold", "Time at temperature after the ramp", units.TIME, (0, LONGEST_TIME), 0.0, primary=True),
+        Number(
+            "off",
+            "Time with the power off. Such a segment has no other key.",
+            units.TIME,
+            (0, LONGEST_TIME),
+            usual=(0, 500 * HOUR),
+            default_note="none",
+        ),
     ),
 )
 

@@ -85,7 +85,7 @@ class Schedule:
         program, coldest = furnace.program, furnace.coldest
         around = "the room and the cooled shell" if "lining.outer_temperature" in inputs else "ambient_temperature"
         cause = f"it is less than {show(LEAST_WARMTH, units.TEMPERATURE_DIFFERENCE)} above {around}"
-        passes_time = program.idles(coldest) & (furnace.top >= coldest)
+        passes_time = program.idles(coldest) & (furnace.top >= coldest) | program.is_off
         too_cold = {"unload_temperature": inputs["unload_temperature"] < coldest}
         for path, where in zip(furnace.paths, (program.targets < coldest) & ~passes_time, strict=True):
             too_cold[f"{path}.to"] = where
@@ -244,7 +244,7 @@ class Schedule:
             )
 
     def _remark_on_cold_segments(self) -> None:
-        inputs, result, furnace = self.inputs, self.result, self.furnace
+        result, furnace = self.result, self.furnace
         program, written = furnace.program, furnace.as_written
         for number, path in enumerate(furnace.paths):
             result.note(
@@ -253,7 +253,7 @@ class Schedule:
                 "is left out. Lower unload_temperature to count more of it.",
             )
             result.warn(
-                (inputs[f"{path}.to"] == written.top) & (written.top < USUAL_TEMPERATURES[0]),
+                (written.targets[number] == written.top) & (written.top < USUAL_TEMPERATURES[0]),
                 f"inputs.{path}.to: the top of the program is unusually low. Check the figure and its unit.",
             )
 
@@ -261,7 +261,11 @@ class Schedule:
         """The faster an empty chamber rises at full power, the more of that power goes into its fittings."""
         segments, program = course.segments.T, self.furnace.program
         at_full_power = segments["ramp_time"] > segments["set_time"] + _ROUNDING
-        is_fast = at_full_power & (program.rises > np.maximum(_FAST_RISE * segments["ramp_time"], HOT_BAND))
+        is_fast = (
+            at_full_power
+            & ~program.may_fall
+            & (program.rises > np.maximum(_FAST_RISE * segments["ramp_time"], HOT_BAND))
+        )
         self.result.warn(
             is_fast.any(axis=0) & (course.outcomes["gave_up"] == 0) & ("load" not in self.inputs),
             f"At full power the empty chamber rises faster than {show(_FAST_RISE, units.HEATING_RATE, digits=2)}. Its "

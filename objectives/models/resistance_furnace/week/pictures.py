@@ -16,11 +16,11 @@ _INSTANT = 1e-3
 """s. A line that jumps gets a point on each side."""
 
 
-def week_details(week: Week, result: Result) -> Details:
-    details = Details(balances=[_balance(result)], steps=[_step(week, result)])
+def add_week(details: Details, week: Week, result: Result) -> None:
+    details.balances.append(_balance(result))
+    details.steps.append(_step(week, result))
     if not week.stalls.any() and not result.rejections:
-        details.plots += _plots(week, result)
-    return details
+        details.plots[:0] = _plots(week, result)
 
 
 def _plots(week: Week, result: Result) -> list[Plot]:
@@ -38,8 +38,7 @@ def _plots(week: Week, result: Result) -> list[Plot]:
     if not powers:
         return []
     time = np.unique(np.concatenate([starts + _INSTANT, ends + _INSTANT, *(each for each, _ in powers)]))
-    # A row's power is that at the end of its step. The first step of a phase is short, and has that power throughout.
-    power = np.sum([_power_at(time, *each) for each in powers], axis=0)
+    power = np.sum([np.interp(time, *each) for each in powers], axis=0)
     steady = (week.shares * week.outcomes["holding_power"]).sum()
     in_production = ((time[:, None] > starts) & (time[:, None] <= ends)).any(axis=1)
     power += np.where(in_production, result["cycle_energy"][0] / result["cycle_time"][0] - steady, 0.0)
@@ -62,10 +61,6 @@ def _clock(time: Floats, found: Floats, starts: Floats, production: float) -> tu
     clock = np.where(clock <= _INSTANT, clock + 7 * DAY, clock)
     order = np.argsort(clock[1:], kind="stable") + 1
     return np.append(0, clock[order]), np.append(order[0], order)
-
-
-def _power_at(time: Floats, own_time: Floats, power: Floats) -> Floats:
-    return np.asarray(np.interp(time, own_time, power))
 
 
 def _balance(result: Result) -> Balance:

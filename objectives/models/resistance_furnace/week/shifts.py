@@ -12,7 +12,7 @@ from objectives.contract import Inputs, Result, Value
 from objectives.errors import InputError
 from objectives.models.lining.shell import Shell
 from objectives.models.resistance_furnace.chamber import Chamber
-from objectives.models.resistance_furnace.firing import reject_unknown_heat
+from objectives.models.resistance_furnace.firing import Firing, reject_unknown_heat
 from objectives.models.resistance_furnace.losses.construction import leak_conductance
 from objectives.models.resistance_furnace.schedule import records as layout
 from objectives.models.resistance_furnace.schedule.packing import MOST_STEPS, chamber_columns, pack_contents, pack_walls
@@ -22,7 +22,7 @@ from objectives.numerics.kernels import records
 from objectives.numerics.memo import cached_rows
 from objectives.units import HOUR, show
 
-_TOLERANCE, _COARSENESS = 0.005, 4.0
+_TOLERANCE, _COARSENESS = 0.005, 5.0
 """The share of its energy to which a week has settled, and how much longer its time steps are than a firing's."""
 _DRAWN_TOLERANCE = 2e-4
 _ALWAYS_HOT = 8000 * HOUR
@@ -186,11 +186,7 @@ class Week:
 
         own = (furnaces, shifts, walls.conditions, *walls.geometry, *walls.layers, *walls.scales, contents.bridges)
         tables = (walls.kinds, walls.density, walls.conductivity, walls.specific_heat, walls.emissivity)
-        shared = (
-            *tables,
-            contents.curves,
-            walls.faces["copies"],
-        )
+        shared = (*tables, contents.curves, walls.faces["copies"])
         columns = cached_rows(self.inputs.size, own, shared, run_some)
         return np.asarray(unstructured_to_structured(np.ascontiguousarray(columns.T), OUTCOME))
 
@@ -250,6 +246,15 @@ class Week:
                 f"{name[design]}."
             ),
         )
+
+
+@dataclass(frozen=True)
+class WeeklyFiring(Firing):
+    week: Week
+
+
+def with_week(firing: Firing, week: Week | None) -> Firing:
+    return firing if week is None else WeeklyFiring(**vars(firing), week=week)
 
 
 def _run(furnaces: Records, shifts: Records, walls: layout.Walls, contents: layout.Contents) -> tuple[Records, Floats]:
