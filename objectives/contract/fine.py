@@ -1,10 +1,11 @@
 """What a model reports when it has solved one design by its fine method (see `Inputs.is_fine`)."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from objectives.arrays import Floats, Ints
 from objectives.contract.details import Details
+from objectives.errors import join
 
 
 @dataclass(frozen=True)
@@ -36,3 +37,8 @@ class FineSolution:
     meshes: Sequence[Mesh] = ()
     part: str = ""
     """The path of the nested model that it belongs to. `Result.include` sets it."""
+
+    def under(self, prefix: str) -> "FineSolution":
+        """As an outer model reports it."""
+        errors = {join(prefix, name): error for name, error in self.errors.items()}
+        return replace(self, errors=errors, part=join(prefix, self.part))

@@ -185,7 +185,7 @@ class Result:
         self.warnings += [replace(remark, key=join(prefix, remark.key)) for remark in nested.warnings]
         self.rejections += [replace(remark, key=join(prefix, remark.key)) for remark in nested.rejections]
         self.unreached += [replace(remark, key=join(prefix, remark.key)) for remark in nested.unreached]
-        self.fine_solutions += [replace(each, part=join(prefix, each.part)) for each in nested.fine_solutions]
+        self.fine_solutions += [each.under(prefix) for each in nested.fine_solutions]
 
     def take(self, designs: Ints) -> "Result":
         """The results at these positions, which may repeat."""

@@ -6,8 +6,9 @@ from objectives import units
 from objectives.arrays import Bools
 from objectives.contract import Entry, Inputs, Result
 from objectives.models.lining import pores
+from objectives.models.lining.ratings import temperature_limit
 from objectives.models.lining.shell import Shell
-from objectives.models.lining.stack import Layer, temperature_limit
+from objectives.models.lining.stack import Layer
 from objectives.units import show
 
 _LONGEST_PEAK = units.HOUR

@@ -5,7 +5,7 @@ import numpy as np
 from objectives.arrays import Floats, Numbers
 from objectives.contract import Inputs
 from objectives.errors import InputError
-from objectives.models.lining.stack import temperature_limit
+from objectives.models.lining.ratings import temperature_limit
 
 
 def polygon_factor(inputs: Inputs) -> Numbers:
@@ -25,6 +25,12 @@ def is_standing(inputs: Inputs) -> bool:
 def require_height(inputs: Inputs) -> None:
     if "height" not in inputs:
         raise InputError("height", 'it is missing, and geometry = "box" needs it', "Add the inside height.")
+
+
+def layer_thickness(inputs: Inputs, path: str) -> Floats:
+    if inputs.word(f"{path}.kind") == "shields":
+        return inputs[f"{path}.count"] * (inputs[f"{path}.sheet_thickness"] + inputs[f"{path}.spacing"])
+    return inputs[f"{path}.thickness"]
 
 
 class Enclosure:
@@ -81,10 +87,7 @@ class Enclosure:
         return {"layers": self.area - sum(areas.values()), **areas}
 
     def layer_thickness(self, path: str) -> Floats:
-        inputs = self.inputs
-        if inputs.word(f"{path}.kind") == "shields":
-            return inputs[f"{path}.count"] * (inputs[f"{path}.sheet_thickness"] + inputs[f"{path}.spacing"])
-        return inputs[f"{path}.thickness"]
+        return layer_thickness(self.inputs, path)
 
     def thickness(self, stack: str = "layers") -> Floats:
         """Thickness of the walls or, with the name of their list, of the roof, floor or door."""

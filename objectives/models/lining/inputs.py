@@ -3,6 +3,7 @@
 from objectives import units
 from objectives.contract import Entry, Field, Group, Items, Number, Option, Reference
 from objectives.contract.common import AMBIENT_TEMPERATURE, METHOD, money_inputs
+from objectives.models.lining.anchors.declarations import anchor_inputs
 from objectives.physics.constants import ATMOSPHERE
 from objectives.physics.gases import GASES
 from objectives.units import HOUR, celsius
@@ -115,7 +116,7 @@ LAYER = Group(
 )
 _BRIDGE = Group(
     "bridge",
-    "One kind of thermal bridge, such as all anchors of one size",
+    "One kind of thermal bridge, such as all posts of one size",
     (
         Reference("material", "Material of the bridge", "materials", required=True, needs=("conductivity",)),
         Number("area", "Total cross-section of all bridges of this kind", units.SMALL_AREA, (0, 100), required=True),
@@ -323,7 +324,8 @@ INPUTS: tuple[Field, ...] = (
         _EMISSIVITY,
         0.5,
     ),
-    Items("bridges", "Thermal bridges through the lining, such as anchors, posts and sheaths", _BRIDGE),
+    *anchor_inputs(_WITH_A_ROOF),
+    Items("bridges", "Thermal bridges through the lining, such as posts and sheaths", _BRIDGE),
     _CYCLE,
     Number(
         "waste_fraction",

@@ -7,6 +7,7 @@ import numpy as np
 from objectives.arrays import Bools, Floats
 from objectives.contract import Entries, Entry, Inputs, Result
 from objectives.models.lining import pieces
+from objectives.models.lining.anchors.declarations import GROUPS as ANCHOR_GROUPS
 from objectives.models.lining.inputs import ATMOSPHERE_OF_GAS, CLOSED, STACKS
 from objectives.models.lining.shell import Shell
 from objectives.models.lining.stack import Layer
@@ -91,6 +92,11 @@ def _limit_materials(shell: Shell, result: Result) -> None:
         material, present = inputs.entries(f"{path}.material", "materials"), inputs[f"{path}.area"] > 0
         attacked |= present & material.where(unfit)
         _check_conductivity(shell, material, path, present, result)
+    for group in ANCHOR_GROUPS:
+        if f"{group}.material" in inputs:
+            material = inputs.entries(f"{group}.material", "materials")
+            attacked |= material.where(unfit)
+            _check_conductivity(shell, material, group, np.ones(inputs.size, dtype=bool), result)
     result.require("hot_face", ~exposed)
     result.require("atmospheres", ~attacked)
 

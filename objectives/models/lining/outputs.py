@@ -3,6 +3,7 @@
 from objectives import units
 from objectives.contract import Limit, Output
 from objectives.contract.common import CONVERGED
+from objectives.models.lining.anchors.declarations import ANCHOR_LIMITS, ANCHOR_OUTPUTS
 from objectives.models.lining.inputs import STACKS
 
 _THERMAL = ("conductivity", "emissivity")
@@ -24,6 +25,13 @@ def _layer_outputs(stack: str) -> tuple[Output, ...]:
             rests_on=_THERMAL,
         ),
         Output(
+            f"{stack}.N.highest_temperature",
+            "Highest temperature anywhere in the layer. Only `furnace verify` gives it, and takes the margin from it",
+            units.TEMPERATURE,
+            optional=True,
+            rests_on=_THERMAL,
+        ),
+        Output(
             f"{stack}.N.temperature_margin",
             "Temperature limit of the layer's material minus the temperature of its hot side",
             units.TEMPERATURE_DIFFERENCE,
@@ -42,7 +50,7 @@ def _layer_outputs(stack: str) -> tuple[Output, ...]:
 OUTPUTS: tuple[Output, ...] = (
     Output(
         "heat_loss",
-        "Steady heat loss through the whole lining, bridges included",
+        "Steady heat loss through the whole lining, anchors and bridges included",
         units.POWER,
         primary=True,
         rests_on=_THERMAL,
@@ -57,14 +65,20 @@ OUTPUTS: tuple[Output, ...] = (
     Output("roof_loss", "Heat loss through the roof of a closed shape", units.POWER, rests_on=_THERMAL),
     Output("floor_loss", "Heat loss through the floor of a closed shape", units.POWER, rests_on=_THERMAL),
     Output("door_loss", "Heat loss through the door, where door_layers is given", units.POWER, rests_on=_THERMAL),
-    Output("bridge_loss", "Heat loss through the thermal bridges, as an upper bound", units.POWER, rests_on=_THERMAL),
+    Output(
+        "bridge_loss",
+        "Heat loss through the thermal bridges, if they take in heat only at their hot ends",
+        units.POWER,
+        rests_on=_THERMAL,
+    ),
+    *ANCHOR_OUTPUTS,
     Output(
         "convection_loss", "Heat that the shell loses to the room's air by convection", units.POWER, rests_on=_THERMAL
     ),
     Output("radiation_loss", "Heat that the shell loses by radiation", units.POWER, rests_on=_THERMAL),
     Output(
         "shell_temperature",
-        "Temperature of the shell, at the centre of the hottest face",
+        "Temperature of the shell, at the centre of the hottest face, and at an anchor if that has some",
         units.TEMPERATURE,
         primary=True,
         rests_on=_THERMAL,
@@ -93,7 +107,7 @@ OUTPUTS: tuple[Output, ...] = (
     ),
     Output("inner_area", "Total area of the hot face", units.AREA),
     Output("outer_area", "Total area of the outside of the shell", units.AREA),
-    Output("mass", "Total mass of the layers", units.MASS, primary=True, rests_on=("density",)),
+    Output("mass", "Total mass of the layers and the anchors", units.MASS, primary=True, rests_on=("density",)),
     Output(
         "stored_heat",
         "Heat stored in the layers in the steady state, counted from the ambient temperature, or from a colder shell's",
@@ -102,7 +116,7 @@ OUTPUTS: tuple[Output, ...] = (
     ),
     Output(
         "capital_cost",
-        "Cost of the layers' materials, as mass times price",
+        "Cost of the layers' materials, as mass times price, and of the anchors",
         units.MONEY,
         primary=True,
         rests_on=("price_per_kg", "density"),
@@ -165,5 +179,6 @@ LIMITS: tuple[Limit, ...] = (
         "A cooled shell must have a lining",
         units.LENGTH,
     ),
+    *ANCHOR_LIMITS,
     CONVERGED,
 )

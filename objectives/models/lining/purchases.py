@@ -9,6 +9,8 @@ import numpy as np
 
 from objectives import units
 from objectives.contract import Computed, Entry, Inputs, PricedPart
+from objectives.models.lining.anchors import explain as anchors
+from objectives.models.lining.anchors.solution import solve_with_anchors
 from objectives.models.lining.shell import Face, Shell, SteadyFace, layer_volumes
 
 _SAME_LENGTH = 0.6e-3
@@ -47,7 +49,10 @@ def priced_parts(new: Computed, present: Computed) -> list[PricedPart]:
             for piece, kept in _divided(slab, old_slabs, _has_same_hot_face(face, old_face)):
                 costs[piece.name, kept] += piece.cost
                 places[piece.name, kept][face.part] = None
-    return [PricedPart(f"{name} ({', '.join(places[name, kept])})", cost, kept) for (name, kept), cost in costs.items()]
+    layers = [
+        PricedPart(f"{name} ({', '.join(places[name, kept])})", cost, kept) for (name, kept), cost in costs.items()
+    ]
+    return layers + anchors.priced_parts(*(solve_with_anchors(Shell(inputs)) for inputs, _ in (new, present)))
 
 
 def _faces(inputs: Inputs) -> list[tuple[Face, list[_Slab]]]:

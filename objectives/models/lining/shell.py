@@ -9,6 +9,7 @@ import numpy as np
 from objectives.arrays import Bools, Floats, Ints, Numbers, Records
 from objectives.contract import Inputs
 from objectives.errors import InputError
+from objectives.models.lining.anchors.layout import AnchorEffect
 from objectives.models.lining.enclosure import is_standing, polygon_factor, require_height
 from objectives.models.lining.solver import cells, chain, cycle, shapes, steady
 from objectives.models.lining.stack import Stack
@@ -39,6 +40,14 @@ class SteadyFace:
     boundaries: Floats
     """Temperatures at the face's centre, from the hot face to the shell."""
     masses: Floats
+    effect: AnchorEffect | None = None
+    """That of its anchors. With them, each of the `boundaries` is the hottest point around an anchor."""
+    highest: Floats | None = None
+    """As `boundaries`, but the highest anywhere in the face. Only finite elements give these."""
+
+    @property
+    def hottest(self) -> Floats:
+        return self.boundaries if self.highest is None else self.highest
 
 
 def layer_volumes(stack: Stack, solved: Sequence[SteadyFace]) -> Floats:

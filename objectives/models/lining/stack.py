@@ -107,12 +107,6 @@ def _properties(entries: tuple[Entry, ...]) -> tuple[Floats, Floats, Floats, Flo
     )
 
 
-def temperature_limit(material: Entries, rating: str) -> Floats:
-    """The highest temperature [K] that each design's material may reach; NaN if it has no limit."""
-    continuous = material.number("max_temperature")
-    return np.fmax(continuous, material.number("peak_temperature")) if rating == "short-peak" else continuous
-
-
 def withheld(value: Numbers, lacking: Bools | bool) -> Numbers:
     """The value, with NaN for the designs that lack a property that it needs."""
     return value if lacking is False else np.where(lacking, np.nan, value)

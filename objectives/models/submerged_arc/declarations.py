@@ -8,6 +8,7 @@ from objectives.contract import Field, Items, Limit, Number, Option, Output, Ref
 from objectives.contract.common import AMBIENT_TEMPERATURE, CONVERGED, METHOD
 from objectives.errors import join
 from objectives.models.lining import outputs as lining
+from objectives.models.lining.anchors.declarations import ANCHOR_LIMITS
 from objectives.models.lining.inputs import LAYER
 from objectives.units import HOUR, LENGTH, RATIO, VOLTAGE, celsius
 
@@ -348,5 +349,10 @@ LIMITS: tuple[Limit, ...] = (
         waived_with="wall_thickness",
     ),
     CONVERGED,
-    *(replace(limit, name=outer_name(part, limit.name)) for part in LININGS for limit in lining.LIMITS),
+    *(
+        replace(limit, name=outer_name(part, limit.name))
+        for part in LININGS
+        for limit in lining.LIMITS
+        if limit not in ANCHOR_LIMITS
+    ),
 )

@@ -65,14 +65,21 @@ def add_linings(inputs: Inputs, result: Result) -> Floats:
     return result["wall.total_thickness"]
 
 
+def _is_reported(output: str) -> bool:
+    return output in LINING_TOTALS or output.startswith(("layers.", "shell_temperature"))
+
+
 def _report(part: str, lining: Result, result: Result) -> None:
     for name, values in lining.outputs.items():
-        if name in LINING_TOTALS or name.startswith(("layers.", "shell_temperature")):
+        if _is_reported(name):
             result[_outer_path(part, name)] = values
     result.checks |= {outer_name(part, name): check for name, check in lining.checks.items()}
     for path, where in lining.unused.items():
         if path.startswith("layers"):
             result.mark_unused(_outer_path(part, path), where, lining.reasons.get(path, ""))
+    for solution in lining.fine_solutions:
+        errors = {_outer_path(part, name): error for name, error in solution.errors.items() if _is_reported(name)}
+        result.fine_solutions.append(replace(solution, errors=errors, part=part))
     result.warnings += [replace(remark, key=part) for remark in lining.warnings]
     result.rejections += [replace(remark, key=_outer_path(part, remark.key)) for remark in lining.rejections]
 

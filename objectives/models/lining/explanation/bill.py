@@ -8,6 +8,7 @@ from objectives import units
 from objectives.contract import Entry, Inputs
 from objectives.contract.details import Amount, Sheet
 from objectives.models.lining import pieces
+from objectives.models.lining.anchors.layout import has_anchors
 from objectives.models.lining.inputs import STACKS
 from objectives.models.lining.shell import Shell, SteadyFace, layer_volumes
 from objectives.models.lining.stack import Layer
@@ -35,7 +36,8 @@ def bill(shell: Shell, solved: Sequence[SteadyFace]) -> list[Sheet]:
                 totals[name, size] += int(count)
                 counted += 1
             rows.append([f"{STACKS[stack.name]} {number}", name, *_cells(inputs, layer, volume[0], pieces_and_size)])
-    note = "Area, mass and cost are net amounts: add for cutting, mortar, anchors and casing."
+    extras = "mortar" if has_anchors(inputs) else "mortar, anchors"
+    note = f"Area, mass and cost are net amounts: add for cutting, {extras} and casing."
     if counted:
         waste = units.figure(100 * inputs["waste_fraction"][0], 3)
         note += f" Pieces are counted by volume, with {waste} % for waste. The count is not a cutting list."

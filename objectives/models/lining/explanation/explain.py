@@ -8,6 +8,9 @@ from objectives import units
 from objectives.contract import Inputs, Result
 from objectives.contract.details import Amount, Balance, Details, Flow, Step
 from objectives.models.lining import pores
+from objectives.models.lining.anchors import explain as anchors
+from objectives.models.lining.anchors.layout import has_anchors
+from objectives.models.lining.anchors.solution import solve_with_anchors
 from objectives.models.lining.enclosure import Enclosure
 from objectives.models.lining.explanation import drawings, pictures
 from objectives.models.lining.explanation.bill import bill
@@ -23,11 +26,11 @@ _TEXTBOOK = "Incropera et al., Fundamentals of Heat and Mass Transfer"
 
 
 def summarize(inputs: Inputs, result: Result) -> str:
-    texts = []
-    for name, stack in Shell(inputs).stacks.items():
+    shell, texts = Shell(inputs), []
+    for name, stack in shell.stacks.items():
         layers = " + ".join(_describe(inputs, layer) for layer in stack.layers if layer.present[0]) or "bare shell"
         texts.append(layers if name == "layers" else f"{STACKS[name]}: {layers}")
-    return "; ".join(texts)
+    return "; ".join(texts + (anchors.summary(solve_with_anchors(shell)) if has_anchors(inputs) else []))
 
 
 def _describe(inputs: Inputs, layer: Layer) -> str:
@@ -40,7 +43,7 @@ def _describe(inputs: Inputs, layer: Layer) -> str:
 
 def explain(inputs: Inputs, result: Result) -> Details:
     shell, details = Shell(inputs), Details()
-    solved = [shell.solve(face) for face in shell.faces]
+    solved = solve_with_anchors(shell)
     if inputs.word("geometry") in CLOSED:
         chamber = Enclosure(inputs)
         details.drawings += [drawings.section(chamber), drawings.plan(chamber)]
@@ -48,19 +51,22 @@ def explain(inputs: Inputs, result: Result) -> Details:
         details.drawings.append(drawings.across_the_axis(inputs, "Section"))
     has_shape = bool(details.drawings)
     for name, stack in shell.stacks.items():
-        face = max((part for part in solved if part.face.stack is stack), key=lambda part: part.boundaries.sum()).face
+        hottest = max((part for part in solved if part.face.stack is stack), key=lambda part: part.boundaries.sum())
+        face = hottest.face
         of = f" of the {STACKS[name]}" if len(shell.stacks) > 1 else ""
-        layers = pictures.section(face, f"Layers{of}")
+        layers = anchors.with_anchor(pictures.section(face, f"Layers{of}"), hottest)
         details.drawings.append(replace(layers, role="build") if has_shape else layers)
         if pictures.layer_edges(face):
             centre = f" (centre of the {face.label})" if steady.centre_shape(face.geometry[0]) >= 0 else ""
-            details.plots.append(pictures.temperature_profile(shell, face, f"Temperature profile{centre or of}"))
+            title = f"Temperature profile{' without anchors' if hottest.effect else ''}{centre or of}"
+            details.plots.append(pictures.temperature_profile(shell, face, title))
     if _known(result, "cycle_energy"):
         details.plots += pictures.firing(shell)
-    details.sheets += bill(shell, solved)
+    details.sheets += bill(shell, solved) + anchors.bill(solved)
     details.balances.append(_balance(result))
     details.steps += _pore_steps(shell, solved)
-    details.steps += [step for part in solved for step in _face_steps(shell, part)] + _total_steps(inputs, result)
+    details.steps += [step for part in solved for step in _face_steps(shell, shell.solve(part.face))]
+    details.steps += anchors.steps(solved) + _total_steps(inputs, result)
     return details
 
 
@@ -70,6 +76,7 @@ def _known(result: Result, name: str) -> bool:
 
 def _balance(result: Result) -> Balance:
     names = {"wall_loss": "Walls", "roof_loss": "Roof", "floor_loss": "Floor", "door_loss": "Door"}
+    names["anchor_loss"] = "Anchors"
     faces = [(label, float(result[name][0])) for name, label in names.items() if _known(result, name)]
     faces = [(label, loss) for label, loss in faces if loss > 0]
     flows = [Flow("Chamber", label, value) for label, value in faces]
@@ -153,8 +160,9 @@ def _total_steps(inputs: Inputs, result: Result) -> list[Step]:
             title, formula, [(name, Amount(result[name][0], unit)) for name, unit in outputs if _known(result, name)]
         )
 
-    losses = [(f"{name}_loss", units.POWER) for name in ("wall", "roof", "floor", "bridge", "heat")]
-    steps = [step("Steady loss", "The faces, plus (area/length)·∫k dT for each bridge", *losses)]
+    losses = [(f"{name}_loss", units.POWER) for name in ("wall", "roof", "floor", "anchor", "bridge", "heat")]
+    faces = "The faces and their anchors" if has_anchors(inputs) else "The faces"
+    steps = [step("Steady loss", f"{faces}, plus (area/length)·∫k dT for each bridge", *losses)]
     if "cycle" in inputs:
         formula = "ρc ∂T/∂t = ∇·(k∇T) through ramp and hold; energy = heat stored + heat lost"
         energies = (("cycle_stored_heat", units.ENERGY), ("cycle_energy", units.ENERGY))

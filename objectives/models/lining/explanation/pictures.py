@@ -7,9 +7,10 @@ import numpy as np
 from objectives import units
 from objectives.arrays import Floats, Records
 from objectives.contract.details import Axis, Band, Dimension, Drawing, Plot, Series, Shape, rectangle
+from objectives.models.lining.ratings import temperature_limit
 from objectives.models.lining.shell import Face, Shell
 from objectives.models.lining.solver import chain, cycle, shapes, steady
-from objectives.models.lining.stack import Layer, temperature_limit
+from objectives.models.lining.stack import Layer
 
 _POINTS_PER_SOLID = 13
 

@@ -1,0 +1,1 @@
+"""The steel anchors on which a wall or a roof hangs."""

@@ -1,0 +1,93 @@
+"""The anchors of one lining in its summary, its bill, its drawing and the steps of its calculation."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from objectives import units
+from objectives.contract import PricedPart
+from objectives.contract.details import Amount, Drawing, Shape, Sheet, Step, rectangle
+from objectives.models.lining.anchors.layout import Anchors
+from objectives.models.lining.anchors.solution import added_loss, anchored, count_of
+from objectives.models.lining.shell import SteadyFace
+from objectives.units import show
+
+_COLUMNS = ("Face", "Alloy", "Diameter", "Length", "Spacing", "Pieces", "Mass", "Cost")
+
+
+def described(anchors: Anchors) -> str:
+    diameter, length, spacing = (show(size[0], units.LENGTH) for size in _sizes(anchors))
+    return f"{anchors.material.at(0).id} anchors of {diameter} × {length}, {spacing} apart"
+
+
+def _sizes(anchors: Anchors) -> list[Sequence[float]]:
+    return [size.tolist() for size in (anchors.diameter, anchors.length, anchors.spacing)]
+
+
+def _by_part(solved: Sequence[SteadyFace]) -> dict[str, tuple[Anchors, float]]:
+    """The anchors of the "wall" and the "roof", each with their number."""
+    found: dict[str, tuple[Anchors, float]] = {}
+    for part, effect in anchored(solved):
+        _, before = found.get(part.face.part, (None, 0.0))
+        found[part.face.part] = effect.anchors, before + float(count_of(part, effect)[0])
+    return found
+
+
+def summary(solved: Sequence[SteadyFace]) -> list[str]:
+    texts = {part: described(anchors) for part, (anchors, _) in _by_part(solved).items()}
+    roof = [f"roof: {texts['roof']}"] if texts.get("roof") not in (None, texts.get("wall")) else []
+    return [texts["wall"], *roof] if "wall" in texts else roof
+
+
+def bill(solved: Sequence[SteadyFace]) -> list[Sheet]:
+    rows: list[list[str | Amount]] = []
+    for part, (anchors, count) in _by_part(solved).items():
+        alloy = anchors.material.at(0)
+        amounts = [Amount(size[0], units.LENGTH) for size in _sizes(anchors)]
+        amounts += [
+            Amount(count, units.COUNT),
+            Amount(count * anchors.mass[0], units.MASS, "density" in alloy.estimates),
+        ]
+        is_guessed = "price_per_kg" in alloy.estimates or not anchors.inputs.given(anchors.path("fixing_price"))
+        rows.append([part, alloy.name or alloy.id, *amounts, Amount(count * anchors.price[0], units.MONEY, is_guessed)])
+    note = "The number is the casing's area over the square of the spacing. Add anchors around edges and openings."
+    return [Sheet("Anchors", _COLUMNS, rows, "bill", note)] if rows else []
+
+
+def priced_parts(solved: Sequence[SteadyFace], present: Sequence[SteadyFace]) -> list[PricedPart]:
+    """Anchors stay only where the present lining has as many of the same kind."""
+    old = {part: (described(anchors), count) for part, (anchors, count) in _by_part(present).items()}
+    return [
+        PricedPart(
+            f"{described(each)} ({part})", count * float(each.price[0]), old.get(part) == (described(each), count)
+        )
+        for part, (each, count) in _by_part(solved).items()
+    ]
+
+
+def with_anchor(layers: Drawing, part: SteadyFace) -> Drawing:
+    """The drawing of a face's layers, with one anchor across it."""
+    if not part.effect:
+        return layers
+    anchors, middle = part.effect.anchors, max(y for shape in layers.shapes for _, y in shape.points) / 2
+    casing, radius = float(anchors.thickness[0]), float(anchors.diameter[0]) / 2
+    rod = rectangle(casing - float(anchors.length[0]), middle - radius, casing, middle + radius)
+    return replace(layers, shapes=[*layers.shapes, Shape(rod, anchors.material.at(0).id)])
+
+
+def steps(solved: Sequence[SteadyFace]) -> list[Step]:
+    return [
+        Step(
+            f"Anchors in the {part.face.label}",
+            "One anchor in a round cell of the area spacing², as a network of conductances in r and z with the casing",
+            [
+                ("number of anchors", Amount(count_of(part, effect)[0], units.COUNT)),
+                ("added loss, as a share of the bare face's", Amount(effect.added_share[0])),
+                ("added loss", Amount(added_loss(part, effect)[0], units.POWER)),
+                ("temperature of the tip", Amount(effect.tip[0], units.TEMPERATURE)),
+                ("rise of the shell at an anchor", Amount(effect.rises[-1, 0], units.TEMPERATURE_DIFFERENCE)),
+                ("shell at an anchor", Amount(part.boundaries[-1, 0], units.TEMPERATURE)),
+            ],
+            "Compared with finite elements, which `furnace verify` runs for this design",
+        )
+        for part, effect in anchored(solved)
+    ]
