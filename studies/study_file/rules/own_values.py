@@ -7,7 +7,7 @@ from typing import Any
 
 from objectives.contract import Model, Number, Output
 from objectives.errors import InputError, join, suggest
-from objectives.units import TEMPERATURE, TEMPERATURE_DIFFERENCE, Unit
+from objectives.units import RATIO, TEMPERATURE, TEMPERATURE_DIFFERENCE, Unit
 from studies.files import size_limits
 from studies.formulas.checking import CheckedFormula, checked
 from studies.formulas.dimensions import Dimension, dimension_of_quantity, dimension_of_symbol, shown_in, unit_for
@@ -70,7 +70,8 @@ class Names:
     def lookup(self, written: str) -> tuple[str, Unit]:
         path = self.path(written)
         if name := self.own_name(written):
-            return path, self.own[name].field.unit
+            # Only a word that was mistaken for a unit, as in "2 wall", is looked up before it has been read.
+            return path, self.own[name].field.unit if name in self.own else RATIO
         if ".N." not in path and (unit := unit_of(self._model, path)):
             return path, unit
         if self._model.field(path) and ".N." not in path:

@@ -89,6 +89,7 @@ def test_a_formula_gives_its_value(formula, value):
         ("2 ** 3", "Write a power with ^"),
         ("1,5 * area", "The decimal mark is a point"),
         ("2 area", "Write 2 * area"),
+        ("2x", "Write 2 * x"),
         ("20 kg/h", "square brackets"),
         ("(1 + 2", "not closed"),
         ("1 +", "a value is missing"),
