@@ -86,7 +86,8 @@ def test_a_student_is_stopped_before_a_hopeless_search_and_gets_a_vacuum_furnace
     budget = page.locator("[id='questions.budget']")
     expect(budget.locator(".fault")).to_contain_text("must be ≤ $8,000")
     budget.locator(".remedy", has_text=re.compile("^Budget")).get_by_role("button", name="Apply and search").click()
-    wait_for_the_front(page)
+    # No limit need bind once the budget is raised.
+    expect(page.locator(".outcome")).to_contain_text(re.compile("on the front.*; "))
     page.get_by_role("navigation").get_by_role("button", name="Build sheet").click()
     sheet = print_the_sheet(page)
     assert all(part in sheet for part in ("brazes 20 kg", "Meets every limit", "backing pump", "Bending sheet"))

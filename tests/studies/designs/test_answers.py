@@ -117,7 +117,7 @@ def test_an_answer_that_cannot_work_gets_a_remedy_that_does():
 
 
 def test_a_remedy_that_would_undo_the_last_change_comes_last():
-    kiln = load_study("pottery-kiln", {"furnace_temperature": "cone 04"})
+    kiln = load_study("pottery-kiln", {"furnace_temperature": "950 degC", "load.final_temperature": "1050 degC"})
     with reading(kiln):
         found = obstacle(kiln, "inputs.furnace_temperature")
     assert [each.key for each in found.remedies] == ["inputs.load.final_temperature", "inputs.furnace_temperature"]
