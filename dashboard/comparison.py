@@ -8,10 +8,10 @@ from dashboard.sheets import input_rows, input_text
 from objectives.units import ENERGY, MONEY
 from objectives.unreached import Unreached
 from studies import wording as words
-from studies.analysis.comparison import Comparison, co2_text, parts_text, payback_text
+from studies.analysis.comparison import MATERIALS_ONLY, Comparison, co2_text, parts_text, payback_text
 from studies.designs import duty
 from studies.designs.design import Design
-from studies.designs.payback import yearly_cost_name
+from studies.designs.payback import Payback, yearly_cost_name
 
 _MOST_KEY_FIGURES = 8
 _LEAST_CHANGE = 5e-5
@@ -87,10 +87,14 @@ def _paybacks(comparison: Comparison) -> Iterator[tuple[str, list[_Cell]]]:
     yield "Saved each year", list(savings)
     if all(map(math.isfinite, masses)):
         yield "CO₂ saved each year", [_Cell(), *(_Cell(co2_text(masses[0] - mass)) for mass in masses[1:])]
-    yield "Payback time, without interest", [_Cell(payback_text(each)) if each else _Cell() for each in found]
+    yield "Payback time, without interest", [_payback_cell(each) if each else _Cell() for each in found]
     gains = zip(comparison.gains, found, strict=True)
     cells = [_Cell(words.rough(gain, MONEY, each.estimate)) if each else _Cell() for gain, each in gains]
     yield f"Net gain over {comparison.life}", cells
+
+
+def _payback_cell(found: Payback) -> _Cell:
+    return _Cell(payback_text(found), MATERIALS_ONLY if found.materials_only else "")
 
 
 def _figures(designs: list[Design], names: list[str]) -> Iterator[tuple[str, list[_Cell]]]:

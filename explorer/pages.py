@@ -83,6 +83,8 @@ def compare(
     present: StudySource | None = None,
     same_conditions: bool = False,
     emission_factor: str | None = None,
+    fixed_cost: float | str | None = None,
+    installation_cost_per_m2: float | str | None = None,
     appendix: bool = False,
     units: System = "si",
 ) -> str:
@@ -103,6 +105,10 @@ def compare(
         payback is given.
     emission_factor : str, optional
         The CO₂ for each kWh, such as "380 g/kWh". The default is the study's, or else an estimate.
+    fixed_cost : float or str, optional
+        The cost of tear-out, transport and lost production for a new lining. The default is the study's.
+    installation_cost_per_m2 : float or str, optional
+        The labour for each square metre of each layer that is bought. The default is the study's.
     appendix : bool
         True adds each design's calculation.
     units : {"si", "us"}
@@ -126,6 +132,8 @@ def compare(
     with display_system(checked_units(units)), atomic.protect_inputs():
         factor = None if emission_factor is None else read_emission_factor(emission_factor, "emission_factor", [])
         found = run_comparison.compare(inner_run(run), designs, inner_study(present) if present else None, factor)
+        costs = {"fixed_cost": fixed_cost, "installation_cost_per_m2": installation_cost_per_m2}
+        found = run_comparison.with_project_costs(found, costs)
         return write_comparison(found.with_duty_of(0) if same_conditions else found, Path(to), appendix)
 
 

@@ -12,11 +12,12 @@ from dashboard.selection import subject
 from dashboard.sheets import render
 from dashboard.workspace import Workspace
 from objectives.errors import InputError
-from studies.analysis.comparison import Candidate
+from studies.analysis.comparison import Candidate, Comparison
 from studies.analysis.run_comparison import comparison_of
+from studies.designs import what_if
 from studies.files.encoding import decode
 from studies.problem.site import EMISSION_FACTOR
-from studies.runs.notes import Pin, changing_notes, pinned_elsewhere, read_notes
+from studies.runs.notes import Notes, Pin, changing_notes, pinned_elsewhere, read_notes
 from studies.runs.pins import adopt_duty, number_on_front, pin_name, pinned_design, rename, require_comparable
 from studies.runs.run import Run
 from studies.study_file.catalog_text import standalone_text
@@ -25,6 +26,7 @@ from studies.study_file.site import read_emission_factor
 
 _LONGEST_TEXT = 10_000
 _COLUMNS_WIDTH = 1000
+_PROJECT_COSTS = ("Tear-out, transport and lost production", "Labour for each layer")
 
 
 def emission_factor(address: Address) -> float | None:
@@ -58,10 +60,27 @@ def table(workspace: Workspace, address: Address) -> Markup:
         sections=main_sections(comparison) | further_sections(designs) if pins else {},
         conditions=shared_conditions(comparison) if pins else [],
         factor={"unit": EMISSION_FACTOR, "refusal": refusal},
+        project_costs=_project_costs(comparison) if len(pins) > 1 else [],
         faults=faults,
         elsewhere={workspace.name(folder): count for folder, count in others.items()},
         address=address,
     )
+
+
+def _project_costs(comparison: Comparison) -> list[dict[str, str]]:
+    """The boxes that ask for the fixed cost and the labour rate."""
+    design = comparison.designs[-1]
+    paths = design.study.model.project_costs if any(comparison.paybacks) else ()
+    values = [design.evaluation.complete_inputs[path][0] for path in paths]
+    return [
+        {
+            "path": path,
+            "label": label,
+            "value": f"{value:.10g}" if value else "",
+            "unit": design.study.unit(path).label(),
+        }
+        for path, label, value in zip(paths, _PROJECT_COSTS, values, strict=False)
+    ]
 
 
 def pin_link(address: Address, run: Run, pin: Pin, **keys: str) -> str:
@@ -121,7 +140,7 @@ def unpin(workspace: Workspace, address: Address, asked: Mapping[str, Any]) -> d
 
 
 def note(workspace: Workspace, address: Address, asked: Mapping[str, Any]) -> dict[str, Any]:
-    """The run's note or emission factor, or a pin's note or label."""
+    """The run's note, emission factor or project costs, or a pin's note or label."""
     if len(text := str(asked["value"])) > _LONGEST_TEXT:
         raise InputError("", f"a note holds at most {_LONGEST_TEXT:,} characters", "Shorten it.")
     with changing_notes(workspace.folder(address["folder"])) as notes:
@@ -130,10 +149,22 @@ def note(workspace: Workspace, address: Address, asked: Mapping[str, Any]) -> di
             if notes.emission_factor:
                 read_emission_factor(notes.emission_factor, "", [])  # a refused factor is not stored
             return {"replace": {"co2": None}}
-        if "pin" not in asked:
+        if "cost" in asked:
+            _set_project_cost(workspace.run(address["folder"]), notes, str(asked["cost"]), text.strip())
+        elif "pin" not in asked:
             notes.note = text
         elif asked.get("label"):
             rename(workspace.run(address["folder"]), notes.pins, notes.pin(asked["pin"]), text)
         else:
             notes.pin(asked["pin"]).note = text
     return {}
+
+
+def _set_project_cost(run: Run, notes: Notes, path: str, text: str) -> None:
+    """An empty box gives back the study's figure. A refused one is not stored."""
+    if path not in run.study.model.project_costs:
+        raise InputError("", "this run has no such cost", "Reload the page.")
+    notes.project_costs.pop(path, None)
+    if text:
+        what_if.overrides(run.study, {path: text})
+        notes.project_costs[path] = text

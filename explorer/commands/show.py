@@ -74,6 +74,10 @@ def compare(
         bool, typer.Option("--same-conditions", help="Compute all for the size, hours and prices of the first.")
     ] = False,
     emission_factor: Annotated[str | None, typer.Option(help='CO2 for each kWh, such as "380 g/kWh".')] = None,
+    fixed_cost: Annotated[str | None, typer.Option(help="Tear-out, transport and lost production.")] = None,
+    installation_cost_per_m2: Annotated[
+        str | None, typer.Option(help="Labour for each square metre of each layer that is bought.")
+    ] = None,
     appendix: Annotated[bool, typer.Option("--appendix", help="Add each design's calculation.")] = False,
     units: UnitsOption = Units.SI,
 ) -> None:
@@ -89,6 +93,8 @@ def compare(
     warnings: list[str] = []
     factor = None if emission_factor is None else read_emission_factor(emission_factor, "--emission-factor", warnings)
     found = run_comparison.compare(open_run(folder), designs or (), load_study(present) if present else None, factor)
+    costs = {"--fixed-cost": fixed_cost, "--installation-cost-per-m2": installation_cost_per_m2}
+    found = run_comparison.with_project_costs(found, costs)
     found = found.with_duty_of(0) if same_conditions else found
     say(write_comparison(found, to, appendix))
     say(f"Wrote {to}.")

@@ -24,11 +24,10 @@ def _load() -> Iterator[Entry]:
     for row in read_rows("species.csv"):
         enthalpy = 1000 * float(row["formation_enthalpy_kJ_mol"])
         values = {"formula": row["formula"], "phase": row["phase"], "formation_enthalpy": enthalpy}
-        values["heat_capacity"] = table_curve(row["heat_capacity_K_J_molK"])
-        origins = {
-            "formation_enthalpy": _SOURCES[row["source"]],
-            "heat_capacity": _SOURCES[row["heat_capacity_source"]],
-        }
+        origins = {"formation_enthalpy": _SOURCES[row["source"]]}
+        if row["heat_capacity_source"]:
+            values["heat_capacity"] = table_curve(row["heat_capacity_K_J_molK"])
+            origins["heat_capacity"] = _SOURCES[row["heat_capacity_source"]]
         name = row["id"].replace("-", " ").capitalize()
         yield Entry(row["id"], values, name, origins, note=row["note"])
 
@@ -43,7 +42,7 @@ def _finish(entry: Entry, stated: frozenset[str]) -> Entry:
 
 TABLE = Table(
     "species",
-    "Solids and gases for the reactions in a load",
+    "Solids and gases for the reactions in a load, and for the combustion of fuels",
     (
         Text("formula", "Chemical formula, such as Ca(OH)2", required=True),
         Option("phase", "A gas leaves the load, or comes from the atmosphere", ("solid", "gas"), "solid"),

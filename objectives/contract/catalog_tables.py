@@ -100,6 +100,8 @@ class Catalog:
     def __init__(self, own: Mapping[str, Mapping[str, Entry]] | None = None, exchange_rate: float = 1.0) -> None:
         self.exchange_rate = exchange_rate
         """What one US dollar of the built-in prices costs in the study's currency."""
+        self.emission_factor: float | None = None
+        """The CO₂ [kg/J] of the site's electricity, if the study states it."""
         self.own = {table: dict(entries) for table, entries in (own or {}).items()}
         self.used: dict[str, dict[str, Entry]] = {}
         self.bases: dict[str, set[str]] = {}

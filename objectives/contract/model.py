@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass, replace
+from dataclasses import field as dataclass_field
 from functools import cached_property
 
 import numpy as np
@@ -60,6 +61,10 @@ class Model:
     """Which parts of a design the present furnace has already. Without it, a payback counts the whole capital cost."""
     duty: tuple[str, ...] = ()
     """The inputs, or tables of inputs, that state the job. Running costs compare only between designs that share it."""
+    priced_by: Mapping[str, str] = dataclass_field(default_factory=dict)
+    """For a price in the `duty`, the input that names what is bought. Designs that differ in it keep their prices."""
+    project_costs: tuple[str, ...] = ()
+    """The paths of the fixed cost and of the labour rate, which `installed_cost` adds to `capital_cost`."""
     design_time: float | Callable[[Inputs], float] = 1e-6
     """Rough seconds for each design of a large batch. Budgets follow from this, never the clock, so a seed repeats."""
     version: int = 1

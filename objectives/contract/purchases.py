@@ -9,13 +9,15 @@ from objectives.contract.result import Result
 
 @dataclass(frozen=True)
 class PricedPart:
-    """A part of the new design. The costs of all its parts add up to its `capital_cost`."""
+    """A part of the new design. Together its parts cost its `installed_cost`, or else its `capital_cost`."""
 
     name: str
     """Such as "wall: 50 mm ifb-23"."""
     cost: float
     kept: bool
     """The present furnace has it already, so it is not bought."""
+    is_work: bool = False
+    """It is labour or another cost of the job, and no material."""
 
 
 Computed = tuple[Inputs, Result]

@@ -1,9 +1,12 @@
-"""The present value of running costs."""
+"""The present value of running costs, and the CO₂ that goes with them."""
 
 import numpy as np
 
 from objectives.arrays import Floats
-from objectives.units import YEAR
+from objectives.units import KILOWATT_HOUR, YEAR
+
+DEFAULT_EMISSION_FACTOR = 0.4 / KILOWATT_HOUR
+"""An estimate for grid electricity. Real grids give from almost nothing to about 1 kg of CO₂ for each kWh."""
 
 
 def annuity_factor(service_life: Floats, discount_rate: Floats) -> Floats:

@@ -159,7 +159,7 @@ def clear_figure(number: str) -> str:
 
 def priced_by_name(name: str, unit: Unit) -> Unit:
     """The unit of a declared name. A price is per the unit that its name ends in, as in `price_per_kg`."""
-    per = {"kg": "kg", "kwh": "kWh", "m": "m"}.get(name.rpartition("_per_")[2])
+    per = {"kg": "kg", "kwh": "kWh", "m": "m", "m2": "m²"}.get(name.rpartition("_per_")[2])
     if not per or unit.name != "money":
         return unit
     # No material costs less than 20 dollars a tonne, so 1.200 USD/t may mean 1200.

@@ -1,13 +1,14 @@
 """Designs side by side for a decision: what each costs, saves and emits, and which one to choose."""
 
 import math
-from collections.abc import Collection, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import numpy as np
 
-from objectives.physics.money import annuity_factor
+from objectives.contract import Value
+from objectives.physics.money import DEFAULT_EMISSION_FACTOR, annuity_factor
 from objectives.units import MASS, MONEY, YEAR, figure, show
 from objectives.unreached import Unreached
 from studies.analysis.feasibility.remedies import cost_output
@@ -15,14 +16,15 @@ from studies.analysis.results import percent
 from studies.designs import duty
 from studies.designs.design import Design, LimitState
 from studies.designs.own_figures import with_figures_of
-from studies.designs.payback import CAPACITY, Payback, payback, yearly, yearly_cost_name
-from studies.problem.site import DEFAULT_EMISSION_FACTOR, EMISSION_FACTOR
+from studies.designs.payback import CAPACITY, RUNNING_COST, Payback, payback, yearly, yearly_cost_name
+from studies.problem.site import EMISSION_FACTOR
 from studies.problem.study import unit_of
 from studies.wording import ESTIMATE, amount, difference, listed, lower, plain, rough
 
 _TONNE, _DEFAULT_YEARS = 1000.0, 10.0
-_FINANCE = ("service_life", "discount_rate")
+_FINANCE = ("service_life", "discount_rate", "element_change_cost")
 _MOST_BREACHES = 3
+MATERIALS_ONLY = "materials alone"
 
 
 @dataclass(frozen=True)
@@ -44,6 +46,11 @@ class Candidate:
         finance = {name: values[name] for name in _FINANCE if name in values}
         return replace(self, design=Design(held, self.design.row, finance))
 
+    def costing(self, project_costs: Mapping[str, Value]) -> "Candidate":
+        if self.present or not project_costs:
+            return self
+        return replace(self, design=Design(self.design.study, self.design.row, project_costs))
+
 
 @dataclass(frozen=True)
 class Comparison:
@@ -53,6 +60,11 @@ class Comparison:
     """The variables of the run that the designs come from."""
     given_emission_factor: float | None = None
     note: str = ""
+    project_costs: Mapping[str, Value] = field(default_factory=dict)
+    """By path, the fixed cost and the labour rate that the new designs get in the place of their studies'."""
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "candidates", [each.costing(self.project_costs) for each in self.candidates])
 
     @property
     def designs(self) -> list[Design]:
@@ -87,7 +99,12 @@ class Comparison:
     @property
     def emissions(self) -> list[float]:
         """The mass of CO₂ that each design causes in a year; NaN where the model gives no yearly energy."""
-        return [self.emission_factor * energy for energy in self.yearly("yearly_energy")]
+        figures = zip(self.designs, self.yearly("yearly_co2"), self.yearly("yearly_energy"), strict=True)
+        return [co2 if is_fired(design) else self.emission_factor * energy for design, co2, energy in figures]
+
+    @property
+    def uses_emission_factor(self) -> bool:
+        return any("yearly_energy" in each.outputs and not is_fired(each) for each in self.designs)
 
     @property
     def years(self) -> float:
@@ -162,7 +179,7 @@ class Comparison:
         against = f"a year against “{base.label}”"
         if not found.years:
             return f"Choose “{best.label}”: it costs {price} and saves {saved} {against}."
-        repaid = span_text(found.years, found.estimate)
+        repaid = span_text(found.years, found.estimate) + (f" on {MATERIALS_ONLY}" if found.materials_only else "")
         return f"Choose “{best.label}”: it costs {price}, saves {saved} {against}, and pays back in {repaid}."
 
     def _cheapest(self) -> str:
@@ -178,19 +195,38 @@ class Comparison:
     def assumptions(self) -> list[str]:
         """What the figures rest on, besides the duty."""
         found = []
-        if yearly_cost_name(*self.designs):
-            found.append("Payback is simple: the outlay over the yearly cost saved, without interest or maintenance.")
+        if cost := yearly_cost_name(*self.designs):
+            left_out = "interest" if cost == RUNNING_COST else "interest or maintenance"
+            found.append(f"Payback is simple: the outlay over the yearly cost saved, without {left_out}.")
         if any(self.paybacks) and self.candidates[0].present:
             by_part = any(each.parts for each in self.paybacks if each)
             counted = "what is bought; kept parts cost nothing" if by_part else "the whole capital cost"
-            found.append(f"The outlay is {counted}. Labour, tear-out and lost production are not in it.")
+            has_work = any(part.is_work and not part.kept for each in self.paybacks if each for part in each.parts)
+            lacks = "" if has_work else " Labour, tear-out and lost production are not in it."
+            found.append(f"The outlay is {counted}.{lacks}")
+        for path in duty.own_prices(self.designs):
+            found.append(
+                f"They do not use the same kind of energy, so each has its own {lower(path)}: {self._each(path)}."
+            )
         if not self.unlike and any(CAPACITY in each.outputs for each in self.designs):
             found.append("Yearly figures are for the same production: the study's, or else that of the first design.")
-        if any(map(math.isfinite, self.emissions)):
+        if any(map(is_fired, self.designs)):
+            found.append("The energy of a fuel is its higher heating value, and its CO₂ is that of its carbon.")
+        if self.uses_emission_factor:
             origin = "an estimate for grid electricity" if self.given_emission_factor is None else "as it was given"
             factor = show(self.emission_factor, EMISSION_FACTOR, digits=3)
-            found.append(f"CO₂ is that of the energy used, at {factor} ({origin}).")
+            used = "electricity" if any(map(is_fired, self.designs)) else "energy"
+            found.append(f"CO₂ is that of the {used} used, at {factor} ({origin}).")
         return found
+
+    def _each(self, path: str) -> str:
+        """An input's value in each design."""
+        values = (amount(each.evaluation.complete_inputs[path][0], each.study.unit(path)) for each in self.designs)
+        return listed([f"{value} for “{each.label}”" for value, each in zip(values, self.candidates, strict=True)])
+
+
+def is_fired(design: Design) -> bool:
+    return "available_heat" in design.outputs
 
 
 def _breach(limit: LimitState) -> str:
@@ -211,7 +247,7 @@ def span_text(years: float, estimate: bool) -> str:
 
 def parts_text(found: Payback, kept: bool) -> str:
     """A line for each part that is kept, or for each that is bought, with its cost."""
-    chosen = [part for part in found.parts if part.kept == kept]
+    chosen = [part for part in found.parts if part.kept == kept and not (kept and part.is_work)]
     lines = (plain(part.name) + ("" if kept else f": {rough(part.cost, MONEY, found.estimate)}") for part in chosen)
     return "\n".join(lines) or "nothing"
 

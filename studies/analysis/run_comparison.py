@@ -1,12 +1,13 @@
 """The comparison of a run's pins, or of designs that are named by number."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 from objectives.errors import InputError
 from studies.analysis.comparison import Candidate, Comparison
 from studies.designs import what_if
 from studies.designs.design import Design
+from studies.problem.space import Plain
 from studies.problem.study import Study
 from studies.runs.notes import MOST_PINS, Notes, read_notes
 from studies.runs.pins import distinct, pin_name, pinned_design, require_comparable
@@ -47,4 +48,19 @@ def comparison_of(
     named = [replace(each, label=label) for each, label in zip(candidates, labels, strict=True)]
     if named and named[0].present:
         named[0] = named[0].held_to(named[-1].design if len(named) > 1 else run.design())
-    return Comparison(named, run.study.searched, factor, notes.note)
+    return Comparison(named, run.study.searched, factor, notes.note, what_if.overrides(run.study, notes.project_costs))
+
+
+def with_project_costs(comparison: Comparison, written: Mapping[str, Plain | None]) -> Comparison:
+    """`written` holds the fixed cost and then the labour rate, each under the name by which the user gave it."""
+    study, costs = comparison.designs[-1].study, dict(comparison.project_costs)
+    for position, (name, value) in enumerate(written.items()):
+        if value is None:
+            continue
+        if not study.model.project_costs:
+            raise InputError(name, f'the model "{study.model.name}" has no costs of installation', "Leave it out.")
+        try:
+            costs |= what_if.overrides(study, {study.model.project_costs[position]: value})
+        except InputError as error:
+            raise InputError(name, error.cause, error.fix) from None
+    return replace(comparison, project_costs=costs)

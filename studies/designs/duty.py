@@ -19,7 +19,16 @@ def _roots(designs: Sequence[Design], searched: Collection[str]) -> tuple[str, .
     stated = [path for design in designs for path in design.study.site.duty]
     model, open_tables = plain_model(designs[0].study.model), {path.partition(".")[0] for path in searched}
     unsearched = (field.name for field in model.inputs if field.name not in open_tables)
-    return tuple(dict.fromkeys(stated or model.duty or unsearched))
+    return tuple(path for path in dict.fromkeys(stated or model.duty or unsearched) if path not in own_prices(designs))
+
+
+def own_prices(designs: Sequence[Design]) -> list[str]:
+    """The prices that the designs need not share, since they pay for unlike things, such as gas and electricity."""
+    return [
+        price
+        for price, bought in plain_model(designs[0].study.model).priced_by.items()
+        if len({each.evaluation.complete_inputs.values.get(bought) for each in designs}) > 1
+    ]
 
 
 def _free(design: Design, searched: Collection[str]) -> Collection[str]:

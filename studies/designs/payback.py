@@ -1,7 +1,7 @@
 """What a design saves against another, and the time in which that repays its extra cost."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -9,7 +9,8 @@ from objectives.contract import PricedPart
 from studies.designs.design import Design
 
 _CAPITAL = ("total_capital_cost", "capital_cost")
-_YEARLY = ("yearly_cost", "yearly_running_cost", "yearly_energy_cost")
+RUNNING_COST = "yearly_running_cost"
+_YEARLY = ("yearly_cost", RUNNING_COST, "yearly_energy_cost")
 CAPACITY = "yearly_capacity"
 
 
@@ -20,6 +21,8 @@ class Payback:
     estimate: bool
     parts: tuple[PricedPart, ...] = ()
     """Against a present furnace: what is bought and what is kept, if the model can tell."""
+    materials_only: bool = False
+    """The model could count labour and fixed costs, but the outlay has none."""
 
     @property
     def years(self) -> float:
@@ -58,11 +61,21 @@ def payback(design: Design, base: Design, base_is_paid_for: bool) -> Payback | N
     if capital is None or cost is None:
         return None
     parts = _priced_parts(design, base) if base_is_paid_for else ()
-    outlay = design.outputs[capital] - (0.0 if base_is_paid_for else base.outputs[capital])
+    costs = [each.outputs[capital] + _cost_of_work(each) for each in to_buy]
+    outlay, has_work = costs[0] - sum(costs[1:]), any(map(_cost_of_work, to_buy))
     if parts:
-        outlay = sum(part.cost for part in parts if not part.kept)
+        bought = [part for part in parts if not part.kept]
+        outlay, has_work = sum(part.cost for part in bought), any(part.is_work for part in bought)
     estimate = any(capital in each.estimates for each in to_buy) or cost in design.estimates | base.estimates
-    return Payback(outlay, yearly(cost, base, base) - yearly(cost, design, base), estimate, parts)
+    saving = yearly(cost, base, base) - yearly(cost, design, base)
+    return Payback(outlay, saving, estimate, parts, bool(design.study.model.project_costs) and not has_work)
+
+
+def _cost_of_work(design: Design) -> float:
+    outputs = design.outputs
+    if "installed_cost" not in outputs:
+        return 0.0
+    return (outputs["installed_cost"] - outputs["capital_cost"]) * outputs.get("furnace_count", 1)
 
 
 def _priced_parts(design: Design, present: Design) -> tuple[PricedPart, ...]:
@@ -74,7 +87,7 @@ def _priced_parts(design: Design, present: Design) -> tuple[PricedPart, ...]:
     needed, owned = (round(each.outputs.get("furnace_count", 1)) for each in (design, present))
     rebuilt = min(needed, owned)
     where = f", in {rebuilt} furnaces" if rebuilt > 1 else ""
-    parts = [PricedPart(part.name + where, rebuilt * part.cost, part.kept) for part in one]
+    parts = [replace(part, name=part.name + where, cost=rebuilt * part.cost) for part in one]
     if (more := needed - rebuilt) > 0:
         name = "1 more furnace" if more == 1 else f"{more} more furnaces"
         parts.append(PricedPart(name, more * sum(part.cost for part in one), kept=False))

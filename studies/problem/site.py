@@ -2,11 +2,9 @@
 
 from dataclasses import dataclass
 
-from objectives.units import KILOWATT_HOUR, System, Unit
+from objectives.units import System, Unit
 
 EMISSION_FACTOR = Unit("emission factor", "kg/J", "kg/kWh", "lb/kWh")
-DEFAULT_EMISSION_FACTOR = 0.4 / KILOWATT_HOUR
-"""An estimate for grid electricity. Real grids give from almost nothing to about 1 kg of CO₂ for each kWh."""
 
 
 @dataclass(frozen=True)

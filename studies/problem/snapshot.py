@@ -101,6 +101,8 @@ def fingerprint(study: Study) -> str:
         question["alternatives"] = {choice.path: [sorted(choice.sets), choice.fixed] for choice in model.choices}
     if study.site.exchange_rate != 1:
         question["exchange_rate"] = [study.site.exchange_rate]
+    if study.site.emission_factor is not None and "yearly_co2" in json.dumps(_canonical(question)):
+        question["emission_factor"] = [study.site.emission_factor]
     if search.reliability:
         question["reliability"] = [search.reliability, [asdict(spread) for spread in study.uncertainty]]
     return hashlib.sha256(json.dumps(_canonical(question), sort_keys=True).encode()).hexdigest()[:32]

@@ -16,7 +16,7 @@ from studies.problem.space import Plain
 from studies.runs.folder import NOTES, read_record
 
 FORMAT = 2
-"""Format 2 added `Pin.origin` and `Notes.emission_factor`."""
+"""Format 2 added `Pin.origin`, `Notes.emission_factor` and `Notes.project_costs`."""
 MOST_PINS = 4
 """The pin of the present furnace is not counted."""
 
@@ -42,6 +42,8 @@ class Notes:
     note: str = ""
     emission_factor: str = ""
     """As the user gave it, such as "380 g/kWh"; empty for the study's."""
+    project_costs: dict[str, str] = field(default_factory=dict)
+    """By path, the fixed cost and the labour rate as the user gave them, in the place of the study's."""
 
     def pin(self, id: str) -> Pin:
         for pin in self.pins:
@@ -70,6 +72,7 @@ def read_notes(folder: Path) -> Notes:
         if stored["format"] <= FORMAT:
             notes = Notes([Pin(**pin) for pin in stored["pins"]], str(stored["note"]))
             notes.emission_factor = str(stored.get("emission_factor", ""))
+            notes.project_costs = {path: str(text) for path, text in dict(stored.get("project_costs", {})).items()}
             if all(map(_is_well_formed, notes.pins)):
                 return _from_format_1(notes) if stored["format"] == 1 else notes
             raise TypeError

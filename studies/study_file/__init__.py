@@ -193,6 +193,7 @@ def _unprobed(document: Document, text: str, source: str, name: str, folder: Pat
     model, warnings = _read_model(document), list[str]()
     site = read_site(document, warnings)
     catalog = snapshot.catalog(site.exchange_rate) if snapshot else read_catalog(document, folder, warnings)
+    catalog.emission_factor = site.emission_factor
     rules = RulesReader(document, model, warnings)
     goals = sections.read_goals(document, rules.declarations)
     limits = sections.read_limits(document, rules.declarations, warnings)

@@ -16,13 +16,12 @@ from objectives.models.lining.bridges import bridge_flow, stated_bridges
 from objectives.models.lining.cautions import add_warnings
 from objectives.models.lining.ignored import mark_ignored
 from objectives.models.lining.inputs import CLOSED, CYCLE_OUTPUTS, YEARLY_OUTPUTS
+from objectives.models.lining.money import costs
 from objectives.models.lining.outer_sizes import add_outer_sizes
 from objectives.models.lining.ratings import temperature_limit
 from objectives.models.lining.shell import Shell, SteadyFace, layer_volumes
 from objectives.models.lining.solver import cycle, steady
 from objectives.models.lining.stack import withheld
-from objectives.physics.money import annuity_factor
-from objectives.units import KILOWATT_HOUR
 
 _RAMP_POINTS, _RAMP_WEIGHTS = np.polynomial.legendre.leggauss(5)
 _DOUBTFUL_CHANGE = 0.05
@@ -42,10 +41,14 @@ def compute(inputs: Inputs) -> Result:
     limits.add_limits(shell, result)
     anchor_limits.add_limits(shell, solved, result)
     converged = _has_converged(solved)
+    fuel, ramp_heats = costs.add_fuel(inputs, result) if "fuel" in inputs else None, costs.NO_RAMP
     if "cycle" in inputs and inputs.wants(*CYCLE_OUTPUTS, *YEARLY_OUTPUTS):
-        converged &= _add_cycle(shell, solved, result)
+        settled, ramp_heats = _add_cycle(shell, solved, result)
+        converged &= settled
+    if inputs.wants("installed_cost", *YEARLY_OUTPUTS):
+        costs.add_installed_cost(inputs, solved, result)
     if inputs.wants(*YEARLY_OUTPUTS):
-        _add_money(inputs, result)
+        costs.add_running_costs(inputs, fuel, ramp_heats, result)
     result.require("converged", converged)
     limits.mark_unused(shell, result)
     anchor_limits.mark_unused(shell, result)
@@ -202,7 +205,8 @@ def _add_temperatures(shell: Shell, solved: Sequence[SteadyFace], result: Result
         result["temperature_margin"] = reduce(np.fmin, margins)
 
 
-def _add_cycle(shell: Shell, solved: Sequence[SteadyFace], result: Result) -> Bools:
+def _add_cycle(shell: Shell, solved: Sequence[SteadyFace], result: Result) -> tuple[Bools, costs.RampHeats]:
+    """Returns the designs whose cycle settled and, for a fuel, the heats of the ramp."""
     inputs, thickness = shell.inputs, result["total_thickness"]
     result.skipped = inputs.hopeless(result)
     fired = [shell.fire(face, result.skipped) for face in shell.faces]
@@ -221,14 +225,12 @@ def _add_cycle(shell: Shell, solved: Sequence[SteadyFace], result: Result) -> Bo
     result["peak_power"] = withheld(total[cycle.PEAK_POWER] + hot_flow, lacking)
     if inputs.wants("cooled_temperature"):
         result["cooled_temperature"] = withheld(reduce(np.maximum, [totals[cycle.COOLED] for totals in fired]), lacking)
-    return np.asarray(np.all([totals[cycle.SETTLED] for totals in fired], axis=0))
-
-
-def _add_money(inputs: Inputs, result: Result) -> None:
-    if "cycle" in inputs:
-        result["yearly_energy"] = result["cycle_energy"] * inputs["cycle.cycles_per_year"]
-    else:
-        result["yearly_energy"] = result["heat_loss"] * inputs["yearly_operating_time"]
-    result["yearly_energy_cost"] = result["yearly_energy"] / KILOWATT_HOUR * inputs["price_per_kwh"]
-    years = annuity_factor(inputs["service_life"], inputs["discount_rate"])
-    result["lifetime_cost"] = result["capital_cost"] + result["yearly_energy_cost"] * years
+    settled = np.asarray(np.all([totals[cycle.SETTLED] for totals in fired], axis=0))
+    if "fuel" not in inputs:
+        return settled, costs.NO_RAMP
+    shares = np.append((np.arange(cycle.STEPS_PER_PHASE) + 0.5) / cycle.STEPS_PER_PHASE, (1 + _RAMP_POINTS) / 2)
+    heats = [*total[cycle.RAMP_HEATS :], *(flow * inputs["cycle.ramp_time"] for flow in ramp_flows)]
+    return settled, [
+        (np.maximum(np.nan_to_num(heat), 0), start + (shell.hot - start) * share)
+        for heat, share in zip(heats, shares, strict=True)
+    ]

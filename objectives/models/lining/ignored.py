@@ -91,4 +91,7 @@ def _mark_running(shell: Shell, result: Result) -> None:
         because = "a layer's material has no density or specific_heat, so no firing is computed"
         result.mark_unused(("cycle", "price_per_kwh", "service_life", "discount_rate"), lacks_heat, because)
     because = "a layer's material has no density or price_per_kg, so there is no lifetime_cost"
-    result.mark_unused(("service_life", "discount_rate"), shell.lacks("density", "price_per_kg"), because)
+    of_the_cost = ("service_life", "discount_rate", "fixed_cost", "installation_cost_per_m2")
+    result.mark_unused(of_the_cost, shell.lacks("density", "price_per_kg"), because)
+    is_laid = [layer.present for stack in shell.stacks.values() for layer in stack.material_layers]
+    result.mark_unused("installation_cost_per_m2", ~_any(inputs.size, is_laid), "the lining has no layer")

@@ -4,6 +4,7 @@ from objectives import units
 from objectives.contract import Entry, Field, Group, Items, Number, Option, Reference
 from objectives.contract.common import AMBIENT_TEMPERATURE, METHOD, money_inputs
 from objectives.models.lining.anchors.declarations import anchor_inputs
+from objectives.models.lining.money.declarations import FUEL, PROJECT_COSTS
 from objectives.physics.constants import ATMOSPHERE
 from objectives.physics.gases import GASES
 from objectives.units import HOUR, celsius
@@ -25,14 +26,14 @@ RATING = Option(
     first_remedy="short-peak",
 )
 CYCLE_OUTPUTS = ("cycle_energy", "cycle_stored_heat", "peak_power", "cooled_temperature")
-YEARLY_OUTPUTS = ("yearly_energy", "yearly_energy_cost", "lifetime_cost")
+YEARLY_OUTPUTS = ("yearly_energy", "yearly_co2", "yearly_energy_cost", "lifetime_cost")
 
 _WITH_A_ROOF = ("box", "capped-cylinder", "polygon")
 _SIZE = (0.001, 500.0)
 _USUAL_SIZE = (0.01, 60.0)
 _EMISSIVITY = (0.01, 1.0)
 _PHASE = (0.0, 10_000 * HOUR)
-_PRICED = ("capital_cost", "lifetime_cost", "cost_per_kg")
+_PRICED = ("capital_cost", "installed_cost", "lifetime_cost", "cost_per_kg")
 
 
 def _is_lining_material(entry: Entry) -> bool:
@@ -336,5 +337,7 @@ INPUTS: tuple[Field, ...] = (
         usual=(0, 1),
     ),
     *money_inputs(yearly_hours=8000),
+    *PROJECT_COSTS,
+    FUEL,
     METHOD,
 )

@@ -4,6 +4,7 @@ from objectives.contract import Model
 from objectives.models.lining.compute import compute, design_time
 from objectives.models.lining.explanation.explain import explain, summarize
 from objectives.models.lining.inputs import INPUTS
+from objectives.models.lining.money.declarations import PROJECT_COSTS
 from objectives.models.lining.outputs import LIMITS, OUTPUTS
 from objectives.models.lining.purchases import priced_parts
 
@@ -22,6 +23,8 @@ MODEL = Model(
         *("hot_face_temperature", "ambient_temperature", "outer_temperature", "air_speed", "gas", "gas_pressure"),
         *("cycle", "price_per_kwh", "yearly_operating_time", "method"),
     ),
+    priced_by={"price_per_kwh": "fuel.kind"},
+    project_costs=tuple(field.name for field in PROJECT_COSTS),
     design_time=design_time,
     version=3,
 )

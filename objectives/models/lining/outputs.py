@@ -5,6 +5,7 @@ from objectives.contract import Limit, Output
 from objectives.contract.common import CONVERGED
 from objectives.models.lining.anchors.declarations import ANCHOR_LIMITS, ANCHOR_OUTPUTS
 from objectives.models.lining.inputs import STACKS
+from objectives.models.lining.money import declarations as money
 
 _THERMAL = ("conductivity", "emissivity")
 _STORED = (*_THERMAL, "density", "specific_heat")
@@ -122,6 +123,12 @@ OUTPUTS: tuple[Output, ...] = (
         rests_on=("price_per_kg", "density"),
     ),
     Output(
+        "installed_cost",
+        "capital_cost plus fixed_cost and the labour of installation",
+        units.MONEY,
+        rests_on=("price_per_kg", "density"),
+    ),
+    Output(
         "cycle_energy",
         "Energy for one firing: the heat stored in the lining and lost through it during the ramp and hold",
         units.ENERGY,
@@ -138,14 +145,18 @@ OUTPUTS: tuple[Output, ...] = (
     ),
     Output(
         "yearly_energy",
-        "Energy used in a year, from the firing cycle if there is one, and otherwise from the steady loss",
+        "Electricity or fuel in a year, for the firing cycle if there is one, and otherwise for the steady loss",
         units.ENERGY,
-        rests_on=_THERMAL,
+        rests_on=(*_THERMAL, *money.OF_THE_FUEL),
     ),
-    Output("yearly_energy_cost", "Cost of the energy used in a year", units.MONEY, rests_on=_THERMAL),
+    *money.FUEL_OUTPUTS,
+    money.YEARLY_CO2,
+    Output(
+        "yearly_energy_cost", "Cost of the energy used in a year", units.MONEY, rests_on=(*_THERMAL, *money.OF_THE_FUEL)
+    ),
     Output(
         "lifetime_cost",
-        "Cost of the materials plus the discounted cost of energy over the service life",
+        "installed_cost plus the discounted cost of energy over the service life",
         units.MONEY,
         rests_on=(*_THERMAL, "price_per_kg"),
     ),
@@ -180,5 +191,6 @@ LIMITS: tuple[Limit, ...] = (
         units.LENGTH,
     ),
     *ANCHOR_LIMITS,
+    money.AVAILABLE_HEAT,
     CONVERGED,
 )

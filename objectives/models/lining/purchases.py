@@ -12,6 +12,7 @@ from objectives.contract import Computed, Entry, Inputs, PricedPart
 from objectives.models.lining.anchors import explain as anchors
 from objectives.models.lining.anchors.solution import solve_with_anchors
 from objectives.models.lining.shell import Face, Shell, SteadyFace, layer_volumes
+from objectives.models.lining.solver import steady
 
 _SAME_LENGTH = 0.6e-3
 """m. It covers the rounding of inch sizes, as 64 mm for 2.5 in."""
@@ -30,6 +31,7 @@ class _Slab:
     thickness: float
     volume: float
     cost: float
+    hot_face_area: float
 
     @property
     def name(self) -> str:
@@ -44,15 +46,22 @@ def priced_parts(new: Computed, present: Computed) -> list[PricedPart]:
         old_faces = [(face, []) for face, _ in faces]
     costs: dict[tuple[str, bool], float] = defaultdict(float)
     places: dict[tuple[str, bool], dict[str, None]] = defaultdict(dict)
+    laid_areas = {False: 0.0, True: 0.0}
     for (face, slabs), (old_face, old_slabs) in zip(faces, old_faces, strict=True):
         for slab in slabs:
-            for piece, kept in _divided(slab, old_slabs, _has_same_hot_face(face, old_face)):
+            pieces = _divided(slab, old_slabs, _has_same_hot_face(face, old_face))
+            laid_areas[all(kept for _, kept in pieces)] += slab.hot_face_area
+            for piece, kept in pieces:
                 costs[piece.name, kept] += piece.cost
                 places[piece.name, kept][face.part] = None
     layers = [
         PricedPart(f"{name} ({', '.join(places[name, kept])})", cost, kept) for (name, kept), cost in costs.items()
     ]
-    return layers + anchors.priced_parts(*(solve_with_anchors(Shell(inputs)) for inputs, _ in (new, present)))
+    parts = layers + anchors.priced_parts(*(solve_with_anchors(Shell(inputs)) for inputs, _ in (new, present)))
+    rate, fixed = (float(new[0][name][0]) for name in ("installation_cost_per_m2", "fixed_cost"))
+    work = [PricedPart("labour", rate * area, kept, is_work=True) for kept, area in laid_areas.items()]
+    work.append(PricedPart("fixed cost", fixed, all(part.kept for part in parts), is_work=True))
+    return parts + [part for part in work if part.cost > 0]
 
 
 def _faces(inputs: Inputs) -> list[tuple[Face, list[_Slab]]]:
@@ -62,7 +71,7 @@ def _faces(inputs: Inputs) -> list[tuple[Face, list[_Slab]]]:
 
 
 def _slabs(solved: SteadyFace) -> Iterator[_Slab]:
-    stack, depth = solved.face.stack, 0.0
+    stack, depth, area = solved.face.stack, 0.0, float(solved.totals[steady.INNER_AREA, 0])
     volumes = layer_volumes(stack, [solved])[:, 0] / solved.face.copies
     for layer, record, volume, mass in zip(stack.layers, stack.records[0], volumes, solved.masses[:, 0], strict=True):
         sheets, thickness = int(record["count"]) if layer.kind == "shields" else 0, float(record["thickness"])
@@ -70,7 +79,7 @@ def _slabs(solved: SteadyFace) -> Iterator[_Slab]:
             thickness = sheets * (thickness + float(record["sheet_thickness"]))
         if layer.kind != "gap" and layer.present[0]:
             cost = float(mass * layer.material.number("price_per_kg", 0.0)[0])
-            yield _Slab(layer.material.at(0), sheets, depth, thickness, float(volume), cost)
+            yield _Slab(layer.material.at(0), sheets, depth, thickness, float(volume), cost, area)
         depth += thickness
 
 

@@ -12,6 +12,7 @@ from objectives.models.heater.model import MODEL as HEATER
 from objectives.models.lining.model import MODEL as LINING
 from objectives.models.resistance_furnace.batch_furnace import Batch
 from objectives.models.resistance_furnace.chamber import has_gas_flow
+from objectives.models.resistance_furnace.costs import add_costs
 from objectives.models.resistance_furnace.field import compute as field
 from objectives.models.resistance_furnace.field.keys import check_furnace
 from objectives.models.resistance_furnace.firing import USEFUL_HEATS, Firing, bought_energy, cycles_per_year
@@ -27,7 +28,7 @@ from objectives.models.resistance_furnace.week import shifts
 from objectives.models.vacuum.model import MODEL as VACUUM
 from objectives.physics.gases import AIR, GASES
 from objectives.physics.money import annuity_factor
-from objectives.units import KILOWATT_HOUR, show
+from objectives.units import show
 
 _OVERSHOOT = 20.0
 _GREATEST_FILL, _GREATEST_BIOT = 0.7, 10.0
@@ -49,7 +50,14 @@ _OPERATIONS: dict[str, type[Batch | Tunnel | Schedule]] = {
 _AFTER_PUMP_DOWN = (
     *("cycle_time", "pump_energy", "firing_cost", "throughput", "specific_energy", "yearly_energy_cost"),
     *("lifetime_cost", "cost_per_kg", "yearly_capacity", "furnace_count", "furnace_loading", "total_capital_cost"),
-    *("yearly_energy", "element_years", "heater.element_years"),
+    *(
+        "yearly_energy",
+        "element_years",
+        "heater.element_years",
+        "yearly_co2",
+        "yearly_element_cost",
+        "yearly_running_cost",
+    ),
 )
 """The outputs that depend on the pump-down time."""
 
@@ -88,7 +96,7 @@ def solve(inputs: Inputs) -> tuple[Firing, Parts]:
     result = Result(inputs.size)
     parts = Parts(inputs, result)
     firing = _OPERATIONS[operation](inputs, parts, result).fire()
-    _add_costs(inputs, result)
+    add_costs(inputs, result)
     if "load" in inputs:
         _add_masses(inputs, firing, result)
         _add_totals(inputs, firing, result)
@@ -167,14 +175,6 @@ def _add_totals(inputs: Inputs, firing: Firing, result: Result) -> None:
     depth_resistance = inputs["load.half_thickness"] / inputs["load.conductivity"]
     result["biot_number"] = firing.exchange.coefficient(firing.hottest, firing.charge.target) * depth_resistance
     result["load_temperature_difference"] = result["load_flux"] * depth_resistance / 2
-
-
-def _add_costs(inputs: Inputs, result: Result) -> None:
-    energy = bought_energy(result) * cycles_per_year(inputs, result)
-    result["yearly_energy"] = energy
-    result["yearly_energy_cost"] = energy / KILOWATT_HOUR * inputs["price_per_kwh"]
-    years = annuity_factor(inputs["service_life"], inputs["discount_rate"])
-    result["lifetime_cost"] = result["capital_cost"] + result["yearly_energy_cost"] * years
 
 
 def _add_capacity(inputs: Inputs, result: Result) -> None:

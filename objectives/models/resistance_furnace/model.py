@@ -1,6 +1,7 @@
 """The `resistance-furnace` model."""
 
 from objectives.contract import Model
+from objectives.models.lining.model import MODEL as LINING
 from objectives.models.resistance_furnace.as_built import sized_parts, stand_ins
 from objectives.models.resistance_furnace.compute import compute, design_time
 from objectives.models.resistance_furnace.defaults import derived_defaults
@@ -31,6 +32,7 @@ MODEL = Model(
         *("price_per_kwh", "yearly_operating_time", "firings_per_year", "yearly_output"),
         *(f"week.{name}" for name in ("hours_per_day", "days_per_week", "weeks_per_year")),
     ),
+    project_costs=tuple(f"lining.{path}" for path in LINING.project_costs),
     design_time=design_time,
     version=4,
 )

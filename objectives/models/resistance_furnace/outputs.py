@@ -8,6 +8,7 @@ from objectives.contract import Limit, Output, prefixed
 from objectives.contract.common import CONVERGED
 from objectives.models.heater.model import MODEL as HEATER
 from objectives.models.lining.model import MODEL as LINING
+from objectives.models.lining.money import declarations as money
 from objectives.models.resistance_furnace.field import declarations as field
 from objectives.models.resistance_furnace.week import declarations as week
 from objectives.models.vacuum.model import MODEL as VACUUM
@@ -171,9 +172,33 @@ OWN_OUTPUTS = (
         primary=True,
         rests_on=_PRICES,
     ),
+    Output("installed_cost", "capital_cost plus the lining's fixed_cost and its labour", MONEY, rests_on=_PRICES),
     Output("yearly_energy", "Energy that one furnace uses in one year", units.ENERGY, rests_on=_BOUGHT),
     Output("yearly_energy_cost", "Cost of the energy of one furnace in one year", MONEY, rests_on=_BOUGHT),
-    Output("lifetime_cost", "Capital cost plus discounted energy cost", MONEY, rests_on=_ALL),
+    replace(
+        money.YEARLY_CO2,
+        meaning="CO₂ of one furnace's energy in one year, at the site's emission factor",
+        rests_on=(*_BOUGHT, "emission_factor"),
+    ),
+    Output(
+        "yearly_element_cost",
+        "Cost of the elements that wear out in one year: heater.element_cost over element_years",
+        MONEY,
+        optional=True,
+        estimate=True,
+    ),
+    Output(
+        "yearly_running_cost",
+        "Cost of one year's energy, elements and their changes. It is given with element_change_cost.",
+        MONEY,
+        estimate=True,
+    ),
+    Output(
+        "lifetime_cost",
+        "installed_cost plus the discounted yearly_energy_cost, or else yearly_running_cost",
+        MONEY,
+        rests_on=_ALL,
+    ),
     Output("cost_per_kg", "Lifetime cost per kilogram of good product", MONEY, primary=True, rests_on=_ALL),
     Output("yearly_capacity", "Good product of one furnace in one year", _TONNES),
     Output("required_throughput", "Throughput that makes yearly_output in yearly_operating_time", units.MASS_FLOW),
@@ -190,7 +215,11 @@ OWN_OUTPUTS = (
 OUTPUTS = (
     *OWN_OUTPUTS,
     *field.OUTPUTS,
-    *(output for prefix, model in _NESTED.items() for output in prefixed(prefix, model.outputs)),
+    *(
+        output
+        for prefix, model in _NESTED.items()
+        for output in prefixed(prefix, (each for each in model.outputs if each not in money.FUEL_OUTPUTS))
+    ),
 )
 
 _WALL_RULE = "The wall behind the elements is hotter than the chamber, and its first layer must stand that"
@@ -236,5 +265,9 @@ LIMITS = (
     ),
     *field.LIMITS,
     CONVERGED,
-    *(limit for prefix, model in _NESTED.items() for limit in prefixed(prefix, model.limits)),
+    *(
+        limit
+        for prefix, model in _NESTED.items()
+        for limit in prefixed(prefix, (each for each in model.limits if each != money.AVAILABLE_HEAT))
+    ),
 )

@@ -91,7 +91,7 @@ class Parts:
             raise error.under(join(zone, "lining")) from None
 
     def lining(self, chamber: Chamber, *needed: str, zone: str = "", cycle: dict[str, Floats] | None = None) -> Result:
-        lining = chamber.lining.wanting("heat_loss", "total_thickness", "capital_cost", *needed)
+        lining = chamber.lining.wanting("heat_loss", "total_thickness", "capital_cost", "installed_cost", *needed)
         if cycle:
             lining = lining.with_values({"cycle": Present(), **{f"cycle.{key}": value for key, value in cycle.items()}})
         result = self.evaluate(LINING, join(zone, "lining"), lining)
@@ -161,9 +161,10 @@ class Parts:
         if "vacuum" in inputs and "supply" in heater and "supply.max_element_voltage" not in heater:
             supplied["supply.max_element_voltage"] = GLOW_VOLTAGE
         # This may depend on the pumps. It is left out if nobody reads it, so that equal heaters share one calculation.
-        if inputs.wants("element_years", "heater.element_years", f"{prefix}.element_years"):
+        of_the_life = ("element_years", "heater.element_years", f"{prefix}.element_years", "yearly_element_cost")
+        if inputs.wants(*of_the_life) or "element_change_cost" in inputs:
             supplied["yearly_hot_time"] = hot_time * cycles_per_year(inputs, self.result)
-        return heater.with_values(supplied).wanting("cost", "lead_cost", "element_temperature")
+        return heater.with_values(supplied).wanting("cost", "lead_cost", "element_cost", "element_temperature")
 
     def heater_model(self, heater: Inputs) -> Model:
         """A schedule needs no more of its elements than their resistance."""

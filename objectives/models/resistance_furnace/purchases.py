@@ -48,7 +48,7 @@ def _layers(inputs: Inputs, old_inputs: Inputs, zone: str, part: Part, old: Part
         share = float(inputs[length][0] / part.inputs["length"][0])
         old = old if old and math.isclose(inputs[length][0], old_inputs[length][0], rel_tol=_SAME_SIZE) else None
     layers = lining.priced_parts(_computed(part), _computed(old or part))
-    return [PricedPart(each.name, share * each.cost, each.kept and old is not None) for each in layers]
+    return [replace(each, cost=share * each.cost, kept=each.kept and old is not None) for each in layers]
 
 
 def _elements(part: Part, old: Part | None) -> Iterator[PricedPart]:

@@ -16,7 +16,17 @@ from objectives.models.resistance_furnace.week.shifts import Week, Zone, with_we
 
 _LEAST_WARMTH = 0.01
 """K. The lining needs a hot face above the room, though an unheated zone may be given at the room's temperature."""
-_SHARED = ("heat_loss", "wall_loss", "roof_loss", "floor_loss", "inner_area", "outer_area", "mass", "capital_cost")
+_SHARED = (
+    "heat_loss",
+    "wall_loss",
+    "roof_loss",
+    "floor_loss",
+    "inner_area",
+    "outer_area",
+    "mass",
+    "capital_cost",
+    "installed_cost",
+)
 _OVER_ZONES = {
     "lining.total_thickness": np.fmax,
     "lining.shell_temperature": np.fmax,

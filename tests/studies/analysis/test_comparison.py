@@ -45,7 +45,7 @@ def test_unlike_duties_get_no_payback_until_they_are_made_alike(run):
     assert alike.emissions[0] - alike.emissions[1] == pytest.approx(0.2 * saved)
     with reading(alike.designs[0].study):
         assert alike.recommendation.startswith("Choose “New”: it costs ~$39,000")
-        assert "pays back in ~1.1 years. “Old” breaks the limit on shell temperature by" in alike.recommendation
+        assert "in ~1.1 years on materials alone. “Old” breaks the limit on shell temperature" in alike.recommendation
     assert unlike.with_duty_of(1).paybacks[1].years == pytest.approx(alike.paybacks[1].years)
 
 

@@ -15,6 +15,7 @@ from objectives.models.lining.enclosure import Enclosure
 from objectives.models.lining.explanation import drawings, pictures
 from objectives.models.lining.explanation.bill import bill
 from objectives.models.lining.inputs import CLOSED, STACKS
+from objectives.models.lining.money.costs import fuel_balances, fuel_step
 from objectives.models.lining.shell import Shell, SteadyFace
 from objectives.models.lining.solver import chain, steady
 from objectives.models.lining.stack import Layer
@@ -63,7 +64,7 @@ def explain(inputs: Inputs, result: Result) -> Details:
     if _known(result, "cycle_energy"):
         details.plots += pictures.firing(shell)
     details.sheets += bill(shell, solved) + anchors.bill(solved)
-    details.balances.append(_balance(result))
+    details.balances += [_balance(result), *(fuel_balances(result) if "fuel" in inputs else ())]
     details.steps += _pore_steps(shell, solved)
     details.steps += [step for part in solved for step in _face_steps(shell, shell.solve(part.face))]
     details.steps += anchors.steps(solved) + _total_steps(inputs, result)
@@ -157,7 +158,13 @@ def _face_steps(shell: Shell, part: SteadyFace) -> list[Step]:
 def _total_steps(inputs: Inputs, result: Result) -> list[Step]:
     def step(title: str, formula: str, *outputs: tuple[str, units.Unit]) -> Step:
         return Step(
-            title, formula, [(name, Amount(result[name][0], unit)) for name, unit in outputs if _known(result, name)]
+            title,
+            formula,
+            [
+                (name, Amount(result.readable(name, result[name][0]), unit))
+                for name, unit in outputs
+                if _known(result, name)
+            ],
         )
 
     losses = [(f"{name}_loss", units.POWER) for name in ("wall", "roof", "floor", "anchor", "bridge", "heat")]
@@ -167,6 +174,11 @@ def _total_steps(inputs: Inputs, result: Result) -> list[Step]:
         formula = "ρc ∂T/∂t = ∇·(k∇T) through ramp and hold; energy = heat stored + heat lost"
         energies = (("cycle_stored_heat", units.ENERGY), ("cycle_energy", units.ENERGY))
         steps.append(step("Firing cycle", formula, *energies, ("peak_power", units.ELECTRIC_POWER)))
-    costs = [(name, units.MONEY) for name in ("capital_cost", "yearly_energy_cost", "lifetime_cost")]
-    formula = "lifetime cost = capital cost + yearly energy cost·(1 − (1 + i)⁻ⁿ)/i"
+    costs = [(name, units.MONEY) for name in ("capital_cost", "installed_cost", "yearly_energy_cost", "lifetime_cost")]
+    if "fuel" in inputs:
+        steps.append(fuel_step(inputs, result))
+    formula = (
+        "installed cost = capital cost + fixed cost + labour rate·hot face area·layers; "
+        "lifetime cost = installed cost + yearly energy cost·(1 − (1 + i)⁻ⁿ)/i"
+    )
     return [*steps, step("Money", formula, ("yearly_energy", units.ENERGY), *costs)]

@@ -25,8 +25,12 @@ from objectives.numerics.kernels import jitable, kernel, record_of
 
 STEPS_PER_PHASE = 16
 RAMP, HOLD, COOL, IDLE = PHASES = range(4)
-STORED, LOST, PEAK_POWER, COOLED, START, SETTLED = TOTALS = range(6)
-"""Rows of the kernel's `totals`. `START` is the hot side's temperature as the ramp begins."""
+STORED, LOST, PEAK_POWER, COOLED, START, SETTLED, RAMP_HEATS = range(7)
+TOTALS = range(RAMP_HEATS + STEPS_PER_PHASE)
+"""Rows of the kernel's `totals`. `START` is the hot side's temperature as the ramp begins.
+
+From `RAMP_HEATS` on, they hold the heat [J] that enters in each step of the ramp.
+"""
 TIME, HOT_FACE, SHELL, POWER = HISTORY = range(4)
 """Rows of its `history`, which holds the last design's last cycle."""
 
@@ -149,7 +153,13 @@ def _fire_cycle(wall: _Wall, schedule: Record, before: _Progress, totals: Floats
         if phase <= HOLD:
             totals[LOST] += lost
         if phase == RAMP:
-            totals[PEAK_POWER] = history[POWER, progress.point]
+            totals[PEAK_POWER], was_entering = history[POWER, progress.point], 0.0
+            for step in range(progress.point):
+                entering = history[POWER, step + 1]
+                totals[RAMP_HEATS + step] = (
+                    0.5 * (was_entering + entering) * schedule["durations"][RAMP] / STEPS_PER_PHASE
+                )
+                was_entering = entering
         elif phase == HOLD:
             totals[STORED] = heat_content(last, state) - opening_heat
         elif phase == COOL:

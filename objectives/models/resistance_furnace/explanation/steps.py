@@ -167,10 +167,11 @@ def steps(inputs: Inputs, firing: Firing, result: Result) -> list[Step]:
         ),
         Step(
             "Output and cost",
-            "cost per kg = (capital cost + a·yearly energy cost)/(a·yearly capacity), a = (1 − (1 + i)⁻ⁿ)/i",
+            "cost per kg = (installed cost + a·yearly running cost)/(a·yearly capacity), a = (1 − (1 + i)⁻ⁿ)/i",
             outputs(
                 *("cycle_time", "throughput", "supply_energy", "pump_energy", "specific_energy", "yearly_capacity"),
-                *("capital_cost", "yearly_energy_cost", "lifetime_cost", "cost_per_kg"),
+                *("capital_cost", "installed_cost", "yearly_energy_cost", "yearly_element_cost", "yearly_running_cost"),
+                *("lifetime_cost", "cost_per_kg"),
             ),
             _equations("equations 18-20"),
         ),

@@ -1,0 +1,1 @@
+"""What a lining costs to put in and to run, with electricity or with a fuel."""
