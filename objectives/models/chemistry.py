@@ -96,7 +96,7 @@ def enthalpy(inputs: Inputs, species: Sequence[tuple[float, Entry]], temperature
             cause = f'"{entry.id}" has no heat_capacity, which the enthalpy at a temperature needs'
             raise InputError("", cause, f"Add it under [species.{entry.id}].")
         capacity = entries.curve("heat_capacity")
-        total += moles * (capacity.integral(temperature) - capacity.integral(STANDARD))
+        total = total + moles * (capacity.integral(temperature) - capacity.integral(STANDARD))
     return total
 
 

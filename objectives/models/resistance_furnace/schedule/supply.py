@@ -49,7 +49,7 @@ def read_supply(inputs: Inputs) -> Supply:
         first, *others = (
             heater.entries("alloy", "alloys").curve("resistivity") for heater in circuits(inputs).values()
         )
-        total, top = powers[0], np.max([inputs[f"{path}.to"] for path in inputs.items("schedule")], axis=0)
+        total, top = powers[0], np.max([inputs.get(f"{path}.to", 0.0) for path in inputs.items("schedule")], axis=0)
         # A firing follows one alloy. Banks of other alloys count so that the sum is right at the program's top.
         for power, resistivity in zip(powers[1:], others, strict=True):
             total = total + power * (resistivity(COLD) / resistivity(top)) / (first(COLD) / first(top))
