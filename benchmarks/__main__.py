@@ -6,7 +6,7 @@ os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
 
 def main():
-    from benchmarks import catalogs, costs, dashboard, firing, formulas, induction, peers, quality
+    from benchmarks import catalogs, costs, dashboard, field, firing, formulas, induction, peers, quality
 
     parts = {
         "peers": peers.main,
@@ -14,6 +14,7 @@ def main():
         "objective": quality.as_an_objective,
         "models": costs.models,
         "firing": firing.main,
+        "field": field.main,
         "induction": induction.main,
         "formulas": formulas.main,
         "scaling": costs.scaling,

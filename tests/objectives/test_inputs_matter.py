@@ -29,6 +29,8 @@ THRESHOLDS = {
     "runs_along|duty|wiring_code": "two words may give the same tightest limit, or the same breaker",
     "lead_length": "separate leads are not priced, so the length only goes to the build sheet",
     "load.material": "with all its figures given, it only tells whether a firing that reaches a cone reports it",
+    "uniformity.allowance": "it moves furnace_class only across the bound of a class",
+    "uniformity.tolerance": "outside a tube it only places the limits in the plot of the readings",
     "gas": "two gases may be rated alike, and meet no resistance in a line of no length",
 }
 """Inputs that may change nothing in a design, since they act only beyond a point that it need not reach."""

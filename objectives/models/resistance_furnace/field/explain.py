@@ -36,8 +36,12 @@ def describe_field(inputs: Inputs, result: Result) -> list[str]:
         line += f", {show(result[f'{TABLE}.uniform_length'][0], units.LENGTH, digits=3)} within ±{tolerance}"
     banks = [bank for bank in inputs.items(BANKS) if result[f"{bank}.share"][0] > 0]
     zones = len({inputs[f"{bank}.zone"][0] for bank in banks})
-    places = ", ".join(f"{inputs.word(f'{bank}.faces')} {100 * result[f'{bank}.share'][0]:.0f} %" for bank in banks)
-    return [line + (f"; power on {places}" if len(banks) > 1 else "") + (f"; {zones} zones" if zones > 1 else "")]
+    faces, shares = [inputs.word(f"{bank}.faces") for bank in banks], []
+    for bank, face in zip(banks, faces, strict=True):
+        place = f" ({face})" if len(set(faces)) > 1 else ""
+        shares.append(f"{100 * result[f'{bank}.share'][0]:.0f} % in bank {bank.rpartition('.')[2]}{place}")
+    line += f"; power: {', '.join(shares)}" if len(banks) > 1 else ""
+    return [line + (f"; {zones} zones" if zones > 1 else "")]
 
 
 def add_field(details: Details, inputs: Inputs, chamber: Chamber, result: Result) -> None:
