@@ -33,7 +33,8 @@ def drawings(bank: Bank, result: Result) -> list[Drawing]:
     else:
         found = [_pieces(bank, result) if graphite_pieces(bank) else _zigzag(bank, result)]
     if bank.is_stretch:
-        return found
+        # The furnace draws all the stretches on its work tube together.
+        return [] if bank.is_on_work_tube else found
     found = [] if bank.has_stretches else found
     supply, factor = supply_of(bank, result) if "supply" in bank.inputs else None, lead_factor(bank, result)
     return [*found, wiring_diagram(bank.inputs, result, supply, material=ceramic_family(bank), lead_factor=factor)]

@@ -29,8 +29,9 @@ def describe_field(inputs: Inputs, result: Result) -> list[str]:
     """A line of the furnace's summary, from its full result. There is none without the table."""
     if f"{TABLE}.spread" not in result.outputs:
         return []
-    spread = result.readable(f"{TABLE}.spread", result[f"{TABLE}.spread"][0])
-    line = f"work zone: a spread of {show(spread, units.TEMPERATURE_DIFFERENCE, digits=2)}"
+    if result.is_unreached(f"{TABLE}.spread")[0]:
+        return ["work zone: the temperature field has no solution"]
+    line = f"work zone: a spread of {show(result[f'{TABLE}.spread'][0], units.TEMPERATURE_DIFFERENCE, digits=2)}"
     if f"{TABLE}.uniform_length" in result.outputs:
         tolerance = show(inputs[f"{TABLE}.tolerance"][0], units.TEMPERATURE_DIFFERENCE)
         line += f", {show(result[f'{TABLE}.uniform_length'][0], units.LENGTH, digits=3)} within ±{tolerance}"
@@ -52,6 +53,7 @@ def add_field(details: Details, inputs: Inputs, chamber: Chamber, result: Result
     readings = Readings(read_survey(inputs, chamber, Result(1, result.outputs)))
     if BANKS in inputs:
         details.drawings = [pictures.section(readings), (lining.plan if chamber.has_roof else lining.section)(chamber)]
+        details.drawings += [pictures.work_tube(readings)] if readings.plan.shape == "tube" else []
         details.sheets.append(_bank_sheet(inputs, readings, result))
     else:
         details.drawings.append(replace(pictures.section(readings), role="build"))
@@ -79,16 +81,21 @@ def _bank_sheet(inputs: Inputs, readings: Readings, result: Result) -> Sheet:
     for bank in readings.banks:
         bands = bands_of(bank, (bank.banded or bank.place.faces)[0])
         origin = readings.distance(bank.place.axis).label.split(" ", 1)[1]
+        power = result.outputs.get(f"{bank.path}.heater.power", bank.share * installed)[0]
         for start, end in bands:
             span = f"{show(start * bank.side[0], units.LENGTH)} to {show(end * bank.side[0], units.LENGTH)} {origin}"
-            row: _Row = [bank_name(bank).capitalize(), _faces(inputs, readings, bank), span if bank.banded else "whole"]
-            row += [str(bank.zone[0] + 1), Amount(bank.share[0] * installed / len(bands), units.ELECTRIC_POWER)]
+            span = "whole" if (start, end) == (0, 1) else span
+            row: _Row = [bank_name(bank).capitalize(), _faces(inputs, readings, bank), span]
+            row += [str(bank.zone[0] + 1), Amount(power / len(bands), units.ELECTRIC_POWER)]
             placed.append(((places.index(bank.place), start), [*row, _winding(bank, result, len(bands))]))
     rows = [row for _, row in sorted(placed, key=lambda each: each[0])]
     columns: tuple[str, ...] = ("Bank", "Faces", "Band", "Zone", "Installed power", "In this band")
     if "heater" not in inputs:
         return Sheet("Places of the banks", columns[:-1], [row[:-1] for row in rows], "build")
     note = "The banks are in series." if is_in_series(inputs) else "Each bank is a circuit of its own."
+    breaker = result.outputs.get("heater.breaker_current", [math.nan])[0]
+    if not is_in_series(inputs) and math.isfinite(breaker):
+        note += f" One breaker of {show(breaker, units.CURRENT)} can feed them all; an electrician must confirm it."
     if any(bank.mirrored[0] and bank.banded for bank in readings.banks):
         note += " A bank with two bands has half of its winding in each, and its own sheet counts both together."
     return Sheet("Places of the banks", columns, rows, "build", note)
@@ -141,7 +148,7 @@ def _zone_sheet(readings: Readings, result: Result) -> Sheet:
 
 
 def _survey_sheet(readings: Readings) -> Sheet:
-    surveyed, shape = readings.surveyed, readings.plan.shape
+    surveyed, shape = (readings.surveyed - readings.design["hot"]).round(1), readings.plan.shape
     columns = {"On the axis": surveyed[:, -1, 0]}
     if shape == "box":
         columns = {"Coldest": surveyed.min(axis=(1, 2)), "Centre": surveyed[:, -1, surveyed.shape[2] // 2]}
@@ -149,12 +156,13 @@ def _survey_sheet(readings: Readings) -> Sheet:
     elif shape != "tube":
         columns["At the rim"] = surveyed[:, 0, 0]
     rows = [
-        [Amount(place, units.LENGTH), *(Amount(float(value), units.TEMPERATURE) for value in values)]
+        [Amount(place, units.LENGTH), *(Amount(float(value), units.TEMPERATURE_DIFFERENCE) for value in values)]
         for place, *values in zip(
             readings.lines[LENGTH] * readings.design["size"][LENGTH], *columns.values(), strict=True
         )
     ]
-    return Sheet("Survey of the work zone", (readings.distance(LENGTH).label, *columns), rows, note=CAVEAT)
+    title = f"Survey of the work zone: readings less {show(readings.design['hot'], units.TEMPERATURE)}"
+    return Sheet(title, (readings.distance(LENGTH).label, *columns), rows, note=CAVEAT)
 
 
 def _steps(inputs: Inputs, readings: Readings, result: Result) -> list[Step]:

@@ -48,6 +48,7 @@ def rate_banks(parts: Parts, chamber: Chamber, banks: Sequence[Bank], temperatur
         cause = "ceramic elements come ready-made, so they have no stretches of different power"
         raise InputError(f"{TABLE}.wiring", cause, 'Use wiring = "parallel".')
     for bank, temperature in zip(banks, temperatures, strict=True):
+        result.mark_unused(f"{bank.path}.heater", bank.share == 0, "the bank's relative_load is 0")
         try:
             heater = _heater_of(parts, chamber, bank, hot_time).with_values({"load_temperature": temperature})
             heater = _as_stretch(heater, bank.share) if in_series else heater

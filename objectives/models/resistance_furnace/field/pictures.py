@@ -7,7 +7,20 @@ import numpy as np
 from objectives import units
 from objectives.arrays import Floats
 from objectives.contract import Inputs
-from objectives.contract.details import Axis, Band, Drawing, Label, Map, Plot, Point, Series, Shape, circle, rectangle
+from objectives.contract.details import (
+    Axis,
+    Band,
+    Dimension,
+    Drawing,
+    Label,
+    Map,
+    Plot,
+    Point,
+    Series,
+    Shape,
+    circle,
+    rectangle,
+)
 from objectives.models.lining.explanation import drawings as lining
 from objectives.models.resistance_furnace.field.banks import Bank
 from objectives.models.resistance_furnace.field.declarations import TABLE
@@ -23,7 +36,7 @@ from objectives.models.resistance_furnace.field.solver.layout import (
 from objectives.models.resistance_furnace.field.solver.solve import field_of
 from objectives.models.resistance_furnace.field.solver.tube import TubeField
 from objectives.models.resistance_furnace.field.survey import Survey
-from objectives.units import show
+from objectives.units import ZERO_CELSIUS, show
 
 _READING = Axis("Reading", units.TEMPERATURE)
 _MARGIN = 0.05
@@ -136,7 +149,7 @@ class _Section:
         for zone in readings.zones:
             at = self.point(readings.design["thermocouples"][zone])
             shapes.append(Shape(circle(at, 2 * self.depth, 16), "control thermocouple"))
-            labels += [Label(at, f"zone {zone + 1}")] if len(readings.zones) > 1 else []
+            labels += [Label((at[0], at[1] + 4 * self.depth), f"zone {zone + 1}")] if len(readings.zones) > 1 else []
         for name, find in (("hottest", np.argmax), ("coldest", np.argmin)):
             if np.isfinite(readings.surveyed).all():
                 # Rounded, so that of two equal points the same one is always shown.
@@ -144,17 +157,36 @@ class _Section:
                 x, y = self.point(np.array([line[index] for line, index in zip(readings.lines, place, strict=True)]))
                 arm = 1.2 * self.depth * (1 if name == "hottest" else -1)
                 corners = [(x - arm, y - 0.8 * arm), (x + arm, y - 0.8 * arm), (x, y + arm)]
-                shapes.append(Shape(corners, f"{name} point, {show(readings.surveyed[place], units.TEMPERATURE)}"))
+                reading = show(
+                    round(readings.surveyed[place] - ZERO_CELSIUS, 1) + ZERO_CELSIUS, _READING.unit, digits=5
+                )
+                shapes.append(Shape(corners, f"{name} point, {reading}"))
         return shapes, labels
+
+    def contents(self) -> tuple[list[Shape], list[Label]]:
+        banks = [shape for bank in self.readings.banks for face in bank.place.faces for shape in self.bank(bank, face)]
+        marks, labels = self.marks()
+        return [*banks, *self.fittings(), *self.work_zone(), *marks], labels
 
 
 def section(readings: Readings) -> Drawing:
-    chamber, cut = readings.survey.chamber, _Section(readings)
-    banks = [shape for bank in readings.banks for face in bank.place.faces for shape in cut.bank(bank, face)]
-    marks, labels = cut.marks()
+    chamber = readings.survey.chamber
     drawing = lining.section(chamber) if chamber.has_roof else lining.plan(chamber)
-    drawing = lining.added(drawing, [*banks, *cut.fittings(), *cut.work_zone(), *marks], labels)
+    drawing = lining.added(drawing, *_Section(readings).contents())
     return replace(drawing, title="Section, with the banks and the thermocouples")
+
+
+def work_tube(readings: Readings) -> Drawing:
+    """The tube without its insulation, with the length of each band."""
+    cut = _Section(readings)
+    shapes, labels = cut.contents()
+    level = -(cut.breadth / 2 + cut.depth + 0.05 * cut.length)
+    measures = [
+        Dimension(((start - 0.5) * cut.length, level), ((end - 0.5) * cut.length, level))
+        for bank in readings.banks
+        for start, end in bands_of(bank, "side")
+    ]
+    return Drawing("The banks on the work tube", shapes, measures, labels, role="build")
 
 
 def _along_an_axis(readings: Readings, axis: int) -> list[Series]:
@@ -221,4 +253,11 @@ def field_map(readings: Readings) -> Map:
         values = readings.at(lengths, across, [0.5])[:, :, 0].T
     (x, xs), (y, ys), values = (other, along, values.T) if shape == "upright" else (along, other, values)
     excess = Axis("Reading less the set point", units.TEMPERATURE_DIFFERENCE)
-    return Map("Readings in the middle plane", x, y, excess, xs, ys, values - readings.design["hot"])
+    # The section has the chamber's centre at (0, 0).
+    cut, middle = _Section(readings), (float(np.mean(xs)), float(np.mean(ys)))
+    outlines = [
+        replace(each, points=[(point[0] + middle[0], point[1] + middle[1]) for point in each.points])
+        for each in cut.work_zone()
+    ]
+    values = values - readings.design["hot"]
+    return Map("Readings in the middle plane", x, y, excess, xs, ys, values, outlines, not readings.shelves)
