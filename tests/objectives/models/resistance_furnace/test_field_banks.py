@@ -15,7 +15,7 @@ from tests.support.changed_cases import CASES, broken, case_design
 BOX, KILN, GRADED = "box-door-zone", "kiln-equal-elements", "kiln-graded-elements"
 TUBE, WOUND, THREE_ZONES = "tube-plugged", "tube-closer-turns", "tube-three-zones"
 COILS = {"form": "spiral-groove", "wire_diameter": "1.5 mm", "supply": {"voltage": "230 V"}, "wiring_code": "iec"}
-RODS = {"form": "sic-rod", "element": "sic-25-600-400"}
+RODS = {"form": "sic-rod", "element": "sic-25-600-350"}
 TUNNEL = {"operation": "continuous", "pitch": "1 m", "push_interval": "1 h"}
 
 
