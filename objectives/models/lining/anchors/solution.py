@@ -76,8 +76,8 @@ def _effect(shell: Shell, bare: SteadyFace) -> AnchorEffect:
         stack.conductivity,
         metal.table,
         pieces,
-        np.zeros((len(anchor_cell.RING_VALUES), anchor_cell.RINGS + 1)),
-        np.zeros((nodes, anchor_cell.LOSS + 1)),
+        np.zeros(1, anchor_cell.CELL),
+        np.zeros(nodes, anchor_cell.NODE),
         totals,
         rises,
     )

@@ -35,14 +35,25 @@ PIECE = np.dtype(
 )
 """`through` and `sideways` are the factors on the material's conductivity in these directions. `cells` are the
 distances between its rows, with a 0 before and after them."""
-AREA, POTENTIAL, SLOPE = RING_VALUES = range(3)
-"""Rows of the scratch array `rings`, whose last column is the anchor's."""
-NOW, LOSS = 2 * RINGS + 1, 2 * RINGS + 2
-"""Columns of `network`, which has a row for each node: its band of the matrix, its temperature and its net loss."""
+CELL = np.dtype(
+    [
+        *((name, float, RINGS) for name in ("areas", "casing_areas")),
+        *((name, float, RINGS + 1) for name in ("potentials", "slopes")),
+        *((name, float) for name in ("radial", "sheet", "root", "peak")),
+    ]
+)
+"""`potentials` and `slopes` are ∫k dT and k in the row that was added last; the anchor's come after the rings'.
+Between two rings, `radial` is the shape factor of each metre of depth, and `sheet` the casing's conductance. `peak` is
+the hot spot's excess over the first ring, as a share of the drop to the second."""
+NODE = np.dtype([("band", float, 2 * RINGS + 1), ("temperature", float), ("loss", float)])
+"""`band` is the node's row of the matrix, with the diagonal at `RINGS`, and `loss` is the heat [W] that it loses."""
 _END_SHARE = 0.2
 """The greatest share of a piece's thickness in one of its outer cells."""
-_END_CELL, _TIP_CELL = 5.0, 1.0
+_END_CELL, _TIP_CELL = 10.0, 1.0
 """In radii of the anchor: the thickest outer cell beside it, and the thickest cell before its tip."""
+_BORDER = 0.3
+"""Where two rings meet in the layers, on a logarithmic scale from the inner one to the outer one. This and the sizes
+of the cells were chosen for the least error of the tip against finite elements."""
 _THINNEST = 1e-6
 _CONTACT = 1e7
 """W/(m²·K) to a fixed temperature."""
@@ -62,14 +73,14 @@ def _lay_out(
     boundaries: Floats,
     conductivity: Floats,
     pieces: Records,
-    network: Floats,
+    network: Records,
 ) -> int:
     """Divide the layers into pieces, and give each row the bare wall's temperature. Returns the number of pieces."""
     count, to_tip = 0, -anchor["length"]
     for layer in range(len(kinds)):
         to_tip += thicknesses[layer]
     for ring in range(RINGS):
-        network[ring, NOW] = boundaries[0]
+        network[ring]["temperature"] = boundaries[0]
     for layer in range(len(kinds)):
         thickness, material = thicknesses[layer], layers[layer]["material"]
         hot = curve_integral(conductivity, material, boundaries[layer])[0]
@@ -87,7 +98,7 @@ def _lay_out(
                     done += piece["cells"][step + 1]
                     temperature = curve_inverse(conductivity, material, hot - drop * done / thickness)
                     for ring in range(RINGS):
-                        network[(count * ROWS_PER_PIECE + step + 1) * RINGS + ring, NOW] = temperature
+                        network[(count * ROWS_PER_PIECE + step + 1) * RINGS + ring]["temperature"] = temperature
                 count += 1
         to_tip -= thickness
     return count
@@ -107,14 +118,42 @@ def _divide(piece: Record, size: float, radius: float) -> None:
 
 
 @jitable
-def _link(network: Floats, first: int, second: int, flow: float, by_first: float, by_second: float) -> None:
+def _share_area(shares: Floats, area: float, first: float, growth: float) -> None:
+    """Divide the cell among the rings. The area within each ring's border is `growth` times that of the one before."""
+    inside, outside = 0.0, first
+    for ring in range(RINGS - 1):
+        shares[ring], inside, outside = outside - inside, outside, outside * growth
+    shares[RINGS - 1] = area - inside
+
+
+@jitable
+def _divide_cell(cell: Record, anchor: Record, shell: float, metals: Floats) -> None:
+    radius, area = anchor["radius"], anchor["spacing"] ** 2
+    circle = math.pi * radius**2
+    logarithm = math.log(area / circle) / (RINGS - 1)
+    growth, cell["radial"] = math.exp(logarithm), 4 * math.pi / logarithm
+    _share_area(cell["areas"], area, circle * growth**_BORDER, growth)
+    # The logarithmic mean of two rings' areas is exact for a plate that loses heat evenly.
+    _share_area(cell["casing_areas"], area, circle * (growth - 1) / logarithm, growth)
+    cell["sheet"] = cell["radial"] * anchor["casing"] * anchor["casing_conductivity"]
+    # The heat crowds into the casing under the root, with about half the resistance of a disc on a half-space.
+    metal = anchor["scale"] * curve_integral(metals, anchor["material"], shell)[1]
+    cell["root"] = metal / (8 * anchor["casing_conductivity"] * radius)
+    # The outside of a plate is as hot over the root as the logarithmic field is at the radius r. For a thin plate,
+    # r² = radius²/e. For a thick one, r = thickness·e^−γ, with Euler's constant.
+    squared = radius**2 / math.e + (anchor["casing"] * math.exp(-np.euler_gamma)) ** 2
+    cell["peak"] = math.log(radius**2 / squared) / logarithm
+
+
+@jitable
+def _link(first: Record, second: Record, apart: int, flow: float, by_first: float, by_second: float) -> None:
     """Add a `flow` [W] to the second node, which rises with the first's temperature and falls with the second's."""
-    network[first, LOSS] += flow
-    network[second, LOSS] -= flow
-    network[first, RINGS] += by_first
-    network[second, RINGS + first - second] -= by_first
-    network[first, RINGS + second - first] -= by_second
-    network[second, RINGS] += by_second
+    first["loss"] += flow
+    second["loss"] -= flow
+    first["band"][RINGS] += by_first
+    second["band"][RINGS - apart] -= by_first
+    first["band"][RINGS + apart] -= by_second
+    second["band"][RINGS] += by_second
 
 
 @jitable
@@ -123,51 +162,84 @@ def _add_piece(
     first_row: int,
     anchor: Record,
     root: float,
-    radial: float,
     conductivity: Floats,
     metals: Floats,
-    rings: Floats,
-    network: Floats,
+    cell: Record,
+    network: Records,
 ) -> None:
-    """`radial` is the shape factor between two rings for each metre of depth, and `root` [1/m] the casing's 1/S."""
-    section = math.pi * anchor["radius"] ** 2 * piece["has_anchor"]
+    """`root` [1/m] is added to the 1/S of the anchor's last cell."""
+    section, potentials, slopes = (
+        math.pi * anchor["radius"] ** 2 * piece["has_anchor"],
+        cell["potentials"],
+        cell["slopes"],
+    )
     for step in range(ROWS_PER_PIECE + 1):
-        first, depth = (first_row + step) * RINGS, piece["cells"][step]
-        sideways = radial * piece["sideways"] * (depth + piece["cells"][step + 1]) / 2
+        row, depth = network[(first_row + step) * RINGS :], piece["cells"][step]
+        above = network[max(first_row + step - 1, 0) * RINGS :]
+        sideways = cell["radial"] * piece["sideways"] * (depth + piece["cells"][step + 1]) / 2
         through = piece["through"] / depth if step else 0.0
-        for column in range(RINGS + piece["has_anchor"]):
-            if column < RINGS:
-                node, factor = first + column, through * (rings[AREA, column] - (0.0 if column else section))
-                potential, slope = curve_integral(conductivity, piece["material"], network[node, NOW])
-            else:
-                node, factor = first, anchor["scale"] / (depth / section + root * (step == ROWS_PER_PIECE) + 1e-30)
-                potential, slope = curve_integral(metals, anchor["material"], network[node, NOW])
+        potential = slope = 0.0
+        for ring in range(RINGS):
+            # In the first step, all rings of a row have the bare wall's temperature.
+            if ring == 0 or row[ring]["temperature"] != row[ring - 1]["temperature"]:
+                potential, slope = curve_integral(conductivity, piece["material"], row[ring]["temperature"])
             if step:
-                flow = factor * (rings[POTENTIAL, column] - potential)
-                _link(network, node - RINGS, node, flow, factor * rings[SLOPE, column], factor * slope)
-            if 0 < column < RINGS:
-                flow = sideways * (rings[POTENTIAL, column - 1] - potential)
-                _link(network, node - 1, node, flow, sideways * rings[SLOPE, column - 1], sideways * slope)
-            rings[POTENTIAL, column], rings[SLOPE, column] = potential, slope
+                factor = through * (cell["areas"][ring] - (0.0 if ring else section))
+                flow = factor * (potentials[ring] - potential)
+                _link(above[ring], row[ring], RINGS, flow, factor * slopes[ring], factor * slope)
+            if ring:
+                flow = sideways * (potentials[ring - 1] - potential)
+                _link(row[ring - 1], row[ring], 1, flow, sideways * slopes[ring - 1], sideways * slope)
+            potentials[ring], slopes[ring] = potential, slope
+        if section:
+            potential, slope = curve_integral(metals, anchor["material"], row[0]["temperature"])
+            if step:
+                factor = anchor["scale"] * section / (depth + (root * section if step == ROWS_PER_PIECE else 0.0))
+                flow = factor * (potentials[RINGS] - potential)
+                _link(above[0], row[0], RINGS, flow, factor * slopes[RINGS], factor * slope)
+            potentials[RINGS], slopes[RINGS] = potential, slope
 
 
 @jitable
-def _correct(network: Floats, nodes: int) -> float:
-    """Take one step of Newton's method by Gauss elimination in the band. Returns the largest change [K]."""
-    for pivot in range(nodes):
-        inverse = network[pivot, RINGS] = 1 / network[pivot, RINGS]
+def _add_surfaces(
+    face: Records, casing: Records, cell: Record, bare: Floats, film: float, shell_flux: tuple[float, float, float]
+) -> None:
+    """The heat that enters the rings of the hot face, and that the rings of the casing pass on and give off."""
+    (flux, by_rise, by_square), sheet = shell_flux, cell["sheet"]
+    for ring in range(RINGS):
+        area, casing_area, node = cell["areas"][ring], cell["casing_areas"][ring], casing[ring]
+        face[ring]["loss"] += area * (film * (face[ring]["temperature"] - bare[0]) - flux)
+        face[ring]["band"][RINGS] += area * film
+        rise = node["temperature"] - bare[-1]
+        node["loss"] += area * flux + casing_area * rise * (by_rise + by_square * rise)
+        node["band"][RINGS] += casing_area * (by_rise + 2 * by_square * rise)
+        if ring:
+            inner = casing[ring - 1]
+            _link(inner, node, 1, sheet * (inner["temperature"] - node["temperature"]), sheet, sheet)
+
+
+@jitable
+def _correct(network: Records, nodes: int) -> float:
+    """Take one step of Newton's method by Gauss elimination in the band. Returns the largest change [K].
+
+    The `RINGS` nodes after the last must be zero.
+    """
+    for number in range(nodes):
+        pivot = network[number]
+        inverse = pivot["band"][RINGS] = 1 / pivot["band"][RINGS]
         for below in range(1, RINGS + 1):
-            factor = network[pivot + below, RINGS - below] * inverse
-            network[pivot + below, LOSS] -= factor * network[pivot, LOSS]
+            node = network[number + below]
+            factor = node["band"][RINGS - below] * inverse
+            node["loss"] -= factor * pivot["loss"]
             for right in range(1, RINGS + 1):
-                network[pivot + below, RINGS - below + right] -= factor * network[pivot, RINGS + right]
+                node["band"][RINGS - below + right] -= factor * pivot["band"][RINGS + right]
     largest = 0.0
-    for node in range(nodes - 1, -1, -1):
-        change = network[node, LOSS]
-        for right in range(1, RINGS + 1):
-            change -= network[node, RINGS + right] * network[node + right, LOSS]
-        change = network[node, LOSS] = change * network[node, RINGS]
-        network[node, NOW] = max(network[node, NOW] - change, 0.5 * network[node, NOW])
+    for number in range(nodes - 1, -1, -1):
+        node, known = network[number], 0.0
+        for right in range(RINGS, 0, -1):
+            known += node["band"][RINGS + right] * network[number + right]["loss"]
+        change = node["loss"] = (node["loss"] - known) * node["band"][RINGS]
+        node["temperature"] = max(node["temperature"] - change, 0.5 * node["temperature"])
         largest = max(largest, abs(change))
     return largest
 
@@ -198,8 +270,8 @@ def solve_cells(
     conductivity: Floats,
     metals: Floats,
     pieces: Records,
-    rings: Floats,
-    network: Floats,
+    cells: Records,
+    network: Records,
     totals: Floats,
     rises: Floats,
 ) -> None:
@@ -207,9 +279,10 @@ def solve_cells(
 
     `thicknesses`, `boundaries` and `rises` have a row for each design. The anchor must not be longer than the layers.
     """
+    cell = cells[0]
     for design in range(size):
         anchor, conditions, bare = anchors[design], record_of(surroundings, design), boundaries[design]
-        radius, is_cooled, depth = anchor["radius"], conditions["outer"] == FIXED_TEMPERATURE, 0.0
+        is_cooled, depth = conditions["outer"] == FIXED_TEMPERATURE, 0.0
         for layer in range(len(kinds)):
             depth += thicknesses[design, layer]
         flux, by_rise, by_square = anchor["flux"], _CONTACT, 0.0
@@ -223,58 +296,37 @@ def solve_cells(
         if count == 0 or not pieces[count - 1]["has_anchor"]:
             continue
 
-        # The rings meet at the logarithmic mean of their areas.
-        area, inside = anchor["spacing"] ** 2, 0.0
-        circle = math.pi * radius**2
-        logarithm = math.log(area / circle) / (RINGS - 1)
-        growth, radial = math.exp(logarithm), 4 * math.pi / logarithm
-        for ring in range(RINGS):
-            outside = circle * (growth - 1) / logarithm if ring < RINGS - 1 else area
-            rings[AREA, ring], inside, circle = outside - inside, outside, circle * growth
-        casing, sheet = count * ROWS_PER_PIECE * RINGS, radial * anchor["casing"] * anchor["casing_conductivity"]
-        # The heat crowds into the casing under the root: about half the resistance of a disc on a half-space.
-        root = anchor["scale"] * curve_integral(metals, anchor["material"], bare[-1])[1]
-        root /= 8 * anchor["casing_conductivity"] * radius
+        _divide_cell(cell, anchor, bare[-1], metals)
         film = conditions["inner_coefficient"] if conditions["inner_coefficient"] else _CONTACT
-
-        change = 0.0
+        casing, change = count * ROWS_PER_PIECE * RINGS, 0.0
         for iteration in range(_MOST_ITERATIONS):
             for node in range(casing + 2 * RINGS):
-                for column in range(NOW):
-                    network[node, column] = 0.0
-                network[node, LOSS] = 0.0
+                for column in range(2 * RINGS + 1):
+                    network[node]["band"][column] = 0.0
+                network[node]["loss"] = 0.0
             for number in range(count):
-                own_root = root if number == count - 1 else 0.0
-                row = number * ROWS_PER_PIECE
-                _add_piece(pieces[number], row, anchor, own_root, radial, conductivity, metals, rings, network)
-            for ring in range(RINGS):
-                node, share = casing + ring, rings[AREA, ring]
-                network[ring, LOSS] += share * (film * (network[ring, NOW] - bare[0]) - flux)
-                network[ring, RINGS] += share * film
-                rise = network[node, NOW] - bare[-1]
-                network[node, LOSS] += share * (flux + rise * (by_rise + by_square * rise))
-                network[node, RINGS] += share * (by_rise + 2 * by_square * rise)
-                if ring:
-                    _link(network, node - 1, node, sheet * (network[node - 1, NOW] - network[node, NOW]), sheet, sheet)
+                root = cell["root"] if number == count - 1 else 0.0
+                _add_piece(pieces[number], number * ROWS_PER_PIECE, anchor, root, conductivity, metals, cell, network)
+            _add_surfaces(network, network[casing:], cell, bare, film, (flux, by_rise, by_square))
             change = _correct(network, casing + RINGS)
             if iteration and change < _LAST_CHANGE:
                 break
         totals[CONVERGED, design] = change < _LAST_CHANGE
-
         for ring in range(RINGS):
-            share, rise = rings[AREA, ring] / area, network[casing + ring, NOW] - bare[-1]
+            share = cell["casing_areas"][ring] / anchor["spacing"] ** 2
+            rise = network[casing + ring]["temperature"] - bare[-1]
             totals[ADDED_SHARE, design] += share * rise * (by_rise + by_square * rise) / flux
             totals[MEAN_SHARE, design] += 0.0 if is_cooled else share * rise / max(bare[-1] - conditions["sink"], 1e-9)
-        # The outside of the casing over the root is as hot as the logarithmic field is at this radius.
-        centre = (radius**2 / math.e + (anchor["casing"] * math.exp(-np.euler_gamma)) ** 2) / radius**2
-        spot = network[casing, NOW] - (network[casing, NOW] - network[casing + 1, NOW]) * math.log(centre) / logarithm
-        number = count
+
+        over_root, beside = network[casing]["temperature"], network[casing + 1]["temperature"]
+        spot, number = over_root + (over_root - beside) * cell["peak"], count
         for layer in range(len(kinds), -1, -1):
             while number and pieces[number - 1]["layer"] >= layer:
                 number -= 1
                 if pieces[number]["has_anchor"]:
-                    totals[TIP, design] = min(network[number * ROWS_PER_PIECE * RINGS, NOW], conditions["hot"])
-            first = number * ROWS_PER_PIECE * RINGS
-            hottest = max(spot if number == count else network[first, NOW], network[first + RINGS - 1, NOW])
+                    tip = network[number * ROWS_PER_PIECE * RINGS]["temperature"]
+                    totals[TIP, design] = min(tip, conditions["hot"])
+            row = network[number * ROWS_PER_PIECE * RINGS :]
+            hottest = max(spot if number == count else row[0]["temperature"], row[RINGS - 1]["temperature"])
             is_fixed = is_cooled if number == count else number == 0 and film == _CONTACT
             rises[design, layer] = 0.0 if is_fixed else hottest - bare[layer]
