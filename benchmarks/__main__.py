@@ -6,7 +6,7 @@ os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
 
 def main():
-    from benchmarks import catalogs, costs, dashboard, field, firing, formulas, induction, peers, quality
+    from benchmarks import anchors, catalogs, costs, dashboard, field, firing, formulas, induction, peers, quality
 
     parts = {
         "peers": peers.main,
@@ -15,6 +15,7 @@ def main():
         "models": costs.models,
         "firing": firing.main,
         "field": field.main,
+        "anchors": anchors.main,
         "induction": induction.main,
         "formulas": formulas.main,
         "scaling": costs.scaling,

@@ -18,6 +18,7 @@ from studies.files.examples import example_names
 from studies.search.scores import judge, score, warm_up
 
 BATCH = 2000
+BOX = HERE.parent / "tests/cases/verify/dense-brick-in-board.toml"
 UNIT = "import numpy, pydantic, pint; pint.UnitRegistry()"
 
 
@@ -183,6 +184,7 @@ def waiting(options):
                     "`furnace run pottery-kiln`, empty cache": _process(*run, "first", **place),
                     "`furnace run pottery-kiln`": _process(*run, "second", **place),
                     "`furnace explain` on its run": _process("-m", "explorer", "explain", "second", **place),
+                    "`furnace verify` of a two-layer box": _process("-m", "explorer", "verify", str(BOX), **place),
                 }
             )
     print_header("command", "seconds", "units", "peak MB of all its processes")

@@ -13,10 +13,12 @@ from dashboard import figures
 from dashboard.figures.front import Axes, pareto_figure
 from dashboard.naming import outcome
 from dashboard.sheets import render
+from objectives.contract.details import Details
 from objectives.errors import InputError, suggest
 from objectives.units import System, display_system
 from studies.analysis.front_summary import trade_off
 from studies.designs.design import Design
+from studies.designs.verification import Verification
 from studies.problem.study import Study
 from studies.runs.plot_data import Cloud
 from studies.runs.run import Run
@@ -40,6 +42,11 @@ def _style() -> Markup:
 def design_html(design: Design, system: System) -> str:
     with _shown(design.study, system):
         return str(_style() + render("notebook.design", design))
+
+
+def verification_html(check: Verification, system: System) -> str:
+    with _shown(check.fine.study, system):
+        return str(_style() + render("notebook.verified", check))
 
 
 def run_text(run: Run, system: System) -> str:
@@ -77,9 +84,10 @@ def front_figure(run: Run, asked: dict[str, str], system: System) -> Any:
     return _plotly(figure)
 
 
-def design_figures(design: Design, system: System) -> dict[str, Any]:
+def design_figures(design: Design, system: System, details: Details | None = None) -> dict[str, Any]:
+    """Those of the design's own details, unless others are given."""
     with _shown(design.study, system):
-        details = design.details
+        details = details or design.details
         drawn = [(each.title, figures.plot_figure(each)) for each in details.plots]
         drawn += [(each.title, figures.map_figure(each)) for each in details.maps]
         drawn += [(each.title, figures.balance_figure(each)) for each in details.balances]

@@ -19,6 +19,7 @@ from studies.analysis.comparison import Comparison
 from studies.analysis.front_summary import trade_off
 from studies.analysis.winners import winners
 from studies.designs.design import Design
+from studies.designs.verification import Verification
 from studies.files import atomic
 from studies.files.text import is_folder
 from studies.output.table_writer import check_suffix
@@ -38,13 +39,15 @@ class _Search:
     tables: list[Sheet]
 
 
-def write_report(source: Path | Design, to: Path, design: int | None = None, system: System = "si") -> None:
+def write_report(
+    source: Path | Design, to: Path, design: int | None = None, system: System = "si", verify: bool = False
+) -> None:
     """Of a run folder's design (by default the knee), or of a study file with no ranges or choices."""
     check_suffix(to, _SUFFIXES)
     with display_system(system):
         chosen, name, run = _chosen(source, design)
         with words.reading(chosen.study):
-            atomic.write_text(to, report_html(chosen, name, run))
+            atomic.write_text(to, report_html(chosen, name, run, Verification(chosen) if verify else None))
 
 
 def write_build_sheet(source: Path | Design, to: Path, design: int | None = None, system: System = "si") -> None:
@@ -86,12 +89,13 @@ def comparison_html(comparison: Comparison, appendix: bool = False) -> str:
     return paper.document(f"Comparison: {title}", paper.comparison_sheet(comparison, title, appendix))
 
 
-def report_html(design: Design, name: str, run: Run | None = None) -> str:
+def report_html(design: Design, name: str, run: Run | None = None, check: Verification | None = None) -> str:
     body = render(
         "report.body",
         design=design,
         note=_note(run) if run else "",
         name=name,
+        check=check,
         search=_search(run, design) if run else None,
         warnings=[text for text in run.warnings if text not in design.warnings] if run else [],
         sections=analysis.report_sections(design, run),

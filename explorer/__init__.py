@@ -28,6 +28,7 @@ if TYPE_CHECKING:
     from explorer.objective import Objective
     from explorer.pages import Dashboard, build_sheet, compare, dashboard, report
     from explorer.results import Design, Run, Study
+    from explorer.verification import Verification, verify
     from objectives import units
     from objectives.contract import Flag, Inputs, Limit, Model, Number, Option, Output, Reference, Result
     from objectives.errors import InputError
@@ -55,6 +56,7 @@ __all__ = [
     "Study",
     "Uncertainty",
     "Unit",
+    "Verification",
     "build_sheet",
     "catalog",
     "compare",
@@ -77,11 +79,13 @@ __all__ = [
     "sweep",
     "uncertainty",
     "units",
+    "verify",
 ]
 _NAMES_BY_MODULE = {
     "explorer.analysis": "Explanation Fit Uncertainty explain fit price_of_safety sweep uncertainty",
     "explorer.api": "catalog evaluate evaluate_table examples export load_study models new open_run parse_study run",
     "explorer.results": "Design Run Study",
+    "explorer.verification": "Verification verify",
     "explorer.objective": "Objective",
     "explorer.pages": "Dashboard build_sheet compare dashboard report",
     "explorer.modelling": "register_model",

@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING
 from explorer._packages import check_not_hidden
 from explorer.arguments import RunSource, StudySource, checked_units, inner_run, inner_study
 from explorer.results import Design, Run
+from explorer.verification import Verification
 from objectives.errors import InputError
 from objectives.units import System, display_system
 from studies.designs import design as _design
@@ -21,7 +22,9 @@ if TYPE_CHECKING:
     from dashboard.server import Server
 
 
-def report(source: StudySource, to: str | Path, *, design: int | None = None, units: System = "si") -> None:
+def report(
+    source: StudySource, to: str | Path, *, design: int | None = None, verify: bool = False, units: System = "si"
+) -> None:
     """Write the full calculation of a design as one HTML file, which needs no network.
 
     Parameters
@@ -32,6 +35,8 @@ def report(source: StudySource, to: str | Path, *, design: int | None = None, un
         The .html file to write.
     design : int, optional
         For a run, the design's number on the front. The default is the knee.
+    verify : bool
+        True adds the design's verification by a fine method. The report of a `Verification` always has it.
     units : {"si", "us"}
         The units of all figures: SI with °C, or US units.
 
@@ -45,7 +50,8 @@ def report(source: StudySource, to: str | Path, *, design: int | None = None, un
     from dashboard.report import write_report
 
     with atomic.protect_inputs():
-        write_report(_subject(source, design), Path(to), design, checked_units(units))
+        verified = verify or isinstance(source, Verification)
+        write_report(_subject(source, design), Path(to), design, checked_units(units), verified)
 
 
 def build_sheet(source: StudySource, to: str | Path, *, design: int | None = None, units: System = "si") -> None:

@@ -19,11 +19,12 @@ from dashboard.figures.style import (
     numbers,
     text,
 )
-from objectives.contract.details import Axis, Balance, Map, Plot, Points, Series
+from objectives.contract.details import Axis, Balance, Map, Plot, Points, Series, Shape
 from studies.wording import amount, with_unit
 
 _LIMIT_DASHES = ("dash", "dot", "dashdot", "longdash")
 _LINE_DASHES = ("solid", "longdash", "dot")
+_ISOTHERM_COLOURS = [[0, "#3d5a98"], [0.35, "#8a4fa3"], [0.7, "#d2546a"], [1, "#e8891c"]]
 _SYMBOLS = ("circle", "diamond", "square", "triangle-up")
 
 
@@ -99,6 +100,15 @@ def plot_figure(plot: Plot, colours: KeyColours | None = None) -> Figure:
     }
 
 
+def _outline(field: Map, shape: Shape) -> dict[str, Any]:
+    xs, ys = zip(*shape.points, strict=True)
+    path = "L".join(f"{x},{y}" for x, y in zip(numbers(xs, field.x.unit), numbers(ys, field.y.unit), strict=True))
+    line = {"color": INK, "width": 1.2, "dash": "dash" if shape.style == "dashed" else "solid"}
+    if shape.style in ("hot", "void"):
+        return {"type": "path", "path": f"M{path}Z", "line": line, "fillcolor": "white", "opacity": 1}
+    return {"type": "path", "path": f"M{path}", "line": line}
+
+
 def map_figure(field: Map) -> Figure:
     trace = {
         "type": "heatmap",
@@ -109,13 +119,18 @@ def map_figure(field: Map) -> Figure:
         "colorbar": colour_bar(field.z),
         "hovertemplate": _hover(x=field.x, y=field.y, z=field.z) + "<extra></extra>",
     }
+    if field.has_contours:
+        trace |= {"type": "contour", "ncontours": 14, "line": {"width": 0.6, "color": "white", "smoothing": 0}}
+        trace["contours"] = {"showlabels": True, "labelfont": {"size": 10, "color": "white"}}
+        # No colour is pale or dark, so that white labels and black outlines show on all of them.
+        trace["colorscale"] = _ISOTHERM_COLOURS
     to_scale = field.x.unit == field.y.unit and field.x.unit.base == "m" and not (field.x.log or field.y.log)
     scale = {"scaleanchor": "x"} if to_scale else {}
     axes = {
         "xaxis": _axis(field.x, [field.xs], constrain="domain"),
         "yaxis": _axis(field.y, [field.ys], constrain="domain", **scale),
     }
-    return {"data": [trace], "layout": layout(360, **axes)}
+    return {"data": [trace], "layout": layout(360, shapes=[_outline(field, each) for each in field.outlines], **axes)}
 
 
 def balance_figure(balance: Balance) -> Figure:

@@ -115,6 +115,26 @@ def print_sheet(sheet: "Sheet") -> None:
         say(sheet.note)
 
 
+def print_expected(design: "Design") -> None:
+    from objectives.units import show
+
+    study = design.study
+    if design.comparisons:
+        verdicts = {True: "ok", False: "MISSED", None: ""}
+        rows = [
+            (
+                expected.name,
+                verdicts[each.ok],
+                show(each.computed, study.unit(expected.name), digits=5),
+                expected.in_words(partial(show, unit=study.unit(expected.name), digits=5)),
+                expected.source,
+            )
+            for each in design.comparisons
+            for expected in [each.expectation]
+        ]
+        print_table(("compared", "state", "computed", "expected", "source"), rows, right=[2, 3])
+
+
 def print_in_full(design: "Design") -> None:
     from objectives.units import show
 
@@ -134,20 +154,7 @@ def print_in_full(design: "Design") -> None:
         for limit in design.limits
     )
     print_table(("limit", "state", "value", "rule"), limits, right=[2])
-    if design.comparisons:
-        verdicts = {True: "ok", False: "MISSED", None: ""}
-        rows = [
-            (
-                expected.name,
-                verdicts[each.ok],
-                show(each.computed, study.unit(expected.name), digits=5),
-                expected.in_words(partial(show, unit=study.unit(expected.name), digits=5)),
-                expected.source,
-            )
-            for each in design.comparisons
-            for expected in [each.expectation]
-        ]
-        print_table(("compared", "state", "computed", "expected", "source"), rows, right=[2, 3])
+    print_expected(design)
     say()
     if design.estimates:
         say("~ marks a figure that is an estimate or rests on one; `furnace catalog` gives each entry's origins.")

@@ -40,12 +40,13 @@ def report(
     source: Source,
     to: Page,
     design: Number = None,
+    verify: Annotated[bool, typer.Option("--verify", help="Add the check of `furnace verify`.")] = False,
     units: UnitsOption = Units.SI,
 ) -> None:
     """Write the full calculation of a design, as one self-contained file."""
     from dashboard.report import write_report
 
-    write_report(source, to, design, use_units(context, units))
+    write_report(source, to, design, use_units(context, units), verify)
     say(f"Wrote {to}.")
 
 

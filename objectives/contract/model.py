@@ -59,6 +59,8 @@ class Model:
     """For a batch of one: each key figure that would mislead about it, with the outputs to show in its place."""
     priced_parts: PricedParts | None = None
     """Which parts of a design the present furnace has already. Without it, a payback counts the whole capital cost."""
+    has_fine_method: bool | Callable[[Inputs], bool] = False
+    """Whether it can verify a design with these inputs, by solving it again under `Inputs.is_fine`."""
     duty: tuple[str, ...] = ()
     """The inputs, or tables of inputs, that state the job. Running costs compare only between designs that share it."""
     priced_by: Mapping[str, str] = dataclass_field(default_factory=dict)

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Mapping
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -80,7 +80,14 @@ class Comparison:
 class Design:
     """A row of a study, or the study's one design. `overrides` changes any inputs, in SI, as for a what-if."""
 
-    def __init__(self, study: Study, row: Floats | None = None, overrides: Mapping[str, Value] | None = None) -> None:
+    def __init__(
+        self,
+        study: Study,
+        row: Floats | None = None,
+        overrides: Mapping[str, Value] | None = None,
+        *,
+        is_fine: bool = False,
+    ) -> None:
         if row is None and study.variables:
             first = study.variables[0]
             paths = ", ".join(variable.path for variable in study.variables)
@@ -94,7 +101,11 @@ class Design:
             # The choice decides which variables the design has, so a what-if that changes it changes the row.
             if isinstance(name := (overrides or {}).get(study.variables[column].path), str):
                 self.row[column] = study.variables[column].code(name)
-        self.evaluation = Evaluation(study, study.single(self.row, overrides=overrides))
+        self.evaluation = Evaluation(study, replace(study.single(self.row, overrides=overrides), is_fine=is_fine))
+
+    def solved_finely(self) -> "Design":
+        """The same design by its model's fine method."""
+        return Design(self.study, self.row, self._overrides, is_fine=True)
 
     @property
     def feasible(self) -> bool:
@@ -191,7 +202,8 @@ class Design:
         for path, word in () if self.feasible else self.study.untried_remedies.items():
             others = {key: value for key, value in self._overrides.items() if key != path}
             with suppress(InputError):
-                if Design(changed(self.study, {path: word}), self.row, others).feasible:
+                study, is_fine = changed(self.study, {path: word}), self.evaluation.inputs.is_fine
+                if Design(study, self.row, others, is_fine=is_fine).feasible:
                     found[path] = word
         return found
 

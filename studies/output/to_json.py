@@ -16,6 +16,7 @@ from studies.runs.stored_figures import goal_columns
 
 if TYPE_CHECKING:
     from studies.designs.from_table import DesignTable
+    from studies.designs.verification import Verification
     from studies.runs.run import Run
     from studies.search.scores import Scores
 
@@ -66,6 +67,17 @@ def design_json(design: Design, system: System) -> Json:
             }
             for comparison in design.comparisons
         ],
+    }
+
+
+def verification_json(check: "Verification", system: System) -> Json:
+    quick = design_json(check.quick, system)
+    return design_json(check.fine, system) | {
+        "warnings": [*check.fine.waivers, *check.warnings],
+        "quick": quick["outputs"],
+        "quick_feasible": quick["feasible"],
+        "mesh_errors": {name: quantity(error, check.error_unit(name), system) for name, error in check.errors.items()},
+        "methods": check.methods,
     }
 
 

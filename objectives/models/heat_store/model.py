@@ -15,5 +15,6 @@ MODEL = Model(
     explain=explain,
     summarize=summarize,
     design_time=3e-6,
+    has_fine_method=lambda inputs: "lining" in inputs,
     version=2,
 )

@@ -3,14 +3,15 @@
 import numpy as np
 
 from objectives.arrays import Floats
-from objectives.contract import Inputs, Result
+from objectives.contract import FineSolution, Inputs, Result
 from objectives.models.induction import limits
 from objectives.models.induction.coil import Coil
 from objectives.models.induction.cooling import add_cooling
-from objectives.models.induction.cycle import heat, heat_in_rz
+from objectives.models.induction.cycle import heat, heat_in_rz, rz_arguments
 from objectives.models.induction.handbook import Handbook
 from objectives.models.induction.heater import Heater
 from objectives.models.induction.outputs import RZ_OUTPUTS
+from objectives.models.induction.pictures import fine_details, fine_mesh
 from objectives.models.induction.rz_field import GRID
 from objectives.models.induction.rz_kernel import SECTION_SHARES
 
@@ -37,7 +38,7 @@ def _by_physics(heater: Heater, result: Result) -> None:
     coil = Coil(heater)
     limits.add_geometry(coil, result)
     shortfall = _add_radial_solution(coil, result)
-    _add_rz_solution(coil, shortfall, result)
+    (_add_fine_solution if heater.inputs.is_fine else _add_rz_solution)(coil, shortfall, result)
 
 
 def _add_radial_solution(coil: Coil, result: Result) -> Floats:
@@ -85,12 +86,36 @@ def _add_rz_solution(coil: Coil, radial_shortfall: Floats, result: Result) -> No
         outcomes = heat_in_rz(coil, chosen)
         temperatures[chosen] = outcomes["temperatures"]
         time[chosen], shortfall[chosen] = outcomes["time"], outcomes["shortfall"]
+    _add_rz_figures(temperatures, time, SECTION_SHARES, result)
+    limits.add_rz(heater, chosen, np.maximum(shortfall, radial_shortfall), result)
+
+
+def _add_fine_solution(coil: Coil, radial_shortfall: Floats, result: Result) -> None:
+    # This loads SciPy's sparse solvers, which nothing else needs.
+    from objectives.models.induction.rz_fine import CELLS, heat_finely
+
+    (design,), properties = rz_arguments(coil)
+    coarse, fine = (heat_finely(design, properties, cells) for cells in (CELLS // 2, CELLS))
+    before = Result(1)
+    for heated, into in ((coarse, before), (fine, result)):
+        _add_rz_figures(heated.temperatures[None], np.array([heated.time]), heated.section_shares, into)
+    limits.add_rz(coil.heater, np.array([True]), np.maximum(fine.shortfall, radial_shortfall), result)
+    result.warn(not fine.converged, "The solution on the fine grid did not converge: it ran out of time steps.")
+    method = (
+        f"The eddy currents and the temperatures in half the billet were solved on {CELLS // 2} × {CELLS // 2} and "
+        f"{CELLS} × {CELLS} cells. The energy, the supply and the cooling remain those of the radial solution."
+    )
+    errors = {name: float(abs(result[name][0] - before[name][0])) for name in before.outputs}
+    field = fine.radii, fine.positions, fine.temperatures
+    result.fine_solutions.append(FineSolution(method, errors, fine_details(*field), [fine_mesh(*field)]))
+
+
+def _add_rz_figures(temperatures: Floats, time: Floats, section_shares: Floats, result: Result) -> None:
     result["middle_heating_time"] = time
     result["hottest_temperature"] = temperatures.max(axis=(1, 2))
     result["coldest_temperature"] = temperatures.min(axis=(1, 2))
     result["temperature_spread"] = result["hottest_temperature"] - result["coldest_temperature"]
-    result["end_temperature_difference"] = ((temperatures[:, -1] - temperatures[:, 0]) * SECTION_SHARES).sum(axis=1)
-    limits.add_rz(heater, chosen, np.maximum(shortfall, radial_shortfall), result)
+    result["end_temperature_difference"] = ((temperatures[:, -1] - temperatures[:, 0]) * section_shares).sum(axis=1)
 
 
 def _by_handbook(heater: Heater, result: Result) -> None:

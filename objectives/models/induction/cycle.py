@@ -32,10 +32,16 @@ def history(coil: Coil) -> Records:
     return moments[: _solve_radially(coil, moments)[0]["steps"] + 1]
 
 
+def rz_arguments(coil: Coil) -> tuple[Records, Floats]:
+    """A `cycle_kernel.DESIGN` for each design, and the tables of properties that they refer to."""
+    properties, places = _tables(coil.heater)
+    return records(cycle_kernel.DESIGN, **places, **cycle_constants(coil)), properties
+
+
 def heat_in_rz(coil: Coil, chosen: Bools | slice = slice(None)) -> Records:
     """The r-z solution: an `rz_kernel.OUTCOME` for each of the `chosen` designs."""
-    properties, places = _tables(coil.heater)
-    designs = records(cycle_kernel.DESIGN, **places, **cycle_constants(coil))[chosen]
+    designs, properties = rz_arguments(coil)
+    designs = designs[chosen]
     if len(designs) == 1:
         return _solve_one_in_rz(designs.tobytes(), properties.tobytes(), properties.shape).copy()
     return _solve_in_rz(designs, properties)

@@ -16,5 +16,6 @@ MODEL = Model(
     explain=explain,
     summarize=summarize,
     design_time=design_time,
+    has_fine_method=lambda inputs: inputs.word("method") == "physical",
     version=3,
 )

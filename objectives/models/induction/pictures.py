@@ -4,8 +4,8 @@ import numpy as np
 
 from objectives import units
 from objectives.arrays import Floats, Records
-from objectives.contract import Result
-from objectives.contract.details import Axis, Dimension, Drawing, Map, Plot, Series, Shape, circle, rectangle
+from objectives.contract import Mesh, Result
+from objectives.contract.details import Axis, Details, Dimension, Drawing, Map, Plot, Series, Shape, circle, rectangle
 from objectives.models.induction import rz_field
 from objectives.models.induction.coil import Coil
 from objectives.models.induction.heater import Heater
@@ -123,6 +123,24 @@ def temperature_map(heater: Heater, temperatures: Floats) -> Map:
     values = np.column_stack([np.interp(np.abs(across), rz_field.RADII, line) for line in by_radius.T])
     xs, ys = along * heater.billet_length[0] / 2, across * heater.billet_diameter[0] / 2
     return Map("Temperature in the billet after heating", _POSITION, _RADIUS, _TEMPERATURE, xs, ys, values)
+
+
+def _whole_length(positions: Floats, temperatures: Floats) -> tuple[Floats, Floats]:
+    return np.r_[-positions[:0:-1], positions], np.vstack([temperatures[:0:-1], temperatures])
+
+
+def fine_details(radii: Floats, positions: Floats, temperatures: Floats) -> Details:
+    """From the `temperatures` of half the billet, on a grid of any size."""
+    curves = [Series("Surface", positions, temperatures[:, -1]), Series("Centre", positions, temperatures[:, 0])]
+    along, values = _whole_length(positions, temperatures)
+    across, values = _whole_length(radii, values.T)
+    field = Map("Isotherms in the billet", _POSITION, _RADIUS, _TEMPERATURE, along, across, values, has_contours=True)
+    return Details(maps=[field], plots=[Plot("Temperature along the billet", _POSITION, _TEMPERATURE, curves)])
+
+
+def fine_mesh(radii: Floats, positions: Floats, temperatures: Floats) -> Mesh:
+    along, values = _whole_length(positions, temperatures)
+    return Mesh.of_grid("billet", radii, along, values.T)
 
 
 def hot_current(heater: Heater) -> Plot:

@@ -26,5 +26,6 @@ MODEL = Model(
     priced_by={"price_per_kwh": "fuel.kind"},
     project_costs=tuple(field.name for field in PROJECT_COSTS),
     design_time=design_time,
+    has_fine_method=True,
     version=3,
 )

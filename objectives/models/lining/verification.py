@@ -82,7 +82,9 @@ def _bare_face(quick: SteadyFace, body: Body, solution: Solution, number: int) -
     block, around, totals = body.blocks[number], body.problem.surroundings, quick.totals.copy()
     # On skewed cells, a node may pass the temperature of the hot side by a little.
     temperatures, copies = np.minimum(solution.temperatures, around.hot), len(body.copies) / quick.face.copies
-    totals[steady.FLOW], totals[steady.MEAN_SHELL] = copies * solution.flows[number], solution.mean(number)
+    totals[steady.FLOW] = copies * solution.flows[number]
+    # That of the whole shell, because the mesh shares out the area at the mitres in another way.
+    totals[steady.MEAN_SHELL] = solution.mean(len(body.blocks))
     totals[steady.RADIATED] = copies * solution.areas[number] @ around.radiation(temperatures)
     totals[steady.ERROR] += 0.0 if solution.converged else math.inf
     centre = temperatures[block.nodes[block.centre][block.levels]]
@@ -149,7 +151,10 @@ class Verification:
         details.maps[:0], details.plots[:0] = whole.maps, whole.plots
         # In an open shape, the cell of an anchor is the field to look at.
         meshes.insert(0 if self._problem.is_closed else len(meshes), pictures.body_mesh(body, temperatures))
-        return FineSolution(" ".join(self._sentences()), errors, details, meshes)
+        # A layer is compared by its hottest point, since the two methods may read its faces at different places.
+        errors = {name: error for name, error in errors.items() if not name.endswith("_face_temperature")}
+        pairs = {name: name.replace("highest", "hot_face") for name in errors if name.endswith("highest_temperature")}
+        return FineSolution(" ".join(self._sentences()), errors, details, meshes, counterparts=pairs)
 
     def _sentences(self) -> list[str]:
         fine, inputs = self.fine, self._shell.inputs
@@ -164,9 +169,7 @@ class Verification:
             "Gaps and shields became solids of the quick solution's conductance, so they are not checked.": any(
                 layer.kind != "solid" for layer in layers
             ),
-            "A layer's face temperatures are those at the middle of a wall, and its margin is the least anywhere.": (
-                self._problem.is_closed
-            ),
+            "A layer's margin is the least anywhere in it.": self._problem.is_closed,
             "The bridges keep their quick loss.": bool(inputs.items("bridges")),
             "Stored heat and the course of a firing remain those of the quick model.": True,
         }

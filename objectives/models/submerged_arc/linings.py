@@ -79,7 +79,8 @@ def _report(part: str, lining: Result, result: Result) -> None:
             result.mark_unused(_outer_path(part, path), where, lining.reasons.get(path, ""))
     for solution in lining.fine_solutions:
         errors = {_outer_path(part, name): error for name, error in solution.errors.items() if _is_reported(name)}
-        result.fine_solutions.append(replace(solution, errors=errors, part=part))
+        pairs = {_outer_path(part, fine): _outer_path(part, quick) for fine, quick in solution.counterparts.items()}
+        result.fine_solutions.append(replace(solution, errors=errors, counterparts=pairs, part=part))
     result.warnings += [replace(remark, key=part) for remark in lining.warnings]
     result.rejections += [replace(remark, key=_outer_path(part, remark.key)) for remark in lining.rejections]
 

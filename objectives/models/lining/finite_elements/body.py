@@ -17,7 +17,7 @@ from objectives.models.lining.finite_elements.conduction import Solid, Solution,
 from objectives.models.lining.finite_elements.problem import Problem, Side
 from objectives.physics.curves import Curve
 
-MOST_NODES = 25_000
+MOST_NODES = 32_000
 """The factors of a larger mesh would take more than about 500 MB."""
 CELLS = 5
 """On the coarser mesh of a box: from the middle of a face to its edge, and half of those through the thickness."""

@@ -116,6 +116,6 @@ def solve_cell(side: Side, anchor: Anchor, around: Surroundings, refinement: int
         anchored.temperatures.reshape(len(radii), len(depths)),
         bare.temperatures[: len(depths)],
         anchored.flows[0] / bare.flows[0] - 1,
-        anchored.mean(0),
+        anchored.mean(1),
         anchored.converged and bare.converged,
     )

@@ -57,8 +57,10 @@ class Solution:
     """The heat [W] that leaves through each surface."""
     converged: bool
 
-    def mean(self, surface: int) -> float:
-        return float(self.areas[surface] @ self.temperatures / self.areas[surface].sum())
+    def mean(self, surfaces: int) -> float:
+        """The mean temperature of the first so many surfaces."""
+        areas = np.sum(self.areas[:surfaces], axis=0)
+        return float(areas @ self.temperatures / areas.sum())
 
 
 def cells_of(block: Ints) -> Ints:

@@ -152,10 +152,6 @@ def cell_details(cell: Cell, name: str) -> Details:
     return Details(maps=[field], plots=[Plot(f"Shell at {name}", distance, _SHELL, series)])
 
 
-def _in_space(points: Floats) -> Floats:
-    return np.pad(points, ((0, 0), (0, 3 - points.shape[1])))
-
-
 def body_mesh(body: Body, temperatures: Floats) -> Mesh:
     """The whole lining, or the whole section of a round one on one side of its axis."""
     layers = [
@@ -173,7 +169,8 @@ def body_mesh(body: Body, temperatures: Floats) -> Mesh:
         for column, name in enumerate(("layer", "face"), 1)
     }
     cells = numbers.ravel()[_right_handed(points, cells)]
-    return Mesh("lining", _in_space(points[kept]), cells, np.tile(temperatures, len(body.copies))[kept], marks)
+    points = np.pad(points[kept], ((0, 0), (0, 3 - points.shape[1])))
+    return Mesh("lining", points, cells, np.tile(temperatures, len(body.copies))[kept], marks)
 
 
 def _right_handed(points: Floats, cells: Ints) -> Ints:
@@ -187,6 +184,4 @@ def _right_handed(points: Floats, cells: Ints) -> Ints:
 
 
 def cell_mesh(cell: Cell, name: str) -> Mesh:
-    points = np.stack(np.meshgrid(cell.radii, cell.depths, indexing="ij"), axis=-1).reshape(-1, 2)
-    cells = cells_of(np.arange(len(points)).reshape(cell.temperatures.shape))
-    return Mesh(name, _in_space(points), cells, cell.temperatures.ravel(), {"layer": cell.parts.ravel()})
+    return Mesh.of_grid(name, cell.radii, cell.depths, cell.temperatures, layer=cell.parts)
