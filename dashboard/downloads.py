@@ -4,6 +4,7 @@ from collections.abc import Callable
 from functools import partial
 
 from dashboard.address import Address
+from dashboard.pages import verifying
 from dashboard.pages.compare import emission_factor
 from dashboard.pages.firing_log import calibrated_study
 from dashboard.report import build_sheet_html, comparison_html, report_html
@@ -33,7 +34,8 @@ def _design(workspace: Workspace, address: Address) -> tuple[str, bytes]:
 
 def _report(workspace: Workspace, address: Address) -> tuple[str, bytes]:
     chosen = subject(workspace, address)
-    page = report_html(chosen.standalone, chosen.name, chosen.cloud.run if chosen.cloud is not None else None)
+    run = chosen.cloud.run if chosen.cloud is not None else None
+    page = report_html(chosen.standalone, chosen.name, run, verifying.asked(chosen, address))
     return f"{chosen.base.study.name}-report.html", page.encode()
 
 

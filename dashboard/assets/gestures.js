@@ -52,6 +52,7 @@
     // The second click of a double click would meet the next item, which has taken the place of the first.
     if (data.action && event.detail > 1 && !("repeats" in data)) return;
     if (data.confirm && !confirm(data.confirm)) return;
+    if ("slow" in data) button.ariaBusy = true; // until its part is shown anew
     if (data.go) furnace.go(JSON.parse(data.go));
     if (data.action) send(button);
     // A download waits for the edits before it, but holds up none after it.

@@ -16,7 +16,7 @@ from dashboard.components import Fragment
 from dashboard.figures.front import Axes, add_mark, marker_trace, pareto_figure
 from dashboard.figures.style import round_values
 from dashboard.naming import value_name
-from dashboard.pages import firing_log
+from dashboard.pages import firing_log, verifying
 from dashboard.selection import Subject, shown_subject, subject
 from dashboard.sheets import render
 from dashboard.workspace import Workspace
@@ -77,7 +77,13 @@ def card(workspace: Workspace, address: Address) -> Markup:
 
 def sheet(workspace: Workspace, address: Address) -> Markup:
     chosen = shown_subject(workspace, address)
-    return render("design.sheet", chosen, firing_log.panel(workspace, address, chosen))
+    return render(
+        "design.sheet",
+        chosen,
+        firing_log.panel(workspace, address, chosen),
+        verifying.mark(chosen),
+        verifying.panel(chosen, address),
+    )
 
 
 def place(workspace: Workspace, address: Address) -> Markup:
