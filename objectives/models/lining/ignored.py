@@ -8,11 +8,13 @@ from objectives.arrays import Bools
 from objectives.contract import Result
 from objectives.contract.common import AMBIENT_TEMPERATURE
 from objectives.models.lining import pieces, pores
+from objectives.models.lining.anchors.declarations import GROUPS
+from objectives.models.lining.anchors.layout import has_anchors
 from objectives.models.lining.inputs import CLOSED
 from objectives.models.lining.shell import Shell
 from objectives.models.lining.stack import Layer
 
-_OF_THE_ROOM_AIR = ("air_speed", "air_flow", "shell_emissivity", "orientation")
+_OF_THE_ROOM_AIR = ("air_speed", "air_flow", "shell_emissivity")
 
 
 def mark_ignored(shell: Shell, result: Result) -> None:
@@ -25,9 +27,11 @@ def _mark_outside(shell: Shell, result: Result) -> None:
     inputs, geometry = shell.inputs, shell.inputs.word("geometry")
     # These shape the heat's path in a closed lining, but only the convection outside an open one.
     of_convection = () if geometry in CLOSED else ("height", "axis", "method")
+    # A roof's anchors must be closer than a wall's.
+    of_position = () if has_anchors(inputs) else ("orientation",)
     for fixed in ("outer_coefficient", "outer_temperature"):
         because = f"{fixed} replaces the computed convection and radiation"
-        result.mark_unused((*_OF_THE_ROOM_AIR, *of_convection), fixed in inputs, because)
+        result.mark_unused((*_OF_THE_ROOM_AIR, *of_position, *of_convection), fixed in inputs, because)
     if "outer_temperature" in inputs:
         # Otherwise the stored heat counts from it.
         holds_no_heat = shell.lacks("density", "specific_heat") | (result["mass"] == 0)
@@ -79,6 +83,8 @@ def _mark_layers(shell: Shell, result: Result) -> None:
         layer.present & (layer.material.number("peak_temperature") > layer.material.number("max_temperature"))
         for layer in layers
     ]
+    for alloy in (inputs.entries(path, "materials") for group in GROUPS if (path := f"{group}.material") in inputs):
+        has_peak.append(alloy.number("peak_temperature") > alloy.number("max_temperature"))
     result.mark_unused("rating", ~_any(size, has_peak), "no layer's material has a higher limit for a short peak")
 
 

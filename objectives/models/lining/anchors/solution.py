@@ -35,8 +35,10 @@ def with_effect(shell: Shell, bare: SteadyFace, effect: AnchorEffect) -> SteadyF
     """The face with the temperatures that its anchors give it. Its `FLOW` stays that of the bare face."""
     totals = bare.totals.copy()
     totals[steady.MEAN_SHELL] += effect.mean_share * (totals[steady.MEAN_SHELL] - shell.sink)
-    highest = None if bare.highest is None else bare.highest + effect.rises
-    return replace(bare, totals=totals, boundaries=bare.boundaries + effect.rises, highest=highest, effect=effect)
+    # Close anchors cool the layers behind them. A search must not count on that to keep a layer within its limit.
+    rises = np.maximum(effect.rises, 0.0)
+    highest = None if bare.highest is None else bare.highest + rises
+    return replace(bare, totals=totals, boundaries=bare.boundaries + rises, highest=highest, effect=effect)
 
 
 def _effect(shell: Shell, bare: SteadyFace) -> AnchorEffect:
