@@ -50,6 +50,8 @@ class Number(Field):
     """A value below `usual` draws no warning when it is read, since only the model can tell if it is a mistake."""
     gas_named_by: str = ""
     """For a mass flow: the `Option` before it that names the gas. A volume flow is then accepted, and converted."""
+    changes_go_to: str = ""
+    """For a flow: the input beside it that takes the figure, if that is written as air changes an hour."""
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "unit", priced_by_name(self.name, self.unit))

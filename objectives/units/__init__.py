@@ -63,7 +63,7 @@ class Unit:
     def label(self, system: System | None = None) -> str:
         """The display unit, as people write it."""
         if self.name == "money" and (currency := _currency.get()):
-            return _CURRENCY_SIGNS.get(currency, currency) + (f"/{self.per}" if self.per else "")
+            return _CURRENCY_SIGNS.get(currency, currency) + (f"/{self.per}".replace("^2", "²") if self.per else "")
         text = self.symbol(system).replace("delta_", "").replace("degC", "°C").replace("degF", "°F")
         text = text.replace("^2", "²").replace("^3", "³").replace("*", "·").replace("_", " ")
         return re.sub(r"\bu(?=[mF]\b)", "µ", text).replace("ohm", "Ω").replace("percent", "%")
@@ -159,7 +159,7 @@ def clear_figure(number: str) -> str:
 
 def priced_by_name(name: str, unit: Unit) -> Unit:
     """The unit of a declared name. A price is per the unit that its name ends in, as in `price_per_kg`."""
-    per = {"kg": "kg", "kwh": "kWh", "m": "m", "m2": "m²"}.get(name.rpartition("_per_")[2])
+    per = {"kg": "kg", "kwh": "kWh", "m": "m", "m2": "m^2"}.get(name.rpartition("_per_")[2])
     if not per or unit.name != "money":
         return unit
     # No material costs less than 20 dollars a tonne, so 1.200 USD/t may mean 1200.

@@ -31,7 +31,7 @@ from studies.problem.rules import is_own_value, is_within
 from studies.problem.space import Variable
 from studies.study_file import values
 from studies.study_file.document import Document, as_list, as_table, describe, nest, only_keys
-from studies.study_file.rates import is_optional_rate, means_no_rate
+from studies.study_file.rates import air_changes, is_optional_rate, means_no_rate
 
 RANGE_KEYS = ("min", "max", "step", "log")
 RULE_KEYS = ("formula", "same_as")
@@ -69,7 +69,12 @@ class InputReader:
         only_keys(table, fields, key)
         self.given.update(join(path, name) for name in (*table, *group.supplied))
         for name, inner in fields.items():
-            if name in table and not means_no_rate(table[name], inner):
+            if isinstance(inner, Number) and inner.changes_go_to and (changes := air_changes(table.get(name))):
+                if inner.changes_go_to in table:
+                    self.warnings.append(f"{join(key, name)} is ignored, because {inner.changes_go_to} is given.")
+                else:
+                    self.read_input(changes, fields[inner.changes_go_to], join(path, inner.changes_go_to))
+            elif name in table and not means_no_rate(table[name], inner):
                 self.read_input(table[name], inner, join(path, name))
 
     def read_input(self, written: object, declared: Field, path: str) -> None:

@@ -1,4 +1,4 @@
-"""Heating rates as controllers and firing tables write them: in plain degrees, or as a word for full power."""
+"""Rates as controllers and data sheets write them: plain degrees, a word for full power, and air changes an hour."""
 
 import re
 from collections.abc import Iterator
@@ -14,6 +14,10 @@ _TEMPERATURE = re.compile(
     r"[-+\d., ]+(?:°|deg(?:rees?|s)?\.?|o)? ?(?:(?P<fahrenheit>F|Fahrenheit)|[CС]|Celsius|K)\.?", re.IGNORECASE
 )
 _WORDS_FOR_NO_RATE = ("afap", "asap", "asfastaspossible", "full", "fullpower", "fullspeed")
+_AIR_CHANGES = re.compile(
+    r"([\d.,]+) ?(?:ACH|(?:(?:air[ -]?)?(?:changes?|volumes?) ?)?(?:(?:(?<= )1)?/ ?|per |an )(?:h|hr|hour))",
+    re.IGNORECASE,
+)
 _SECTIONS_WITH_RATES = ("inputs", "limits", "expected", "uncertainty")
 
 
@@ -25,6 +29,12 @@ def means_no_rate(written: object, field: Field) -> bool:
     """Whether the value is a controller's word for a ramp that is as fast as the furnace can go."""
     word = re.sub(r"[\s._-]", "", written).lower() if isinstance(written, str) else ""
     return is_optional_rate(field) and word in _WORDS_FOR_NO_RATE
+
+
+def air_changes(written: object) -> str | None:
+    """The figure of a flow such as "65 air changes/h" or "65 /h"."""
+    match = _AIR_CHANGES.fullmatch(normalized(str(written))) if _is_short_text(written) else None
+    return match[1] if match else None
 
 
 def with_stated_scales(text: str, warnings: list[str], *, is_stored: bool = False) -> tuple[str, Document]:

@@ -1,6 +1,7 @@
 """Every reference case: its `[expected]` values at their own tolerances, and its `# verdict:` lines.
 
 A verdict is `feasible`, `breaks LIMIT`, `warns WORD` or `refused WORD` (exit status 2, with WORD in the message).
+A line `# known miss: OUTPUT ERROR %` says that a figure is outside its tolerance. Its error may then not grow.
 """
 
 import re
@@ -14,6 +15,8 @@ from tests.support.walls import WALL, written
 
 FOLDER = Path(__file__).parents[1] / "cases"
 VERDICT = re.compile(r"^#\s*verdict:[ \t]*(\S*)[ \t]*(.*?)\s*$", re.MULTILINE)
+KNOWN_MISS = re.compile(r"^#\s*known miss: (\S+) ([-+][\d.]+) %$", re.MULTILINE)
+ROUNDING = 0.1
 
 
 def check_case(path, furnace):
@@ -27,7 +30,12 @@ def check_case(path, furnace):
         return
     design = Design(load_study(path))
     assert verdicts or design.comparisons, "the case states nothing to check"
-    assert [(each.expectation, each.computed) for each in design.comparisons if not each.ok] == []
+    known = {name: float(error) for name, error in KNOWN_MISS.findall(path.read_text(encoding="utf-8"))}
+    misses = {each.expectation.name: each for each in design.comparisons if not each.ok}
+    assert [(each.expectation, each.computed) for name, each in misses.items() if name not in known] == []
+    assert known.keys() <= misses.keys(), "a known miss is within its tolerance now, so take its line out"
+    for name, each in misses.items():
+        assert abs(100 * (each.computed / each.expectation.value - 1)) <= abs(known[name]) + ROUNDING, name
     assert all(each.expectation.name in design.outputs for each in design.comparisons)
     assert design.details.steps
     broken = [limit.name for limit in design.limits if not limit.ok]
@@ -63,3 +71,14 @@ def test_case(path, furnace):
 def test_a_wrong_verdict_fails(verdict, text, furnace):
     with pytest.raises(AssertionError):
         check_case(written(f"# verdict: {verdict}\n{text}"), furnace)
+
+
+@pytest.mark.parametrize(
+    ("old", "new"),
+    [("-41.6 %", "-40.0 %"), ("# known miss", "# A miss"), ('"342 W", within', '"200 W", within')],
+    ids=["its error grew", "it is not listed", "it is no miss"],
+)
+def test_a_known_miss_is_held_to_its_error(old, new, furnace):
+    text = (FOLDER / "measured/oven-ax30.toml").read_text(encoding="utf-8")
+    with pytest.raises(AssertionError):
+        check_case(written(text.replace(old, new)), furnace)

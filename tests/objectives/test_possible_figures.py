@@ -24,7 +24,7 @@ SIGNED = {
     "(?<!lining.)stored_heat|cycle_stored_heat|fittings_heat|unaccounted_heat": "a warm furnace may end colder",
     "recovered_heat": "a tunnel may cool its ware and heat it again",
 }
-ABOVE_ONE = "_ratio|_margin|_number|cone|westly_factor|target_cycles|figure_of_merit"
+ABOVE_ONE = "_ratio|_margin|_number|cone|westly_factor|target_cycles|figure_of_merit|cycles_per_week|excess_air"
 ROUNDING = 1e-9
 
 

@@ -203,11 +203,12 @@ INPUTS: tuple[Field, ...] = (
     Number("pressure", "Pressure of the gas in the chamber", units.PRESSURE, (0, 3e8), ATMOSPHERE),
     Number(
         "gas_flow",
-        "Flow of gas through the chamber, as a mass or as a flowmeter's volume. It enters at ambient_temperature.",
+        "Flow of gas through the chamber, as a mass, a flowmeter's volume or air changes an hour. It enters cold.",
         units.MASS_FLOW,
         (0, 1e3),
         0.0,
         gas_named_by="atmosphere",
+        changes_go_to=AIR_CHANGES.name,
     ),
     AIR_CHANGES,
     Number(

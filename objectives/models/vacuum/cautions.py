@@ -14,6 +14,8 @@ from objectives.models.vacuum.pumps import Pump
 from objectives.models.vacuum.system import System
 from objectives.units import show
 
+_UNDER_VACUUM = 1e3
+"""Pa."""
 _OIL_CREEPS_BELOW = 10.0
 """Pa. Below about this pressure, the gas flow does not keep pump oil out of a line."""
 _LARGEST_LINE_SHARE = 0.2
@@ -22,6 +24,12 @@ _DRIVEN_BY_MAINS = ("rotary-vane", "rotary-piston", "roots", "diaphragm")
 
 
 def about_loads(inputs: Inputs, result: Result) -> None:
+    if inputs.items("surfaces") and inputs.word("method") == "physical" and not inputs.given("time_under_vacuum"):
+        result.note(
+            inputs["start_pressure"] < _UNDER_VACUUM,
+            "The pump-down starts under vacuum, but its surfaces count as freshly vented. Give time_under_vacuum if "
+            "they have been pumped before.",
+        )
     if "load_material" not in inputs and not inputs.given("load_gas_content"):
         result.warn(
             inputs["load_mass"] > 0, "The load is taken to give off no gas. Give load_material or load_gas_content."

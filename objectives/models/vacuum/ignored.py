@@ -16,7 +16,7 @@ def mark_ignored_loads(inputs: Inputs, loads: Loads, result: Result) -> None:
 
     surfaces = loads.surfaces
     ages = (surfaces.exponents > 0) & (surfaces.flows_at_1_hour > 0)
-    of_ageing = ("outgassing_time", "bake.time", "bake.temperature")
+    of_ageing = ("outgassing_time", "time_under_vacuum", "bake.time", "bake.temperature")
     result.mark_unused(of_ageing, ~ages.any(axis=0), "the outgassing of no surface falls with time")
     for path, exponent in zip(surfaces.paths, surfaces.exponents, strict=True):
         because = 'method = "handbook" takes outgassing as constant'

@@ -35,6 +35,7 @@ NOT_IN_HANDBOOK = frozenset(
         "pump_through",
         "mains_frequency",
         "allowed_time",
+        "time_under_vacuum",
         "leak_up_rate",
         "water_fraction",
         "surfaces.N.temperature",
@@ -187,6 +188,13 @@ INPUTS: tuple[Field, ...] = (
         usual=(1e-7, ATMOSPHERE),
     ),
     Number("start_pressure", "Pressure at which the pump-down starts", PRESSURE, (1e-6, 1e7), ATMOSPHERE),
+    Number(
+        "time_under_vacuum",
+        "Time for which the surfaces have been under vacuum when the pump-down starts. At 0 they are freshly vented",
+        units.TIME,
+        (0, _LONGEST),
+        0.0,
+    ),
     Number(
         "allowed_time",
         "Time allowed from the start to the target. It gives required_speed, and limits pump_down_time",

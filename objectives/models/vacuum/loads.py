@@ -33,6 +33,7 @@ class Surfaces:
         if inputs.word("method") == "handbook":
             self.exponents = np.zeros_like(self.exponents)
         self._ageing = self._ageing_at(temperatures)
+        self.first_age = inputs["time_under_vacuum"]
         self.flows_at_1_hour = self._areas * self._rates * self._ageing ** (1 - self.exponents)
 
     def _ageing_at(self, temperature: Floats) -> Floats:
@@ -42,13 +43,13 @@ class Surfaces:
 
     def flows(self, time: Numbers) -> Floats:
         """Each surface's gas flow after pumping for `time` [s]: area·rate·f·(1 h/(f·t))ⁿ, with the ageing factor f."""
-        youth = HOUR / np.maximum(time, YOUNGEST_SURFACE)
+        youth = HOUR / np.maximum(self.first_age + time, YOUNGEST_SURFACE)
         return np.asarray(self.flows_at_1_hour * np.exp(self.exponents * np.log(youth)))
 
     def baked_flows(self, start: Floats, temperature: Floats, duration: Numbers, *, hot: bool) -> Floats:
         """Each surface's gas flow at the end of a bake: while it is still `hot`, or else when it has cooled."""
         baking = self._ageing_at(temperature)
-        age = self._ageing * np.maximum(start, YOUNGEST_SURFACE) + baking * duration
+        age = self._ageing * np.maximum(self.first_age + start, YOUNGEST_SURFACE) + baking * duration
         rates = (baking if hot else self._ageing) * self._rates * (HOUR / age) ** self.exponents
         return np.asarray(self._areas * np.maximum(rates, np.minimum(self._rates, _LEAST_BAKED_RATE)))
 

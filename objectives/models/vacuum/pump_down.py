@@ -30,6 +30,7 @@ def _solve(
         max_throughput=pump.max_throughput if pump is system.high else np.inf,
         volume=system.inputs["chamber_volume"],
         constant_load=loads.constant,
+        first_age=loads.surfaces.first_age,
         steps=steps,
     )
     points = np.full((3, int(np.max(steps)) + pump_down_kernel.EXTRA_POINTS), np.inf)

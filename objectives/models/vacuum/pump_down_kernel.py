@@ -23,7 +23,7 @@ from objectives.units import HOUR
 _LINE = ("resistance", "laminar", "entrance", "turbulent", "crowding", "choking")
 _PUMP = ("slowness", "ultimate", "half_speed", "speed_factor", "peak_speed", "max_throughput")
 _BOOSTER = ("booster_slowness", "booster_ultimate", "backflow", "bypass")
-_TASK = ("volume", "constant_load", "start", "end", "clock")
+_TASK = ("volume", "constant_load", "first_age", "start", "end", "clock")
 STAGE = np.dtype(
     [*((name, float) for name in (*_LINE, *_PUMP, *_BOOSTER, *_TASK)), ("table_row", np.intp), ("steps", np.intp)]
 )
@@ -94,14 +94,15 @@ def _flow_at(stage: Record, table: Floats, pressure: float) -> float:
 @jitable
 def _cold(stage: Record, rates: Floats, exponents: Floats, time: float) -> tuple[float, float]:
     """The cold gas load at `time`, and the rate at which it falls."""
-    youth = HOUR / max(time, YOUNGEST_SURFACE)
+    age = stage["first_age"] + time
+    youth = HOUR / max(age, YOUNGEST_SURFACE)
     load, fall = stage["constant_load"], 0.0
     for surface in range(len(rates)):
         exponent = exponents[surface]
         decay = youth if exponent == 1 else math.sqrt(youth) if exponent == 0.5 else youth**exponent
         load += rates[surface] * decay
         fall += exponent * rates[surface] * decay
-    return load, fall * youth / HOUR if time > YOUNGEST_SURFACE else 0.0
+    return load, fall * youth / HOUR if age > YOUNGEST_SURFACE else 0.0
 
 
 @jitable

@@ -153,13 +153,11 @@ def _fire_cycle(wall: _Wall, schedule: Record, before: _Progress, totals: Floats
         if phase <= HOLD:
             totals[LOST] += lost
         if phase == RAMP:
-            totals[PEAK_POWER], was_entering = history[POWER, progress.point], 0.0
+            totals[PEAK_POWER], mean_power = history[POWER, progress.point], history[POWER, 1]
             for step in range(progress.point):
-                entering = history[POWER, step + 1]
-                totals[RAMP_HEATS + step] = (
-                    0.5 * (was_entering + entering) * schedule["durations"][RAMP] / STEPS_PER_PHASE
-                )
-                was_entering = entering
+                # This is how second-order backward differences integrate over equal steps.
+                mean_power = (2 * history[POWER, step + 1] + mean_power) / 3
+                totals[RAMP_HEATS + step] = mean_power * schedule["durations"][RAMP] / STEPS_PER_PHASE
         elif phase == HOLD:
             totals[STORED] = heat_content(last, state) - opening_heat
         elif phase == COOL:

@@ -17,11 +17,14 @@ from objectives.models.resistance_furnace.schedule.walls import accept_walls, gu
 from objectives.numerics.kernels import jitable, kernel, record_of
 
 SHIFTS = np.dtype(
-    [(name, float) for name in ("power", "production", "days", "tolerance")]
+    [(name, float) for name in ("power", "production", "days", "tolerance", "day_tolerance")]
     # The first of each pair is for the pause before the first working day, and the second for a night.
     + [("pauses", float, (2,)), ("set_points", float, (2,))]
 )
-"""What is given of one design. With no `days` it is skipped. `tolerance` is a share of the week's energy."""
+"""What is given of one design. With no `days` it is skipped. The tolerances are shares of the energy.
+
+Once a day ends as it began, within `day_tolerance`, the days after it are taken to be the same.
+"""
 SUMS = ("supplied", "standby", "lost", "hot_time")
 OUTCOME = np.dtype(
     [(name, float) for name in (*SUMS, "holding_power", "lowest", "failed")]
@@ -103,9 +106,11 @@ def run_weeks(
                             chamber_rate(state),
                             _loss(furnace, state["flows"]),
                         )
+                        standby = totals[SUPPLIED]
                         net_loss, deficit = loss - state["power"], _loss(furnace, totals) - totals[SUPPLIED]
                     elif phase == _REHEATING:
-                        standby, reheating = totals[SUPPLIED], state["time"] - start
+                        # The last step may have needed less than full power, so the energy tells the time best.
+                        standby, reheating = totals[SUPPLIED], (totals[SUPPLIED] - standby) / week["power"]
 
                 # Newton's step for the lead, with a reheating time in proportion to the heat that was lost.
                 late = reheating - leads[day]
@@ -115,8 +120,7 @@ def run_weeks(
                     outcome["lowest"] = min(cooled - cooling_rate * change, top)
                 supplied, lost = totals[SUPPLIED], _loss(furnace, totals)
                 day_misfit = abs(late) * max(loss, 0.1 * holding_power)
-                # Once a day ends as it began, the days after it are the same.
-                is_settled = day > 0 and abs(supplied - lost) + day_misfit < 0.5 * tolerance * supplied
+                is_settled = day > 0 and abs(supplied - lost) + day_misfit < week["day_tolerance"] * supplied
                 count = days - day if is_settled else 1
                 outcome["supplied"] += count * supplied
                 outcome["standby"] += count * standby

@@ -151,21 +151,22 @@ class Week:
 
     def history(self, number: int) -> tuple[Records, Floats]:
         """One design's outcome for a zone, from a firing's short time steps, and the rows of `records.HISTORY`."""
-        arguments = self._arguments(number, _DRAWN_TOLERANCE, 1.0)
+        arguments = self._arguments(number, is_drawn=True)
         outcomes, history = _run(*arguments)
         return outcomes[0], history[: int(outcomes["points"][0])].T
 
-    def _arguments(
-        self, number: int, tolerance: float, coarseness: float
-    ) -> tuple[Records, Records, layout.Walls, layout.Contents]:
+    def _arguments(self, number: int, is_drawn: bool = False) -> tuple[Records, Records, layout.Walls, layout.Contents]:
         inputs, calendar, zone = self.inputs, self.calendar, self.zones[number]
         shell, power = Shell(zone.chamber.lining), self.reheat_powers[number]
         # There is no load, but its node needs some link to the chamber.
         columns = {"start": shell.hot, "top": shell.hot, "area": 1.0, "convection": 1.0, "supply": np.inf}
-        columns |= {"resistivity_row": layout.CONSTANT_POWER, "coarseness": coarseness}
+        columns |= {"resistivity_row": layout.CONSTANT_POWER, "coarseness": 1.0 if is_drawn else _COARSENESS}
         furnaces = records(layout.FURNACE, **chamber_columns(inputs, zone.chamber), **columns)
         shifts = np.zeros(inputs.size, SHIFTS)
-        shifts["power"], shifts["tolerance"] = np.maximum(power / zone.share, _LEAST_POWER), tolerance
+        shifts["power"] = np.maximum(power / zone.share, _LEAST_POWER)
+        shifts["tolerance"], shifts["day_tolerance"] = (
+            (_DRAWN_TOLERANCE, 0) if is_drawn else (_TOLERANCE, _TOLERANCE / 2)
+        )
         shifts["production"], shifts["pauses"] = calendar.production, calendar.pauses.T
         shifts["set_points"] = np.minimum(calendar.set_points, shell.hot).T
         shifts["days"] = np.where(
@@ -175,7 +176,7 @@ class Week:
 
     def _outcome(self, number: int, skipped: Bools, result: Result) -> Records:
         """A chamber that an earlier batch has taken through the same week is not computed again."""
-        furnaces, shifts, walls, contents = self._arguments(number, _TOLERANCE, _COARSENESS)
+        furnaces, shifts, walls, contents = self._arguments(number)
         reject_unknown_heat(result, (shifts["days"] == 0) & (self.reheat_powers[number] > 0))
         shifts["days"][skipped] = 0
 
