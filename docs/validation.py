@@ -9,6 +9,7 @@ import textwrap
 import tomllib
 from dataclasses import dataclass
 from fnmatch import fnmatch
+from functools import cache
 from pathlib import Path
 from statistics import median
 
@@ -17,6 +18,7 @@ from objectives import validation
 from objectives.registry import built_in_names
 from objectives.units import Unit, show
 from studies.designs.design import Design
+from studies.designs.verification import Verification
 from studies.study_file import load_study
 
 ROOT = Path(__file__).parents[1]
@@ -51,6 +53,31 @@ class Figure:
         return difference if self.error_unit == "K" else 100 * difference / abs(self.stated)
 
 
+@cache
+def verified(case: str) -> Verification:
+    return Verification(Design(load_study(CASES / f"{case}.toml")))
+
+
+def verified_figures(row: dict) -> list[Figure]:
+    """The quick model's figures for one row of a table `verified`, with the fine ones as the stated values."""
+    figures = []
+    for path in sorted(CASES.glob(f"{row['cases']}.toml")):
+        check = verified(case := path.relative_to(CASES).with_suffix("").as_posix())
+        study, name = check.quick.study, row["output"]
+        if name in check.fine.outputs:
+            values = check.fine.outputs[name], check.quick.outputs[check.quick_name(name)]
+            figures.append(Figure(study.model.name, case, name, study.unit(name), *values, is_outside=False))
+    return figures
+
+
+def verified_table(rows: list[dict]) -> str:
+    cells = []
+    for row in rows:
+        figures = verified_figures(row)
+        cells.append((row["what"], error_words(figures), ", ".join(case_link(each.case) for each in figures)))
+    return markdown_table(("the quick model's", "error against `furnace verify`", "cases"), cells, names=False)
+
+
 def read_cases() -> tuple[list[Figure], dict[str, bool]]:
     """Every figure that has an error, and for each case that can be computed whether its design is feasible."""
     figures, feasible = [], {}
@@ -58,6 +85,8 @@ def read_cases() -> tuple[list[Figure], dict[str, bool]]:
         if re.search(r"^#\s*verdict:\s*refused", path.read_text(encoding="utf-8"), re.MULTILINE):
             continue
         design, case = Design(load_study(path)), path.relative_to(CASES).with_suffix("").as_posix()
+        if case.startswith("verify/"):
+            design = verified(case).fine
         model, feasible[case] = design.study.model, design.feasible
         for each in design.comparisons:
             name, stated = each.expectation.name, each.expectation.value
@@ -147,6 +176,8 @@ def model_section(entry: dict, groups: dict[str, list[Figure]], feasible: dict[s
             for figure in measured
         ]
         parts.append(markdown_table(("case", "output", "measured", "model", "error"), rows, names=False))
+    if "verified" in entry:
+        parts.append(verified_table(entry["verified"]))
     if plants := entry.get("plants"):
         verdicts = {True: "feasible", False: "not feasible"}
         rows = [(words, verdicts[feasible[case]], case_link(case)) for case, words in plants.items()]

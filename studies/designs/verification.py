@@ -6,9 +6,9 @@ from functools import cached_property
 from objectives.contract import Mesh
 from objectives.contract.details import Amount, Details, Sheet
 from objectives.errors import InputError
-from objectives.units import TEMPERATURE_DIFFERENCE, Unit
+from objectives.units import RATIO, TEMPERATURE_DIFFERENCE, Unit
 from studies.designs.design import Design, LimitState
-from studies.wording import amount, difference, label, lower
+from studies.wording import amount, label, lower
 
 _SAME = 1e-9
 
@@ -143,14 +143,14 @@ def _differ(value: float, other: float | None) -> bool:
 
 def _rounded(value: float, unit: Unit) -> Amount:
     """To two digits, and without the noise of an iteration."""
-    shown = round(float(unit.to_display(value)), 3)
+    shown = round(float(unit.to_display(value)), 3) + 0.0
     return Amount(float(unit.from_display(float(f"{shown:.2g}"))), unit)
 
 
-def _excess(quick: float, fine: float, unit: Unit) -> str:
+def _excess(quick: float, fine: float, unit: Unit) -> Amount:
     if unit.base == "K" or not fine or unit.name == "count":
-        return difference(_rounded(quick - fine, _difference_unit(unit)).value, unit)
-    return f"{round(100 * (quick - fine) / abs(fine), 1) + 0.0:+.1f} %"
+        return _rounded(quick - fine, _difference_unit(unit))
+    return Amount(round((quick - fine) / abs(fine), 3) + 0.0, RATIO.shown_as("percent"))
 
 
 def _judged(limit: LimitState | None) -> str:

@@ -2,6 +2,7 @@
 
 A verdict is `feasible`, `breaks LIMIT`, `warns WORD` or `refused WORD` (exit status 2, with WORD in the message).
 A line `# known miss: OUTPUT ERROR %` says that a figure is outside its tolerance. Its error may then not grow.
+The values in the folder `verify` are those of `furnace verify`.
 """
 
 import re
@@ -29,6 +30,9 @@ def check_case(path, furnace):
         assert all(kind == "refused" and word.lower() in message for kind, word in verdicts), outcome.err
         return
     design = Design(load_study(path))
+    assert design.details.steps
+    if path.parent == FOLDER / "verify":
+        design = design.solved_finely()
     assert verdicts or design.comparisons, "the case states nothing to check"
     known = {name: float(error) for name, error in KNOWN_MISS.findall(path.read_text(encoding="utf-8"))}
     misses = {each.expectation.name: each for each in design.comparisons if not each.ok}
@@ -37,7 +41,6 @@ def check_case(path, furnace):
     for name, each in misses.items():
         assert abs(100 * (each.computed / each.expectation.value - 1)) <= abs(known[name]) + ROUNDING, name
     assert all(each.expectation.name in design.outputs for each in design.comparisons)
-    assert design.details.steps
     broken = [limit.name for limit in design.limits if not limit.ok]
     for kind, word in verdicts:
         assert kind in ("feasible", "breaks", "warns"), f"there is no verdict {kind!r}"

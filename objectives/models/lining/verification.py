@@ -148,7 +148,9 @@ class Verification:
             details.plots += own.plots
             meshes.append(pictures.cell_mesh(cell, "anchor" if part == "wall" else "roof-anchor"))
         whole = pictures.body_details(body, temperatures)
-        details.maps[:0], details.plots[:0] = whole.maps, whole.plots
+        bare = ", without the anchors" if self.fine.cells else ""
+        details.maps[:0] = [replace(each, title=each.title + bare) for each in whole.maps]
+        details.plots[:0] = [replace(each, title=each.title + bare) for each in whole.plots]
         # In an open shape, the cell of an anchor is the field to look at.
         meshes.insert(0 if self._problem.is_closed else len(meshes), pictures.body_mesh(body, temperatures))
         # A layer is compared by its hottest point, since the two methods may read its faces at different places.

@@ -30,6 +30,7 @@ _SHARED = (
 _OVER_ZONES = {
     "lining.total_thickness": np.fmax,
     "lining.shell_temperature": np.fmax,
+    "lining.anchor_temperature": np.fmax,
     "lining.temperature_margin": np.fmin,
     "heater.cost": np.add,
     "heater.mass": np.add,
@@ -152,6 +153,11 @@ class Tunnel:
         result["fill_fraction"] = self.charge.volume / (self.sections.min(axis=0) * self.inputs["pitch"])
         for name in _SHARED:
             result[f"lining.{name}"] = (self.shares * np.array([lining[name] for lining in linings])).sum(axis=0)
+        if any("anchor_count" in lining.outputs for lining in linings):
+            for name in ("anchor_loss", "anchor_cost", "anchor_count"):
+                zones = [lining.outputs.get(name, np.zeros(result.size)) for lining in linings]
+                result[f"lining.{name}"] = (self.shares * np.array(zones)).sum(axis=0)
+            result["lining.anchor_count"] = np.rint(result["lining.anchor_count"])
         for name, combine in _OVER_ZONES.items():
             rows = np.array([result[path] for zone in self.zones if (path := f"{zone}.{name}") in result.outputs])
             if len(rows):

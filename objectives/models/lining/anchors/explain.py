@@ -16,7 +16,7 @@ _COLUMNS = ("Face", "Alloy", "Diameter", "Length", "Spacing", "Pieces", "Mass", 
 
 def described(anchors: Anchors) -> str:
     diameter, length, spacing = (show(size[0], units.LENGTH) for size in _sizes(anchors))
-    return f"{anchors.material.at(0).id} anchors of {diameter} × {length}, {spacing} apart"
+    return f"{anchors.material.at(0).id} rods of {diameter} × {length}, {spacing} apart"
 
 
 def _sizes(anchors: Anchors) -> list[Sequence[float]]:
@@ -34,8 +34,8 @@ def _by_part(solved: Sequence[SteadyFace]) -> dict[str, tuple[Anchors, float]]:
 
 def summary(solved: Sequence[SteadyFace]) -> list[str]:
     texts = {part: described(anchors) for part, (anchors, _) in _by_part(solved).items()}
-    roof = [f"roof: {texts['roof']}"] if texts.get("roof") not in (None, texts.get("wall")) else []
-    return [texts["wall"], *roof] if "wall" in texts else roof
+    roof = [f"roof anchors: {texts['roof']}"] if texts.get("roof") not in (None, texts.get("wall")) else []
+    return [f"anchors: {texts['wall']}", *roof] if "wall" in texts else roof
 
 
 def bill(solved: Sequence[SteadyFace]) -> list[Sheet]:
@@ -58,7 +58,9 @@ def priced_parts(solved: Sequence[SteadyFace], present: Sequence[SteadyFace]) ->
     old = {part: (described(anchors), count) for part, (anchors, count) in _by_part(present).items()}
     return [
         PricedPart(
-            f"{described(each)} ({part})", count * float(each.price[0]), old.get(part) == (described(each), count)
+            f"anchors: {described(each)} ({part})",
+            count * float(each.price[0]),
+            old.get(part) == (described(each), count),
         )
         for part, (each, count) in _by_part(solved).items()
     ]
