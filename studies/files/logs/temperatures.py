@@ -21,7 +21,11 @@ _WRITTEN_RANGE = (-100.0, 9000.0)
 _SPIKE, _SPIKE_SECONDS = 200.0, 600.0
 _LEAST_CLIMB = 20.0
 """A sensor that moves by less, in K, is not in the furnace."""
-_SET_POINT = re.compile(r"set|setp(?:oin)?t|sp|sv|target|desired|program(?:me|med|mtemperatur)?|soll\w*")
+_SET_POINT = re.compile(
+    r"set|setp(?:oin)?t|sp|sv|target|desired|program(?:me|med|mtemperatur|[ao]|ad[ao]|mat[ao]|mée?)?|soll\w*"
+    r"|consign[ae]|impostat[ao]|gewenste?|b[öø]r(?:värde|verdi|værdi)|zadan[aey]|(?:po)?žádan[áaéý]"
+    r"|уставк\w*|задан\w*|завдання|\w*(?:设定|設定|目标|目標)\w*"
+)
 _ELSEWHERE = re.compile(
     r"room|ambient|outside|housing|case|board|internal|load|dew|dewpoint|alarm|rate|junction|cjc?|raum\w*|umgebung\w*"
 )

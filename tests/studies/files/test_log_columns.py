@@ -44,6 +44,14 @@ def kilowatt_hours(found):
         ("Solltemperatur (°C);Isttemperatur (°C)", SET_POINT),
         ("Sollwert [°C];Istwert", SET_POINT),
         ("SV (°C);PV (°C)", SET_POINT),
+        ("Température consigne [°C];Mesure [°C]", SET_POINT),
+        ("Temperatura consigna;Temperatura horno", SET_POINT),
+        ("Temperatura impostata;Temperatura forno", SET_POINT),
+        ("Temp programada;Temp real", SET_POINT),
+        ("Temperatura zadana;Temperatura pieca", SET_POINT),
+        ("Börvärde [°C];Ärvärde [°C]", SET_POINT),
+        ("Уставка [°C];Печь [°C]", SET_POINT),
+        ("设定温度 [°C];实际温度 [°C]", SET_POINT),
         ("desired temp;actual", SET_POINT),
         ("Cold junction (C);Thermocouple", 3 * ROOM + MINUTES / 10),
         ("Temperature[°C];TH1[°C]", ROOM),
@@ -59,6 +67,12 @@ def test_the_furnace_is_told_from_the_set_point_and_the_room(header, other):
     assert read(table(header, other, FURNACE)).log.temperatures == pytest.approx(celsius(FURNACE))
 
 
+@pytest.mark.parametrize("header", ["Temp consigne;Mesure", "Temperatura zadana;Piec", "Уставка [°C];Печь"])
+def test_a_set_point_never_stands_in_for_a_column_that_is_not_recognised(header):
+    with pytest.raises(InputError, match="no column with readings of the furnace's temperature"):
+        read(table(header, SET_POINT, FURNACE))
+
+
 def test_zones_are_averaged_without_the_loggers_own_sensor():
     found = read(table("Temperature[°C];TH1[°C];TH2[°C]", ROOM, FURNACE - 3, FURNACE + 3))
     assert found.log.temperatures == pytest.approx(celsius(FURNACE))
@@ -69,7 +83,7 @@ def test_zones_are_averaged_without_the_loggers_own_sensor():
 @pytest.mark.parametrize(
     ("header", "first"),
     [
-        ("Consigne (°C);Mesure (°C)", SET_POINT),
+        ("Asetusarvo (°C);Mittaus (°C)", SET_POINT),
         ("Temperature[°C];TH1[°C]", 20 + MINUTES / 10),
         ("T1 °C;T2 °C", FURNACE / 2),
     ],
