@@ -14,9 +14,13 @@ _SIZES = {
         *(*range(15, 51, 5), *range(60, 111, 10), *range(125, 251, 25), *range(300, 501, 50)),
         *(600, 700, 800, 1000, 1200, 1600, 2000, 2500, 3000, 4000, 5000, 6000),
     ),
-    "iec": (6, 10, 13, 16, 20, 25, 32, 40, 50, 63, 80, 100, 125),
+    "iec": (
+        *(6, 10, 13, 16, 20, 25, 32, 40, 50, 63, 80, 100, 125),
+        *(160, 200, 250, 315, 400, 500, 630, 800, 1000, 1250, 1600, 2000, 2500, 3200, 4000, 5000, 6300),
+    ),
 }
-"""In amperes. The NEC sizes are those of 240.6(A)."""
+"""In amperes. The NEC sizes are those of 240.6(A). From 160 A, the IEC sizes are the usual ratings of moulded-case and
+air circuit breakers."""
 _UNLISTED_STEP = 100.0
 _ALLOWANCE = 0.99
 """A kiln sold as 48 A takes a 60 A breaker, also where its calculated current is a little higher."""

@@ -66,7 +66,10 @@ class Conductor:
                 raise InputError(path, f"it cannot be given together with {stock}", either)
             if stock not in inputs and path not in inputs:
                 key = path if any(other in inputs for other in own.values()) else stock
-                raise InputError(key, f'it is missing, and form = "{self.form.name}" needs it', either)
+                cause = f'it is missing, and form = "{self.form.name}" needs it'
+                if "element" in inputs or self.is_of("sic", "mosi2").all():
+                    either += ' For ceramic elements, set form = "sic-rod" or "mosi2-u" instead, and name the element.'
+                raise InputError(key, cause, either)
         if stock in inputs:
             return [inputs.entries(stock, "sizes").number(key) for key in own]
         return [inputs[path] for path in own.values()]

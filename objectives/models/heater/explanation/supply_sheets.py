@@ -76,9 +76,10 @@ def sheet(supply: Supply, result: Result) -> Sheet:
     if supply.to_neutral[0]:
         feed = f"connect between one line and neutral, on {_volts(supply.feed[0])}"
     state = "with new rods" if supply.ages[0] else "at full power" if supply.is_steady[0] else "at the current limit"
+    lines = "in each line that is connected" if supply.is_unbalanced[0] else "in each line"
     rows: list[Row] = [
         ("Mains", _mains(supply), feed),
-        ("Current on the mains", _amount(result, "current"), f"in each line, {state}"),
+        ("Current on the mains", _amount(result, "current"), f"{lines}, {state}"),
         ("Power factor", _amount(result, "power_factor"), "the lowest at full power"),
     ]
     if found := breaker(supply.inputs, result):

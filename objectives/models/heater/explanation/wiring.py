@@ -6,7 +6,7 @@ from objectives import units
 from objectives.contract import Inputs, Result
 from objectives.contract.details import Amount, Drawing, Label, Point, Shape, circle, rectangle
 from objectives.models.heater.breaker import describe_rule
-from objectives.models.heater.circuit import COLD
+from objectives.models.heater.circuit import COLD, Circuit
 from objectives.models.heater.supply import CONTROLLERS, Supply
 from objectives.units import show
 
@@ -37,6 +37,13 @@ def describe_wiring(inputs: Inputs) -> str:
     else:
         phase = "one element"
     return phase if connection == "single-phase" else f"{connection}, {phase} in each phase"
+
+
+def _voltage_remark(inputs: Inputs, result: Result) -> str:
+    place = f"{_terminals(inputs)} of the elements" if "supply" in inputs else _terminals(inputs)
+    ratio = Circuit(inputs).voltage_ratio[0]
+    each = show(result["line_voltage"][0] / ratio, units.VOLTAGE, digits=3)
+    return place if ratio == 1 else f"{place}; each element gets {each}"
 
 
 def _terminals(inputs: Inputs) -> str:
@@ -78,7 +85,7 @@ def electrical_rows(
         remark = f"{_terminals(inputs)}, {leads}; disconnect the supply first"
         rows.append(("Cold resistance at the terminals", ohms("terminal_resistance", lead_factor), remark))
     rows += [
-        ("Line voltage", amount("line_voltage", units.VOLTAGE), "across the elements" if "supply" in inputs else ""),
+        ("Line voltage", amount("line_voltage", units.VOLTAGE), _voltage_remark(inputs, result)),
         ("Power", amount("power", units.ELECTRIC_POWER), "with hot elements"),
         ("Line current", amount("line_current", units.CURRENT), "with hot elements"),
     ]
@@ -138,7 +145,7 @@ def wiring_diagram(
         shapes.append(Shape(rectangle(x - 2.5, levels[-1] - 1.5, x + 2.5, 1.5), f"{number}: {part}"))
         labels.append(Label((x, levels[-1] - _LINE_STEP), str(number)))
 
-    notes = _diagram_notes(inputs, result, material, lead_factor)
+    notes = _diagram_notes(inputs, result, supply, material, lead_factor)
     if (branches, in_series) != counts:
         notes.append(f"Not all are drawn: {counts[0]} in parallel, {counts[1]} in series")
     top = min(bottom, levels[-1] - _LINE_STEP)
@@ -179,14 +186,17 @@ def _supply_parts(supply: Supply, result: Result) -> list[str]:
     return parts
 
 
-def _diagram_notes(inputs: Inputs, result: Result, material: str, lead_factor: float) -> list[str]:
+def _diagram_notes(
+    inputs: Inputs, result: Result, supply: Supply | None, material: str, lead_factor: float
+) -> list[str]:
     element, terminals = (
         show(result[name][0] * lead_factor, units.RESISTANCE, digits=3)
         for name in ("cold_resistance", "terminal_resistance")
     )
     state = "Hot" if material == "sic" else "Cold"
-    if "supply" in inputs:
-        feed = f"Mains: {show(inputs['supply.voltage'][0], units.VOLTAGE, digits=3)}"
+    if supply:
+        feed = f"Mains: {show(supply.feed[0], units.VOLTAGE, digits=3)}"
+        feed += " to neutral" if supply.to_neutral[0] else ""
         feed += f", {show(result['supply.current'][0], units.CURRENT, digits=3)}"
         feed += f", power factor {result['supply.power_factor'][0]:.2f}"
     else:

@@ -17,6 +17,7 @@ from tests.support.batches import design_of
 MAINS = {"supply": Present(), "supply.voltage": 400.0}
 SIC = {"form": "sic-rod", "element": "sic-25-600-450", "voltage": None, "connection": "star", "power": 20e3}
 GRAPHITE = {"alloy": "graphite", "atmosphere": "argon", "voltage": 30.0, "power": 20e3, "wall_area": 3.0}
+WIRE = 'wire_size = "awg-12"\n'
 PLATES = ROOM + 'form = "ribbon-flat"\nalloy = "graphite"\natmosphere = "argon"\npower = "20 kW"\nvoltage = "40 V"\n'
 
 
@@ -287,3 +288,22 @@ def test_no_label_of_the_wiring_meets_another_on_paper(branches, connection, cha
     diagram = design_of(COIL, connection=connection, branches=branches, **changes).details.drawings[-1]
     # A label that has to give way to another gets a path to its place.
     assert "<path" not in drawing_svg(diagram, width=380, height=190)
+
+
+def test_the_drawing_gives_the_voltage_between_the_lines_that_it_shows():
+    design = design_of(ROOM + WIRE + 'power = "3 kW"\nvoltage = "230 V"\nsupply = { voltage = "400 V" }\n')
+    labels = [label.text for drawing in design.details.drawings for label in drawing.labels]
+    assert "N" in labels
+    assert any(text.startswith("Mains: 231 V to neutral, 13 A") for text in labels)
+
+
+@pytest.mark.parametrize(("wiring", "volts"), [('"star"', 231), ('"delta"\nelements_in_series = 2', 200)])
+def test_the_sheet_gives_the_voltage_of_one_element(wiring, volts):
+    design = design_of(ROOM + WIRE + f'power = "9 kW"\nvoltage = "400 V"\nconnection = {wiring}\n')
+    assert f"each element gets {volts} V" in words_of(design)
+
+
+@pytest.mark.parametrize("line", ['alloy = "sic"', 'element = "sic-25-600-450"'])
+def test_ceramic_elements_without_their_form_are_told_of_it(line):
+    with pytest.raises(InputError, match='set form = "sic-rod"'):
+        design_of(ROOM + f'power = "9 kW"\nvoltage = "400 V"\n{line}\n')
