@@ -7,6 +7,8 @@ from objectives.contract.model import Model
 from objectives.contract.result import Result
 from objectives.errors import join
 
+LEFT_OUT = "the layer has no thickness or no sheets"
+"""The reason for the inputs of a layer that a zero leaves out. A single design needs no warning of them."""
 _NO_REASON = "it has no effect with the other inputs as they are"
 
 

@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from objectives.arrays import Floats
-from objectives.contract.ignored import ignored_inputs
+from objectives.contract.ignored import LEFT_OUT, ignored_inputs
 from objectives.errors import InputError, join, suggest
 from objectives.units import HOUR, show
 from objectives.units.quantities import unit_of_text
@@ -104,7 +104,7 @@ def _ignored_inputs(study: Study, evaluation: Evaluation) -> list[str]:
     else:
         found = ignored_inputs(study.model, evaluation.inputs, evaluation.result)
         ignored = {join("inputs", path): why for path, why in found.items() if path not in study.wanted}
-    return [f"{ignored_text(key)} {why}." for key, why in ignored.items()]
+    return [f"{ignored_text(key)} {why}." for key, why in ignored.items() if study.variables or why != LEFT_OUT]
 
 
 def ignored_text(key: str) -> str:

@@ -15,7 +15,7 @@ from objectives.contract.fields import generic
 from objectives.contract.ignored import ignored_inputs
 from objectives.errors import InputError
 from objectives.registry import built_in_names, get_model
-from studies.study_file import load_study
+from studies.study_file import load_study, read_study
 from tests.support.batches import allowed_ids
 from tests.support.changed_cases import case_design
 from tests.support.variants import cases_of, evaluate, variants_of, with_changes
@@ -162,3 +162,29 @@ def test_a_study_warns_of_an_ignored_input_with_the_reason(case, changes, warnin
 def test_a_search_warns_only_of_an_input_that_none_of_its_designs_uses(speeds, warns):
     study = load_study("kiln-wall", {"air_flow": "rough", "air_speed": {"choose": speeds}})
     assert ("inputs.air_flow is ignored, because air_speed is 0." in study.warnings) == warns
+
+
+@pytest.mark.parametrize(("material", "warns"), [("ifb-23", False), ({"choose": ["ifb-23", "ifb-26"]}, True)])
+def test_a_layer_of_no_thickness_draws_a_warning_only_in_a_search(material, warns):
+    layers = [{"material": "ifb-26", "thickness": "230 mm"}, {"material": material, "thickness": "0 mm"}]
+    warnings = load_study("kiln-wall", {"layers": layers}).warnings
+    assert any("layers.2.material is ignored" in text for text in warnings) == warns
+
+
+@pytest.mark.parametrize(
+    ("lines", "path"),
+    [
+        (
+            'surfaces = [{ area = "10 m^2", outgassing_rate = "4e-5 Pa*m/s" }]\n'
+            'bake = { temperature = "100 degC", time = "20 h" }\noutgassing_time = "2 h"\nallowed_time = "1 h"',
+            "outgassing_time",
+        ),
+        (
+            'backing_pump = "edwards-rv12"\nhigh_vacuum_pump = "pfeiffer-hipace700"\nballast_time = "5 min"',
+            "ballast_time",
+        ),
+    ],
+)
+def test_a_vacuum_system_warns_of_a_time_that_cannot_matter(lines, path):
+    study = read_study(f'model = "vacuum"\n[inputs]\nchamber_volume = "1 m^3"\ntarget_pressure = "1 Pa"\n{lines}')
+    assert any(text.startswith(f"inputs.{path} is ignored") for text in study.warnings)

@@ -6,6 +6,7 @@ import numpy as np
 
 from objectives.arrays import Bools, Floats
 from objectives.contract import Entries, Entry, Inputs, Result
+from objectives.contract.ignored import LEFT_OUT
 from objectives.models.lining import pieces
 from objectives.models.lining.anchors.declarations import GROUPS as ANCHOR_GROUPS
 from objectives.models.lining.inputs import ATMOSPHERE_OF_GAS, CLOSED, STACKS
@@ -149,8 +150,9 @@ def mark_unused(shell: Shell, result: Result) -> None:
         for layer in stack.layers:
             absent = ~layer.present
             for name in ("material", "sheet_thickness", "spacing") if layer.kind == "shields" else ("material",):
-                result.mark_unused(f"{layer.path}.{name}", absent, "the layer has no thickness or no sheets")
+                result.mark_unused(f"{layer.path}.{name}", absent, LEFT_OUT)
             if f"{layer.path}.piece_thickness" in shell.inputs:
+                result.mark_unused(f"{layer.path}.piece_thickness", absent, LEFT_OUT)
                 has_pieces = layer.present & layer.material.where(pieces.has_piece_size)
                 result.mark_unused(
                     f"{layer.path}.piece_thickness", ~has_pieces, "the layer has no bricks, boards or rolls"
