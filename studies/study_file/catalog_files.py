@@ -16,19 +16,30 @@ from studies.study_file.values import slope_unit
 
 DESCRIPTIVE_KEYS = ("like", "name", "source", "note")
 _AT = " at "
+_DATA_SHEET_NAMES = {
+    "materials": {
+        "thermal_conductivity": "conductivity",
+        "bulk_density": "density",
+        "specific_heat_capacity": "specific_heat",
+    }
+}
+"""By table, the names that makers print for its properties. The bulk density of a load is another quantity."""
 
 
 def read_catalog_file(path: Path, table: Table, warnings: list[str]) -> Iterator[tuple[Tabular, Row, str, Document]]:
     """Each row with its id and its properties."""
     fields = {field.name: field for field in table.fields}
+    synonyms = {name: fields[own] for name, own in _DATA_SHEET_NAMES.get(table.name, {}).items()}
 
-    def point_column(text: str) -> tuple[str, Unit | None] | None:
-        """A column for one point of a curve, such as "conductivity at 400 °C"."""
+    def other_column(text: str) -> tuple[str, Unit | None] | None:
+        """A column with a data sheet's name, or for one point of a curve, such as "conductivity at 400 °C"."""
+        if field := synonyms.get(plain_name(text)):
+            return field.name, _unit(field)
         match = re.fullmatch(r"(?i)([a-z][a-z_ ]*?)(?:[ _]at[ _]|\s*@\s*)(.+)", text)
-        field = fields.get(plain_name(match[1])) if match else None
+        field = (fields | synonyms).get(plain_name(match[1])) if match else None
         return (f"{field.name}{_AT}{match[2].strip()}", field.unit) if match and isinstance(field, Property) else None
 
-    sheet = read_table(path, dict(_columns(table)), point_column, lenient=True, may_turn=True)
+    sheet = read_table(path, dict(_columns(table)), other_column, lenient=True, may_turn=True)
     warnings += sheet.warnings
     for row in sheet.rows:
         try:

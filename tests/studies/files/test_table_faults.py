@@ -96,7 +96,7 @@ def test_a_misspelt_column_of_a_catalog_is_refused_and_a_foreign_one_is_not():
     study = load_study(written(SUPPLIED))
     assert study.catalog.get("materials", "mine").values["price_per_kg"] == 2.5
     assert "Cold crushing" in study.warnings[0]
-    written("id,like,Bulk density (kg/m3)\nmine,ifb-23,700\n", "sup.csv")
+    written("id,like,Dry density (kg/m3)\nmine,ifb-23,700\n", "sup.csv")
     with pytest.raises(InputError, match='"density"'):
         load_study("wall.toml")
 

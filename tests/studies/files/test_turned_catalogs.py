@@ -71,3 +71,9 @@ def test_a_fault_is_placed_as_the_file_has_it(old, new, words):
 def test_an_unknown_property_draws_a_warning():
     entries(BY_COLUMN + "\nColour,white,grey", warnings=(warnings := []))
     assert warnings == ['sheet.csv: The row "Colour" is not a known name, and has no effect.']
+
+
+@pytest.mark.parametrize("text", [BY_ROW, BY_COLUMN, WITH_A_COLUMN_OF_UNITS], ids=range(3))
+def test_properties_may_have_the_names_that_makers_print(text):
+    printed = text.replace("conductivity", "Thermal conductivity").replace("density", "Bulk density")
+    assert entries(printed) == entries(BY_ROW)
