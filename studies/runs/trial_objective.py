@@ -2,6 +2,7 @@
 
 import warnings
 from contextlib import suppress
+from difflib import get_close_matches
 from functools import cached_property
 
 import numpy as np
@@ -27,6 +28,7 @@ TOTAL = "0"
 GOALS_ATTRIBUTE = "furnace:goals"
 """What the objective returned. A function around it may tell Optuna something else."""
 _MET = -1.0
+_SIMILAR = 0.8
 _PROBING_SECONDS, _MOST_PROBED = 0.05, 64
 
 
@@ -55,6 +57,7 @@ class TrialObjective:
     def __call__(self, trial: BaseTrial) -> list[float]:
         if isinstance(trial, optuna.Trial):
             self._introduce(trial.study)
+            self._check_enqueued(trial)
         values: dict[str, object] = {}
         for variable in self.study.variables:
             if variable.is_in_force(values):
@@ -80,10 +83,21 @@ class TrialObjective:
         except InputError:
             raise
         except ValueError:  # Optuna does not say which enqueued value it cannot use
-            enqueued = trial.storage.get_trial_system_attrs(trial._trial_id) if isinstance(trial, optuna.Trial) else {}
-            if (value := enqueued.get("fixed_params", {}).get(variable.path)) is None:
+            if not isinstance(trial, optuna.Trial) or (value := _enqueued(trial).get(variable.path)) is None:
                 raise
             raise parameters.refusal(self.study, variable, value) from None
+
+    def _check_enqueued(self, trial: optuna.Trial) -> None:
+        """Optuna drops a parameter that is never suggested. A name unlike the study's may be the user's own."""
+        for name in _enqueued(trial):
+            if name in self._distributions or name in trial.params:
+                continue
+            if name in self.study.fixed or get_close_matches(name, self._distributions, cutoff=_SIMILAR):
+                warnings.warn(
+                    f'The enqueued parameter "{name}" is not a variable of {self.study.source}, so it does not change '
+                    f"the design. The variables are: {', '.join(self._distributions)}.",
+                    stacklevel=1,
+                )
 
     def _introduce(self, optimised: optuna.Study) -> None:
         """Keep the study's record with the trials, so that the dashboard needs nothing else."""
@@ -109,6 +123,10 @@ class TrialObjective:
             cause = f'the Optuna study "{optimised.study_name}" holds trials of {other}'
             raise InputError("", cause, "Give it another study_name.", self.study.source)
         self._introduced = optimised
+
+
+def _enqueued(trial: optuna.Trial) -> dict[str, object]:
+    return dict(trial.storage.get_trial_system_attrs(trial._trial_id).get("fixed_params", {}))
 
 
 def _judged(study: Study, row: Floats) -> tuple[Judged, str]:

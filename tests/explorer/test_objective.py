@@ -421,3 +421,12 @@ def test_the_trials_of_an_earlier_model_open_with_their_own_figures(bar):
         shutil.rmtree(run.folder)
     with pytest.raises(explorer.InputError, match="another version of the model"):
         study.optimize(explorer.Objective("bar.toml"), n_trials=1)
+
+
+@pytest.mark.parametrize(("name", "warns"), [("layers.1.thikness", True), ("area", True), ("my_weight", False)])
+def test_an_enqueued_value_that_cannot_change_the_design_draws_a_warning(name, warns, recwarn):
+    objective = explorer.Objective("kiln-wall")
+    study = optuna.create_study(directions=objective.directions)
+    study.enqueue_trial({name: 0.2})
+    study.optimize(objective, n_trials=1)
+    assert any(f'"{name}" is not a variable' in str(each.message) for each in recwarn) == warns
