@@ -251,6 +251,11 @@ def _check_absolute(pressure: float, numeral: Numeral, symbol: str, unit: Unit, 
 
 def _missing_unit_advice(numeral: Numeral, unit: Unit, usual: Span) -> str:
     """Offer the number in each common unit that gives it a likely value."""
+    if unit.base == "s" and (clock := re.fullmatch(r"(\d{1,2})\.(0[1-9]|[1-5]\d)", numeral.text)):
+        return (
+            f'If it is hours and minutes, as controllers show them, write "{int(clock[1])} h {int(clock[2])} min". '
+            f'Otherwise add the unit, as in "{numeral.text} h".'
+        )
     symbols = list(dict.fromkeys([unit.symbol(), unit.symbol("si"), unit.base, unit.symbol("us")]))
     if symbols[0].startswith("kg/") and not _is_within(unit.from_display(numeral.value), usual):
         symbols.append(symbols[0].removeprefix("k"))  # an emission factor of 400 is in grams

@@ -58,9 +58,16 @@ class Expectation:
     def in_words(self, shown: Callable[[float], str]) -> str:
         if self.bounds is None:
             return shown(self.value)
-        if math.isfinite(self.bounds.min) and math.isfinite(self.bounds.max):
-            return f"{shown(self.bounds.min)} to {shown(self.bounds.max)}"
-        return f"at {'least' if math.isfinite(self.bounds.min) else 'most'} {shown(self.value)}"
+        stated = _span_in_words(self.bounds, shown)
+        if self.accepted is None or self.accepted == self.bounds:
+            return stated
+        return f"{stated} (with the tolerance, {_span_in_words(self.accepted, shown)})"
+
+
+def _span_in_words(bounds: Bounds, shown: Callable[[float], str]) -> str:
+    if math.isfinite(bounds.min) and math.isfinite(bounds.max):
+        return f"{shown(bounds.min)} to {shown(bounds.max)}"
+    return f"at least {shown(bounds.min)}" if math.isfinite(bounds.min) else f"at most {shown(bounds.max)}"
 
 
 @dataclass(frozen=True)

@@ -18,6 +18,7 @@ from objectives.units.symbols import is_standard_flow
 from studies.files import size_limits
 from studies.formulas.dimensions import OwnUnit, without_currency
 from studies.study_file.document import as_list, describe, only_keys
+from studies.study_file.rates import is_optional_rate
 
 LINE_KEYS = ("at_0_degC", "slope")
 _ANY_VALUE = (-math.inf, math.inf)
@@ -112,7 +113,10 @@ def read_number(written: object, field: Number, key: str, warnings: list[str]) -
     low, high = field.bounds
     if not low - 1e-12 * abs(low) <= value <= high + 1e-12 * abs(high):
         span = f"{show(low, field.unit)} to {show(high, field.unit)}"
-        raise InputError(key, f"{describe(written)} is out of range", f"Give a value from {span}.")
+        fix = f"Give a value from {span}."
+        if value < 0 and is_optional_rate(field):
+            fix = "Leave the minus sign out. A rate is positive, also where the temperature falls."
+        raise InputError(key, f"{describe(written)} is out of range", fix)
     if field.integer and not value.is_integer():
         raise InputError(
             key, f"{describe(written)} is not a whole number", f"Use {math.floor(value)} or {math.ceil(value)}."

@@ -35,6 +35,7 @@ _ON_A_LIMIT, _AT_AN_END = 0.01, 0.002
 _LIMIT_STEP, _TEMPERATURE_STEP, _RANGE_STEP = 0.1, 10.0, 0.25
 _LEAST_GAIN = 5e-4
 _MOST_TRIED, _MOST_COMPARED = 8, 200
+_WAIVED = "waived (built in)"
 
 
 def _largest_steps(before: Floats, after: Floats) -> Floats:
@@ -145,7 +146,8 @@ class BindingLimits:
         if not (best and best.gain and best.buys):
             return "Relaxing any one limit or range was not found to improve the front."
         what = f"the limit on {best.name}" if best.kind == "limit" else f"the range of {best.name}"
-        return f"Most is gained by relaxing {what} ({best.text}): {best.gain.in_words(self.study, self.estimates)}."
+        change = f"waiving {what}" if best.text == _WAIVED else f"relaxing {what} ({best.text})"
+        return f"Most is gained by {change}: {best.gain.in_words(self.study, self.estimates)}."
 
     def details(self) -> Details:
         def bought(each: Restraint) -> str:
@@ -261,7 +263,7 @@ def _loosened(study: Study, evaluation: Evaluation, name: str, end: str) -> tupl
     opposite = np.unique(getattr(check, other))
     opposite = opposite[np.isfinite(opposite)]
     if np.ptp(built_in) > 0 or len(opposite) > 1:
-        return "waived (built in)", relaxing.waiving(name)
+        return _WAIVED, relaxing.waiving(name)
     if built_in[0] == 0 and unit.base != "K":
         return "its bound is zero (built in)", {}
     value = one_step(float(built_in[0]), unit, sign)

@@ -125,3 +125,12 @@ def test_only_a_typing_mistake_is_answered_with_one_word(word, question):
     with pytest.raises(InputError) as refusal:
         read_study(heater(word))
     assert refusal.value.fix == f"{question}Use one of: single-phase, star, delta."
+
+
+@pytest.mark.parametrize(
+    ("line", "advice"),
+    [('hold = "1.30"', '"1 h 30 min"'), ("hold = 0.15", '"0 h 15 min"'), ('rate = "-83 C/h"', "minus sign")],
+)
+def test_a_controllers_figure_that_is_refused_gets_the_right_spelling(line, advice):
+    with pytest.raises(InputError, match=advice):
+        read_study(KILN + f'schedule = [{{ to = "800 °C" }}, {{ to = "400 °C", {line} }}]\n')

@@ -64,3 +64,8 @@ def test_a_fit_matches_values_and_says_that_it_leaves_bounds_out():
     assert any("expected.shell_temperature is a bound" in text for text in found.warnings)
     with pytest.raises(explorer.InputError, match="not a value to fit to"):
         explorer.fit(written(with_expected(bound)), ["area"])
+
+
+def test_a_bound_that_a_tolerance_widens_is_shown_with_both_figures():
+    design = Design(read_study(with_expected('heat_loss = { max = "100 W", within = "factor 2" }')))
+    assert expected_sheet(design).rows[0][2] == "at most 100 W (with the tolerance, at most 200 W)"
