@@ -6,7 +6,7 @@ os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
 
 def main():
-    from benchmarks import anchors, catalogs, costs, dashboard, field, firing, formulas, induction, peers, quality
+    from benchmarks import anchors, catalogs, costs, dashboard, field, firing, formulas, induction, peers, quality, week
 
     parts = {
         "peers": peers.main,
@@ -14,6 +14,7 @@ def main():
         "objective": quality.as_an_objective,
         "models": costs.models,
         "firing": firing.main,
+        "week": week.main,
         "field": field.main,
         "anchors": anchors.main,
         "induction": induction.main,

@@ -76,7 +76,7 @@ def _project_costs(comparison: Comparison) -> list[dict[str, str]]:
         {
             "path": path,
             "label": label,
-            "value": f"{value:.10g}" if value else "",
+            "value": f"{round(value, 2):.12g}" if value else "",
             "unit": design.study.unit(path).label(),
         }
         for path, label, value in zip(paths, _PROJECT_COSTS, values, strict=False)

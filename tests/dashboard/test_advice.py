@@ -83,6 +83,20 @@ def test_the_emission_factor_is_kept_with_the_pins(client, wall):
     assert "at 0.2 kg/kWh" in part(client, "compare", RUN, co2="200 g/kWh")
 
 
+def test_a_payback_on_materials_alone_asks_for_the_costs_of_the_work(client, wall):
+    act(client, "pin", f"{RUN}&design=141", present=True)
+    act(client, "pin", f"{RUN}&design=1")
+    assert "The outlay is materials alone" in part(client, "compare", RUN)
+    before = compare(open_run(wall)).paybacks[1].outlay
+    assert "error" in act(client, "note", RUN, cost="fixed_cost", value="a lot")
+    assert "error" in act(client, "note", RUN, cost="area", value="2")
+    act(client, "note", RUN, cost="fixed_cost", value="$1,500")
+    assert compare(open_run(wall)).paybacks[1].outlay == pytest.approx(before + 1500)
+    assert "materials alone" not in part(client, "compare", RUN)
+    act(client, "note", RUN, cost="fixed_cost", value="")
+    assert compare(open_run(wall)).paybacks[1].outlay == before
+
+
 def test_notes_of_format_2_open_whole(client, wall):
     shutil.copy(SAMPLES / "notes-2.json", wall / "notes.json")
     stored = json.loads((wall / "notes.json").read_text(encoding="utf-8"))

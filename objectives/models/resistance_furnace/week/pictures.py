@@ -44,7 +44,7 @@ def _plots(week: Week, result: Result) -> list[Plot]:
     power += np.where(in_production, result["cycle_energy"][0] / result["cycle_time"][0] - steady, 0.0)
     bands = [Band("shift", start, end, "production") for start, end in zip(starts, ends, strict=True)]
     lines = [
-        Series("Heaters, as the mean over a cycle", time, np.maximum(power, 0)),
+        Series("Needed, as the mean over a cycle", time, np.maximum(power, 0)),
         Series("Power for reheating", [0, 7 * DAY], np.repeat(week.reheat_powers.sum(), 2), "limit"),
     ]
     return [
