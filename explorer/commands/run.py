@@ -182,7 +182,11 @@ def _print_front(run: "Run") -> None:
     for number, (_, design) in shown.items():
         for text in (text for text in design.warnings if text not in design.notes):
             concerned.setdefault(text, []).append(str(number))
-    warn(f"design {', '.join(numbers)}: {text}" for text, numbers in concerned.items() if text not in study.warnings)
+    warn(
+        f"{'designs' if len(numbers) > 1 else 'design'} {', '.join(sorted(numbers, key=int))}: {text}"
+        for text, numbers in concerned.items()
+        if text not in study.warnings
+    )
     steps = [
         (f"furnace dashboard {folder}", "explore the front in the browser"),
         (f"furnace evaluate {folder} --design {next(iter(shown))}", "one design, with its tightest limits"),

@@ -18,6 +18,8 @@ _RADIANT_FROM, _BRITTLE_FROM, _PEST_BELOW = celsius(600), celsius(1000), celsius
 _SMALL_LOAD, _THIN_WIRE = 0.3, 1e-3
 _LOWEST_MAINS = 100.0
 """V. Elements on less than this need a transformer."""
+_THREE_PHASE_VOLTAGE, _THREE_PHASE_POWER = 375.0, 15e3
+"""V and W. A heater above both is usually wired for three phases (an estimate)."""
 
 
 def add_warnings(bank: Bank, state: State, rating: Rating, result: Result) -> None:
@@ -29,6 +31,7 @@ def add_warnings(bank: Bank, state: State, rating: Rating, result: Result) -> No
     _warn_of_surface_load(bank, rating, result)
     if not bank.is_stretch:
         _warn_of_supply(bank, result)
+        _warn_of_one_phase(bank, result)
     _warn_of_graphite(bank, result)
     if rating.short_peak.any():
         _warn_of_short_peak(bank, state, rating, result)
@@ -117,6 +120,17 @@ def _warn_of_surface_load(bank: Bank, rating: Rating, result: Result) -> None:
     result.warn(is_zero & (rating.temperature_limit > bank.load_temperature), nothing_allowed)
     if "maker_surface_load" in result.checks:
         result.warn(result.checks["maker_surface_load"].violation() > 0, overloaded)
+
+
+def _warn_of_one_phase(bank: Bank, result: Result) -> None:
+    """With a supply, the limit on its unbalance does this job."""
+    inputs = bank.inputs
+    if inputs.given("connection") or "supply" in inputs or "voltage" not in inputs:
+        return
+    result.warn(
+        (inputs["voltage"] >= _THREE_PHASE_VOLTAGE) & (result["power"] > _THREE_PHASE_POWER),
+        'connection is not given, so the elements are single-phase. For three phases, set it to "star" or "delta".',
+    )
 
 
 def _warn_of_supply(bank: Bank, result: Result) -> None:

@@ -42,6 +42,8 @@ def summarize(inputs: Inputs, result: Result) -> str:
             show(result[name][0], units.LENGTH, digits=3) for name in ("coil_outer_diameter", "coil_length")
         )
         shape += f", ⌀{outer} × {stretched}"
+    elif bank.is_ceramic:
+        shape = f"at a pitch of {show(result['pitch'][0], units.LENGTH, digits=3)}"
     else:
         shape += f" at {show(result['pitch'][0], units.LENGTH, digits=3)}"
     voltage = supply_sheets.summary(supply_of(bank, result) if "supply" in inputs else None, result)

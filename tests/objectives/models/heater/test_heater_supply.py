@@ -307,3 +307,9 @@ def test_the_sheet_gives_the_voltage_of_one_element(wiring, volts):
 def test_ceramic_elements_without_their_form_are_told_of_it(line):
     with pytest.raises(InputError, match='set form = "sic-rod"'):
         design_of(ROOM + f'power = "9 kW"\nvoltage = "400 V"\n{line}\n')
+
+
+@pytest.mark.parametrize(("line", "warns"), [("", True), ('connection = "single-phase"', False)])
+def test_a_large_heater_on_400_volts_is_not_silently_single_phase(line, warns):
+    design = design_of(ROOM + WIRE + f'power = "30 kW"\nvoltage = "400 V"\n{line}\n')
+    assert ("connection is not given" in words_of(design)) == warns
