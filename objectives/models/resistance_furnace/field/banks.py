@@ -17,6 +17,8 @@ from objectives.models.resistance_furnace.field.solver.layout import HEIGHT, LEN
 from objectives.models.resistance_furnace.parts import own_table
 
 BANKS, ZONES = f"{TABLE}.banks", f"{TABLE}.zones"
+REMOVED = "the bank's relative_load is 0"
+"""Why the inputs of such a bank have no effect."""
 _NARROWEST_BAND, _NARROWEST_COMPUTED = 0.05, 1e-3
 _ROUNDING = 1e-9
 

@@ -12,7 +12,7 @@ from objectives.contract.fine import FineSolution
 from objectives.models.heater.forms import FORMS
 from objectives.models.resistance_furnace.chamber import Chamber
 from objectives.models.resistance_furnace.field import pictures
-from objectives.models.resistance_furnace.field.banks import BANKS, ZONES, Bank, limit_bands
+from objectives.models.resistance_furnace.field.banks import BANKS, REMOVED, ZONES, Bank, limit_bands
 from objectives.models.resistance_furnace.field.declarations import FIELD_OUTPUTS, TABLE
 from objectives.models.resistance_furnace.field.heaters import is_by_resistance, rate_banks
 from objectives.models.resistance_furnace.field.solver.layout import LENGTH
@@ -68,8 +68,9 @@ def heat_chamber(parts: Parts, chamber: Chamber, hot_time: Floats) -> Floats:
         result.skipped = skipped if result.skipped is None else skipped | result.skipped
     _add_readings(inputs, survey, figures, result)
     _add_zones(inputs, survey, figures, result)
-    was_broken = result.checks["converged"].value > 0 if "converged" in result.checks else False
-    result.require("converged", figures.is_solved & ~was_broken)
+    # A schedule's firing has the same limit.
+    was_met = result.checks["converged"].value == 0 if "converged" in result.checks else True
+    result.require("converged", figures.is_solved & was_met)
     unsolved = (
         name
         for name in result.outputs
@@ -119,7 +120,9 @@ def _add_readings(inputs: Inputs, survey: Survey, figures: Figures, result: Resu
         own["hottest_temperature"], own["coldest_temperature"] = figures.hottest, figures.coldest
         own["spread"] = figures.hottest - figures.coldest
         own["deviation"] = np.maximum(figures.hottest - hot, hot - figures.coldest)
-        own["furnace_class"] = 1.0 + np.searchsorted(CLASSES, own["deviation"] + inputs[f"{TABLE}.allowance"])
+        own["furnace_class"] = (
+            np.searchsorted(CLASSES, own["deviation"] + inputs[f"{TABLE}.allowance"]).astype(float) + 1
+        )
         if survey.plan.shape == "tube":
             own["uniform_length"] = figures.uniform_share * survey.chamber.length
     own["centre_temperature"], own["hottest_wall_temperature"] = figures.centre, figures.hottest_wall
@@ -187,8 +190,12 @@ def _mark_unused(inputs: Inputs, survey: Survey, result: Result) -> None:
     for number, bank in enumerate(survey.banks):
         band, is_removed = tuple(f"{bank.path}.{key}" for key in ("start", "end", "mirrored")), bank.share == 0
         result.mark_unused(band, not bank.banded, "the bank's face lies across the band, so it is covered whole")
-        is_followed = any(other.place == bank.place for other in survey.banks[number + 1 :])
-        result.mark_unused(band, is_removed & (not is_followed), "the bank's relative_load is 0")
+        # A later bank may still take its start from a removed one.
+        later = [other.share > 0 for other in survey.banks[number + 1 :] if other.place == bank.place]
+        result.mark_unused(band, is_removed & ~np.any(later, axis=0), REMOVED)
+        is_last = ~np.any([other.share > 0 for other in survey.banks[number + 1 :]], axis=0)
+        result.mark_unused((f"{bank.path}.faces", f"{bank.path}.along"), is_removed & is_last, REMOVED)
+        result.mark_unused(f"{bank.path}.zone", is_removed, REMOVED)
         result.mark_unused(f"{bank.path}.relative_load", ~is_removed & (loaded == 1), "there is no other bank")
         if inputs.is_probe and survey.plan.shape == "box":
             has_direction = _has_direction(inputs, bank, survey.banks)

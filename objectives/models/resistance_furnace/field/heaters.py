@@ -15,7 +15,7 @@ from objectives.models.heater.forms import FORMS
 from objectives.models.heater.without_wire import has_resistance
 from objectives.models.resistance_furnace import mounting
 from objectives.models.resistance_furnace.chamber import Chamber
-from objectives.models.resistance_furnace.field.banks import BANKS, Bank, is_in_series
+from objectives.models.resistance_furnace.field.banks import BANKS, REMOVED, Bank, is_in_series
 from objectives.models.resistance_furnace.field.declarations import TABLE
 from objectives.models.resistance_furnace.field.solver.layout import HEIGHT
 from objectives.models.resistance_furnace.parts import Part, Parts, heater_cost, own_table
@@ -48,7 +48,7 @@ def rate_banks(parts: Parts, chamber: Chamber, banks: Sequence[Bank], temperatur
         cause = "ceramic elements come ready-made, so they have no stretches of different power"
         raise InputError(f"{TABLE}.wiring", cause, 'Use wiring = "parallel".')
     for bank, temperature in zip(banks, temperatures, strict=True):
-        result.mark_unused(f"{bank.path}.heater", bank.share == 0, "the bank's relative_load is 0")
+        result.mark_unused(f"{bank.path}.heater", bank.share == 0, REMOVED)
         try:
             heater = _heater_of(parts, chamber, bank, hot_time).with_values({"load_temperature": temperature})
             heater = _as_stretch(heater, bank.share) if in_series else heater

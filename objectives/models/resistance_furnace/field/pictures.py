@@ -201,7 +201,7 @@ def _along_an_axis(readings: Readings, axis: int) -> list[Series]:
     series = [Series("Through the centre" if shape == "box" else "On the axis", places * size, through_centre)]
     if shape == "tube":
         return series
-    places = np.linspace(*readings.lines[axis][[0, -1]], _CURVE_POINTS // 2 + 1)
+    places = np.linspace(readings.lines[axis][0], readings.lines[axis][-1], _CURVE_POINTS // 2 + 1)
     across = np.moveaxis(readings.at(*(places if each == axis else readings.lines[each] for each in range(3))), axis, 0)
     if shape != "box":
         return [*series, Series("At the work zone's rim", places * size, across[:, 0, 0])]

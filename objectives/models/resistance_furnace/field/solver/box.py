@@ -102,7 +102,7 @@ def _around_a_corner(counts: Counts, cell: Floats, one: int, other: int) -> Floa
     logarithm = np.log(np.maximum(along**2 + across**2, np.finfo(float).tiny))
     contour = along * across * np.arctan2(along, across) + (along**2 - across**2) / 4 * logarithm
     exchange = np.diff(np.diff(np.diff(contour, 2, axis=1), axis=2), axis=3)
-    return np.abs(exchange).reshape(len(cell), -1) / (2 * np.pi)
+    return np.asarray(np.abs(exchange).reshape(len(cell), -1) / (2 * np.pi))
 
 
 @lru_cache(maxsize=32)
@@ -137,27 +137,22 @@ def _places_in_tables(counts: Counts) -> tuple[Ints, Ints]:
 
 def _sight(counts: Counts, size: Floats, points: Floats) -> Floats:
     """A rectangle x by y with one corner straight ahead at the distance h fills Ω = arctan(x·y/(h·√(x² + y² + h²)))."""
+    # The nodes come first in these arrays, so that the innermost loops run over the many designs and points.
     to_nodes = [
-        size[:, axis, None, None] * (np.linspace(0, 1, counts[axis] + 1)[:, None, None, None] - points[..., axis, None])
-        for axis in AXES
+        size[:, [axis]] * (np.linspace(0, 1, counts[axis] + 1)[:, None, None] - points[..., axis]) for axis in AXES
     ]
-    to_nodes = [each[..., 0] for each in to_nodes]
 
     def face(normal: int, is_far: int) -> Floats:
-        first, second = _others(normal)
-        gap = np.abs(to_nodes[normal][-is_far])
-        x, y = to_nodes[first][:, None] / gap, to_nodes[second][None, :] / gap
+        axes, gap = _others(normal), np.abs(to_nodes[normal][-is_far])
+        x, y = to_nodes[axes[0]][:, None] / gap, to_nodes[axes[1]][None, :] / gap
         corners = (1 + x * x) + y * y
         np.divide(x * y, np.sqrt(corners, out=corners), out=corners)
         np.arctan(corners, out=corners)
         if normal != WIDTH:
-            half, corners = counts[WIDTH] // 2, corners if first == WIDTH else corners.swapaxes(0, 1)
-            corners = corners[: half + 1] - corners[: half - 1 : -1]
-            corners = corners if first == WIDTH else corners.swapaxes(0, 1)
-        return np.diff(np.diff(corners, axis=0), axis=1).reshape(-1, *points.shape[:2])
+            # A patch and its mirror image count together.
+            across, left = axes.index(WIDTH), np.arange(counts[WIDTH] // 2 + 1)
+            corners = corners.take(left, axis=across) - corners.take(counts[WIDTH] - left, axis=across)
+        return np.asarray(np.diff(np.diff(corners, axis=0), axis=1).reshape(-1, *points.shape[:2]))
 
-    seen = [
-        face(normal, 0) + face(normal, 1) if name == "side" else face(normal, is_far)
-        for name, (normal, is_far) in _FACES.items()
-    ]
-    return np.ascontiguousarray(np.concatenate(seen).transpose(1, 2, 0)) / (4 * np.pi)
+    seen = [face(WIDTH, 0) + face(WIDTH, 1) if name == "side" else face(*place) for name, place in _FACES.items()]
+    return np.ascontiguousarray(np.concatenate(seen).transpose(1, 2, 0) / (4 * np.pi))

@@ -79,7 +79,7 @@ def pack(size: int, columns: Mapping[str, Floats]) -> Records:
 def point_grid(lengths: Floats, widths: Floats, heights: Floats) -> Floats:
     """For each design, all the points with these coordinates. The height changes fastest, and the length slowest."""
     grids = np.broadcast_arrays(lengths[:, :, None, None], widths[:, None, :, None], heights[:, None, None, :])
-    points = np.stack(grids, axis=-1)
+    points: Floats = np.stack(grids, axis=-1)
     return np.clip(points.reshape(len(points), -1, 3), _NEAREST_TO_A_FACE, 1 - _NEAREST_TO_A_FACE)
 
 
