@@ -177,6 +177,8 @@ def uniformity_table(heater: Group) -> Group:
 
 
 _LINED = ("conductivity", "emissivity", "tube_figures")
+_ESTIMATES = ("spread", "deviation", "furnace_class", "uniform_length")
+"""The figures that a furnace is bought by. They have been compared with too few measurements to be more."""
 _OF_THE_FIELD = (
     Output("spread", "Hottest less coldest reading of the survey", TEMPERATURE_DIFFERENCE),
     Output(
@@ -190,7 +192,6 @@ _OF_THE_FIELD = (
         "Best class of AMS 2750 that deviation and allowance meet together: 1 to 6 for ±3, 6, 8, 10, 14 and 28 K, "
         "and 7 for none. Only a survey gives a real class.",
         units.COUNT,
-        estimate=True,
     ),
     Output("uniform_length", "Longest stretch of a tube whose readings differ by at most twice tolerance", LENGTH),
     Output("hottest_wall_temperature", "Temperature of the hottest patch of the hot face", TEMPERATURE),
@@ -203,7 +204,12 @@ _OF_THE_FIELD = (
 FIELD_OUTPUTS = tuple(output.name for output in _OF_THE_FIELD)
 OUTPUTS = (
     *(
-        replace(output, primary=output.name == "uniformity.spread", rests_on=_LINED)
+        replace(
+            output,
+            primary=output.name == "uniformity.spread",
+            rests_on=_LINED,
+            estimate=output.name.endswith(_ESTIMATES),
+        )
         for output in prefixed(TABLE, _OF_THE_FIELD)
     ),
     Output(f"{TABLE}.work_volume", "Volume of the work zone. With shelves it has the chamber's height.", units.VOLUME),
