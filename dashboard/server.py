@@ -89,7 +89,7 @@ def serve(server: Server) -> None:
 def _as_folders(path: Path) -> list[Path]:
     if not os.path.isfile(path):  # noqa: PTH113 - Path.is_file raises for an impossible name
         return [path]
-    from studies.runs.objective import runs_in_storage
+    from studies.runs.saved_trials import runs_in_storage
 
     return [run.folder for run in runs_in_storage(path, lambda text: print(f"Warning: {text}", file=sys.stderr))]
 

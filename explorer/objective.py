@@ -14,9 +14,9 @@ from objectives.units import System, display_system
 from studies.designs import design as _design
 from studies.files import atomic
 from studies.runs.folder import Record
-from studies.runs.objective import stored_as_run
+from studies.runs.objective import TrialObjective
 from studies.runs.run import recorded_study
-from studies.runs.trial_objective import TrialObjective
+from studies.runs.saved_trials import stored_as_run
 from studies.search import parameters, trials
 from studies.search.screening import Screening
 from studies.search.screening_sampler import ScreeningSampler

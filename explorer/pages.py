@@ -220,7 +220,7 @@ def _folder(run: "RunSource | optuna.Study") -> Path:
         return Path(run)
     if isinstance(run, Run) or not hasattr(run, "study_name"):
         return inner_run(run).folder  # type: ignore[arg-type]
-    from studies.runs.objective import stored_as_run
+    from studies.runs.saved_trials import stored_as_run
 
     return stored_as_run(run).folder
 

@@ -1,195 +1,147 @@
-"""A user's own Optuna study as a run folder. Saving only adds: a search that has continued there loses nothing."""
+"""A study as the objective of a user's own Optuna study."""
 
-import math
-import re
 import warnings
-from collections.abc import Callable, Sequence
 from contextlib import suppress
-from dataclasses import replace
-from pathlib import Path
+from difflib import get_close_matches
+from functools import cached_property
 
 import numpy as np
 import optuna
-from optuna.trial import FrozenTrial, TrialState
+from optuna.distributions import BaseDistribution, CategoricalDistribution, FloatDistribution, IntDistribution
+from optuna.trial import BaseTrial
 
+from objectives.arrays import Floats
 from objectives.errors import InputError
-from studies.files import atomic
-from studies.problem.evaluation import REJECTED, UNDEFINED
+from studies.problem.space import Variable
 from studies.problem.study import Study
 from studies.runs import folder as files
-from studies.runs.journal import RECORD_ATTRIBUTE, read_only, read_trials, unpacked
-from studies.runs.matching import choose_folder, require_fitting
-from studies.runs.run import Run, open_run, recorded_study, stored_state
-from studies.runs.start import FolderStore
-from studies.runs.trial_objective import GOALS_ATTRIBUTE, OTHER_LIMITS, TOTAL
+from studies.runs.journal import RECORD_ATTRIBUTE, copy_of, name_goals
+from studies.runs.start import require_goals
 from studies.search import parameters, trials
-from studies.search.archive import unbeaten
-from studies.search.scores import RELIABILITY, Judged, Scores, confirmed, judged
-from studies.search.simplest import simplified
-from studies.search.state import State
+from studies.search.samplers import told_values
+from studies.search.scores import LARGEST_VIOLATION, Judged, judged
 
-_SAME_VALUE = 1e-6
-"""Relative. Some databases keep a trial's values in single precision."""
-_OBJECTIVES_CONSTRAINTS = (TOTAL, OTHER_LIMITS, REJECTED, UNDEFINED, RELIABILITY)
-
-
-def stored_as_run(
-    optimised: optuna.Study,
-    out: Path | None = None,
-    own: files.Record | None = None,
-    notify: Callable[[str], None] = warnings.warn,
-) -> Run:
-    """Add the trials to a run folder. `own` is the study, in case the Optuna study has only trials that were added."""
-    complete = optimised.get_trials(deepcopy=False, states=[TrialState.COMPLETE])
-    record = _record_in(optimised) or own
-    study, is_outdated = _study_of(record) if record else (None, False)
-    if study:
-        complete = [trial for trial in complete if parameters.has_all(study, trial.params)]
-    if not (record and study) or (record is own and not complete):
-        cause = f'the Optuna study "{optimised.study_name}" has no trial of a furnace'
-        raise InputError("", cause, "Optimise an explorer.Objective with it first.")
-    _require_own_goals(optimised, study, complete)
-    found = _designs_of(study, complete, is_outdated, notify)
-    # An unnamed Optuna study is called "no-name-" and a UUID.
-    word = re.sub(r"[^\w]+", "-", re.sub(r"^no-name-(.{8}).*", r"\1", optimised.study_name))[:60]
-    old = record if is_outdated else None
-    with atomic.disk_errors(out or files.DEFAULT_ROOT, "used"):
-        folder = out or choose_folder(study, name=f"{record.name}-optuna-{word}", old=old)
-        require_fitting(folder, study, old)
-    if _lacks_any(folder, study, found.designs):
-        with files.locked(folder), atomic.disk_errors(folder):
-            require_fitting(folder, study, old)  # a search may have taken the folder before the lock was held
-            _add(folder, study, found, old, may_simplify=not _has_users_constraints(study, complete))
-    return open_run(folder)
+OTHER_LIMITS = "other_limits"
+"""The constraint for every limit that has none of its own, and for a design that cannot be computed."""
+TOTAL = "0"
+"""Optuna's name for the total violation, which is the first and only item of the list that optuna-dashboard reads."""
+GOALS_ATTRIBUTE = "furnace:goals"
+"""What the objective returned. A function around it may tell Optuna something else."""
+_MET = -1.0
+_SIMILAR = 0.8
+_PROBING_SECONDS, _MOST_PROBED = 0.05, 64
 
 
-def _record_in(optimised: optuna.Study) -> files.Record | None:
-    stored = optimised.user_attrs.get(RECORD_ATTRIBUTE)
-    return files.Record.from_json(unpacked(stored), Path(optimised.study_name)) if stored else None
+class TrialObjective:
+    def __init__(self, study: Study, separate_limits: bool = True) -> None:
+        require_goals(study)
+        self.study, self.separate_limits = study, separate_limits
+        self._distributions = parameters.distributions(study)
+        self._introduced: optuna.Study | None = None
 
+    @cached_property
+    def record(self) -> files.Record:
+        return files.Record.of(self.study)
 
-def _study_of(record: files.Record) -> tuple[Study, bool]:
-    """The study, and whether today's model is not the one that computed its trials."""
-    try:
-        study = recorded_study(record, record.name)
-    except InputError:
-        return recorded_study(record, record.name, probed=False), True
-    return study, study.model.version != record.model_version
+    @cached_property
+    def _limit_names(self) -> list[str]:
+        """GPSampler needs the same constraints in every trial, so they are those that a fixed sample of designs has."""
+        names = dict.fromkeys(self.study.limits)
+        size = int(np.clip(_PROBING_SECONDS / self.study.design_time, 1, _MOST_PROBED))
+        # The sample's size follows from the declared cost and not from the clock, so every process finds the same.
+        with suppress(*trials.own_model_faults(self.study)):
+            found = judged(self.study, self.study.space.sample(size, np.random.default_rng(0)))
+            names |= {name: None for limits in found.limits for name in limits}
+        return list(names) if self.separate_limits else []
 
+    def __call__(self, trial: BaseTrial) -> list[float]:
+        if isinstance(trial, optuna.Trial):
+            self._introduce(trial.study)
+            self._check_enqueued(trial)
+        values: dict[str, object] = {}
+        for variable in self.study.variables:
+            if variable.is_in_force(values):
+                values[variable.path] = self._suggested(trial, variable)
+        found, failure = _judged(*parameters.design_of(self.study, values))
+        (goals,) = trials.goal_values(self.study, found.designs)
+        if isinstance(trial, optuna.Trial):
+            (limits,) = found.limits
+            others = (violation for name, violation in limits.items() if name not in self._limit_names)
+            for name in self._limit_names:
+                trial.set_constraint(name, limits.get(name, _MET))
+            trial.set_constraint(OTHER_LIMITS, max(others, default=_MET))
+            if failure and "error" not in trial.user_attrs:
+                trial.set_user_attr("error", failure)
+            # Optuna has no public way to set these. The version is capped in pyproject.toml.
+            for key, value in (trials.design_attributes(found.designs, 0) | {GOALS_ATTRIBUTE: goals}).items():
+                trial.storage.set_trial_system_attr(trial._trial_id, key, value)
+        return told_values(goals)
 
-def _require_own_goals(optimised: optuna.Study, study: Study, complete: Sequence[FrozenTrial]) -> None:
-    """A run shows the front of the study's goals, which for other values is not the front that was searched."""
-
-    def is_changed(trial: FrozenTrial) -> bool:
-        goals = trial.system_attrs.get(GOALS_ATTRIBUTE)
-        told = np.clip(trial.values, -trials.NOT_DEFINED, trials.NOT_DEFINED)
-        return goals is not None and (len(goals) != len(told) or not np.allclose(told, goals, _SAME_VALUE, 0))
-
-    if not trials.has_directions(optimised, study) or any(map(is_changed, complete)):
-        names = ", ".join(goal.name for goal in study.goals)
-        cause = f'the values or directions of the Optuna study "{optimised.study_name}" are not those of its goals'
-        fix = "To save a goal of your own, write it as a formula under [values] in the study, and name it in [goals]."
-        raise InputError("", f"{cause} ({names})", fix)
-
-
-def _designs_of(
-    study: Study, complete: Sequence[FrozenTrial], is_outdated: bool, notify: Callable[[str], None]
-) -> Judged:
-    """The designs to store, each once. A design that only a constraint of the user's rules out is not among them."""
-    computed = [trial for trial in complete if not ("error" in trial.user_attrs and math.isinf(trial.values[0]))]
-    rows = {trial.number: parameters.row_of(study, trial.params) for trial in computed}
-    if outside := [str(number) for number, row in rows.items() if row is None]:
-        notify(
-            "A run holds only designs within the study's ranges, steps and choices, so these trials are left out: "
-            f"{', '.join(outside[:10])}{' and more' if len(outside) > 10 else ''}. `Objective.design` gives them."
-        )
-    inside = [trial for trial in computed if rows[trial.number] is not None]
-    if is_outdated:
-        inside = trials.own_trials(inside)
-    if not inside:
-        return Judged(Scores.empty(study), [])
-    if is_outdated:
-        # As in any run of an earlier model, the figures are the stored ones.
-        found = Judged(trials.scores_of(study, inside), [_named_constraints(trial) for trial in inside])
-    else:
-        found = judged(study, np.array([rows[trial.number] for trial in inside]))
-    first: dict[bytes, int] = {}
-    for at, trial in enumerate(inside):
-        if found.designs.violation[at] > 0 or max(trial.constraints.values(), default=0) <= 0:
-            first.setdefault(found.designs.rows[at].tobytes(), at)
-    return _taken(found, list(first.values()))
-
-
-def _named_constraints(trial: FrozenTrial) -> dict[str, float]:
-    return {name: value for name, value in trial.constraints.items() if name != TOTAL}
-
-
-def _taken(found: Judged, positions: Sequence[int]) -> Judged:
-    return Judged(found.designs[np.array(positions, dtype=np.intp)], [found.limits[at] for at in positions])
-
-
-def _has_users_constraints(study: Study, complete: Sequence[FrozenTrial]) -> bool:
-    names = {name for trial in complete for name in trial.constraints}.difference(_OBJECTIVES_CONSTRAINTS, study.limits)
-    return any(study.model.limit(name) is None for name in names)
-
-
-def _missing(designs: Scores, stored: Sequence[FrozenTrial]) -> list[int]:
-    known = {tuple(trial.system_attrs["codes"]) for trial in stored}
-    return [at for at, row in enumerate(designs.rows.tolist()) if tuple(row) not in known]
-
-
-def _lacks_any(folder: Path, study: Study, designs: Scores) -> bool:
-    """After a kill the journal can be ahead of the state, so only the trials that the state has counted are known."""
-    if files.read_record(folder) is None:
-        return True
-    counted = stored_state(folder, study).trials
-    return bool(_missing(designs, read_trials(folder / files.JOURNAL)[:counted]))
-
-
-def _add(folder: Path, study: Study, found: Judged, old: files.Record | None, *, may_simplify: bool) -> None:
-    """`may_simplify` is false where a design in a simpler form could break a constraint that the study lacks."""
-    earlier = files.read_record(folder)  # it keeps the budgets of a search that is still to be resumed
-    store = FolderStore(folder, study, earlier or files.write_record(folder, study, old))
-    state = files.read_state(folder) or replace(State.new(study), stopped="trials")
-    known = store.earlier_trials()
-    new = _taken(found, _missing(found.designs, known))
-    store.add_trials(trials.stored_trials(study, new.designs, new.limits))
-    designs = trials.scores_of(study, known[state.trials :]) + new.designs
-    if len(designs):
-        state.absorb(study, designs)
-    best = unbeaten(study.space, Scores.empty(study), designs)
-    with suppress(InputError):  # today's model may refuse the stored study
-        best = simplified(study, best) if may_simplify else best
-    state.front = unbeaten(study.space, state.front, best if old else confirmed(study, best))
-    state.trials = len(known) + len(new.designs)
-    state.evaluations = max(state.evaluations + len(new.designs), state.trials)
-    store.save(state)
-
-
-def runs_in_storage(path: Path, notify: Callable[[str], None] = warnings.warn) -> list[Run]:
-    """A run folder for each furnace study in an SQLite file or a journal of Optuna's."""
-    with atomic.disk_errors(path, "read"), path.open("rb") as file:
-        is_sqlite = file.read(16).startswith(b"SQLite format")
-    try:
-        storage = (
-            optuna.storages.RDBStorage(f"sqlite:///{path}", skip_table_creation=True) if is_sqlite else read_only(path)
-        )
-        sampler = optuna.samplers.RandomSampler()
-        names = optuna.get_all_study_names(storage)
-        studies = [optuna.load_study(study_name=name, storage=storage, sampler=sampler) for name in names]
-    except Exception:  # each storage has errors of its own
-        studies = []
-    if not (found := [each for each in studies if RECORD_ATTRIBUTE in each.user_attrs]):
-        fix = "Give a run folder, or the SQLite or journal file of a study that optimised an explorer.Objective."
-        raise InputError("", "this is not a run folder, and it holds no Optuna study of a furnace", fix, str(path))
-    runs, refusals = [], []
-    for each in found:
+    def _suggested(self, trial: BaseTrial, variable: Variable) -> object:
         try:
-            runs.append(stored_as_run(each, notify=notify))
-        except InputError as refusal:
-            refusals.append(refusal.in_file(str(path)))
-    if not runs:
-        raise refusals[0]
-    for each_refusal in refusals:
-        notify(f"One study is left out. {each_refusal}")
-    return runs
+            return _suggest(trial, variable.path, self._distributions[variable.path])
+        except InputError:
+            raise
+        except ValueError:  # Optuna does not say which enqueued value it cannot use
+            if not isinstance(trial, optuna.Trial) or (value := _enqueued(trial).get(variable.path)) is None:
+                raise
+            raise parameters.refusal(self.study, variable, value) from None
+
+    def _check_enqueued(self, trial: optuna.Trial) -> None:
+        """Optuna drops a parameter that is never suggested. A name unlike the study's may be the user's own."""
+        for name in _enqueued(trial):
+            if name in self._distributions or name in trial.params:
+                continue
+            if name in self.study.fixed or get_close_matches(name, self._distributions, cutoff=_SIMILAR):
+                warnings.warn(
+                    f'The enqueued parameter "{name}" is not a variable of {self.study.source}, so it does not change '
+                    f"the design. The variables are: {', '.join(self._distributions)}.",
+                    stacklevel=1,
+                )
+
+    def _introduce(self, optimised: optuna.Study) -> None:
+        """Keep the study's record with the trials, so that the dashboard needs nothing else."""
+        if optimised is self._introduced:
+            return
+        has_directions = trials.has_directions(optimised, self.study)
+        if not has_directions and len(optimised.directions) == len(self.study.goals):
+            wanted = trials.directions(self.study)
+            warnings.warn(
+                f"The goals of {self.study.source} have the directions {wanted}, but the Optuna study has others. "
+                "Unless your function changes the values, create it with directions=objective.directions.",
+                stacklevel=1,
+            )
+        known = optimised.user_attrs.get(RECORD_ATTRIBUTE)
+        if known is None:
+            optimised.set_user_attr(RECORD_ATTRIBUTE, copy_of(vars(self.record)))
+            optimised.set_user_attr("fingerprint", self.record.fingerprint)
+            if has_directions and optimised.metric_names is None:
+                name_goals(optimised, self.study)
+        elif known["fingerprint"] != self.record.fingerprint:
+            is_older = known["model"] == self.record.model and known["model_version"] != self.record.model_version
+            other = "another version of the model" if is_older else "another furnace study"
+            cause = f'the Optuna study "{optimised.study_name}" holds trials of {other}'
+            raise InputError("", cause, "Give it another study_name.", self.study.source)
+        self._introduced = optimised
+
+
+def _enqueued(trial: optuna.Trial) -> dict[str, object]:
+    return dict(trial.storage.get_trial_system_attrs(trial._trial_id).get("fixed_params", {}))
+
+
+def _judged(study: Study, row: Floats) -> tuple[Judged, str]:
+    """With the cause, if a user's own model cannot compute the design."""
+    try:
+        return judged(study, row[None]), ""
+    except trials.own_model_faults(study) as error:
+        failed = Judged(trials.not_computed(study, row[None]), [{OTHER_LIMITS: LARGEST_VIOLATION}])
+        return failed, f"{type(error).__name__}: {error}"
+
+
+def _suggest(trial: BaseTrial, path: str, drawn_from: BaseDistribution) -> object:
+    if isinstance(drawn_from, CategoricalDistribution):
+        return trial.suggest_categorical(path, drawn_from.choices)
+    if isinstance(drawn_from, IntDistribution):
+        return trial.suggest_int(path, drawn_from.low, drawn_from.high, step=drawn_from.step)
+    assert isinstance(drawn_from, FloatDistribution)
+    return trial.suggest_float(path, drawn_from.low, drawn_from.high, step=drawn_from.step, log=drawn_from.log)

@@ -21,8 +21,8 @@ import explorer
 from benchmarks import common
 from studies.files.examples import example_names
 from studies.runs.folder import locked
-from studies.runs.objective import runs_in_storage
 from studies.runs.run import open_run
+from studies.runs.saved_trials import runs_in_storage
 from studies.runs.start import run_study
 from tests.support import own_model
 from tests.support.command import ROOT

@@ -10,8 +10,8 @@ import pytest
 import explorer
 from objectives.registry import get_model
 from studies.runs.notes import read_notes
-from studies.runs.objective import runs_in_storage
 from studies.runs.run import open_run
+from studies.runs.saved_trials import runs_in_storage
 from tests.support.command import ROOT
 
 
