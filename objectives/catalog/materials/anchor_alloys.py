@@ -24,5 +24,5 @@ def entries() -> Iterator[Entry]:
         origins = dict.fromkeys(values, ESTIMATE) | dict.fromkeys(row["sourced"].split(), row["source"])
         estimates = frozenset(key for key, origin in origins.items() if origin == ESTIMATE)
         # As a last resort, they stay out of the patterns that choose a layer's material.
-        values |= {"family": "anchor-alloy"}  # type: ignore[dict-item]
+        values |= {"family": "anchor-alloy"}
         yield Entry(row["id"], values, row["name"], origins, estimates, _NOTE, last_resort="brand")

@@ -6,6 +6,7 @@ each whole time step. Arrays over a grid are indexed [z, r], and heats are those
 
 import math
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 from scipy import sparse
@@ -55,14 +56,12 @@ def _extended(nodes: Floats, stop: float, first_cell: float, growth: float) -> F
 
 def _network(across: Floats, along: Floats, diagonal: Floats) -> sparse.csc_array:
     """The matrix of a grid with these conductances to the next node in r and in z, and from each node to zero."""
-    rows, columns = diagonal.shape
+    columns = diagonal.shape[1]
     total = diagonal + np.pad(across, ((0, 0), (0, 1))) + np.pad(across, ((0, 0), (1, 0)))
     total = total + np.pad(along, ((0, 1), (0, 0))) + np.pad(along, ((1, 0), (0, 0)))
     in_r, in_z = -np.pad(across, ((0, 0), (0, 1))).ravel()[:-1], -along.ravel()
-    bands = [total.ravel(), in_r, in_r, in_z, in_z]
-    return sparse.csc_array(
-        sparse.diags_array(bands, offsets=[0, 1, -1, columns, -columns], shape=(rows * columns,) * 2)
-    )
+    bands: list[Any] = [total.ravel(), in_r, in_r, in_z, in_z]
+    return sparse.diags_array(bands, offsets=[0, 1, -1, columns, -columns], shape=(total.size, total.size)).tocsc()
 
 
 class _Field:

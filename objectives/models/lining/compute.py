@@ -51,7 +51,7 @@ def compute(inputs: Inputs) -> Result:
         costs.add_running_costs(inputs, fuel, ramp_heats, result)
     result.require("converged", converged)
     limits.mark_unused(shell, result)
-    anchor_limits.mark_unused(shell, result)
+    anchor_limits.mark_unused(shell, solved, result)
     if inputs.is_probe:
         mark_ignored(shell, result)
     if inputs.wanted is None:

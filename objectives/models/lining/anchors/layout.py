@@ -57,7 +57,7 @@ class Anchors:
     @property
     def mass(self) -> Floats:
         """Of one anchor."""
-        return np.pi / 4 * self.diameter**2 * self.length * self.material.number("density")
+        return np.asarray(np.pi / 4 * self.diameter**2 * self.length * self.material.number("density"))
 
     @property
     def price(self) -> Floats:

@@ -1,14 +1,15 @@
 """What the anchors must keep to, so that they last and hold the lining up. The sizes are rules of the trade."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import reduce
 
 import numpy as np
 
 from objectives.arrays import Floats, Numbers
 from objectives.contract import Check, Result
 from objectives.models.lining.anchors.declarations import GROUPS
-from objectives.models.lining.anchors.layout import LEAST_SPACING_RATIO, AnchorEffect, Anchors, groups_of
+from objectives.models.lining.anchors.layout import LEAST_SPACING_RATIO, AnchorEffect, Anchors
 from objectives.models.lining.anchors.solution import anchored
 from objectives.models.lining.enclosure import layer_thickness
 from objectives.models.lining.ratings import temperature_limit
@@ -56,7 +57,7 @@ def _checks(shell: Shell, part: SteadyFace, effect: AnchorEffect) -> dict[str, C
     widest = _WIDEST_IN_A_ROOF if part.face.label == "roof" else _WIDEST_IN_A_WALL
     weight = GRAVITY * part.masses.sum(axis=0) / part.totals[steady.OUTER_AREA] * anchors.spacing**2
     thinnest = np.where(first.is_castable, _THINNEST_IN_CASTABLE, _THINNEST)
-    return {
+    checks = {
         "anchor_temperature": Check(
             effect.tip, max=temperature_limit(anchors.material, shell.inputs.word("rating")), scale=100.0
         ),
@@ -73,6 +74,12 @@ def _checks(shell: Shell, part: SteadyFace, effect: AnchorEffect) -> dict[str, C
             anchors.stated_diameter, np.maximum(thinnest, np.sqrt(4 / np.pi * weight / _HIGHEST_STRESS)), scale=0.01
         ),
     }
+    if (is_lined := anchors.thickness > 0).all():
+        return checks
+    return {
+        name: replace(check, min=np.where(is_lined, check.min, -np.inf), max=np.where(is_lined, check.max, np.inf))
+        for name, check in checks.items()
+    }
 
 
 def _worst(checks: Sequence[Check]) -> Check:
@@ -82,7 +89,7 @@ def _worst(checks: Sequence[Check]) -> Check:
     face = np.argmax([check.violation() for check in checks], axis=0)
 
     def chosen(values: Sequence[Numbers]) -> Floats:
-        return np.asarray(np.choose(face, values), dtype=float)
+        return np.asarray(np.choose(face, np.broadcast_arrays(*values)), dtype=np.float64)
 
     columns = zip(*((check.value, check.min, check.max) for check in checks), strict=True)
     value, low, high = map(chosen, columns)
@@ -105,7 +112,7 @@ def add_limits(shell: Shell, solved: Sequence[SteadyFace], result: Result) -> No
 def _reject_misfits(anchors: Anchors, part: str, result: Result) -> None:
     is_shared = part == "roof" and not anchors.path("length").startswith("roof")
     result.reject(
-        anchors.stated_length > anchors.thickness + _ROUNDING,
+        (anchors.stated_length > anchors.thickness + _ROUNDING) & (anchors.thickness > 0),
         anchors.path("length"),
         f"the anchors are longer than the {part} is thick, so they would stand out into the chamber",
         "Give the roof a length of its own as roof_anchors.length." if is_shared else "Shorten them.",
@@ -118,13 +125,16 @@ def _reject_misfits(anchors: Anchors, part: str, result: Result) -> None:
     )
 
 
-def mark_unused(shell: Shell, result: Result) -> None:
-    inputs = shell.inputs
-    used = {group for face in shell.faces for group in groups_of(inputs, face.part)}
-    result.mark_unused("casing_thickness", not used, "there are no anchors")
-    for group in GROUPS:
-        if group in inputs:
-            result.mark_unused(group, group not in used, "this shape has no roof apart from its wall")
+def mark_unused(shell: Shell, solved: Sequence[SteadyFace], result: Result) -> None:
+    faces, nowhere = [effect.anchors for _, effect in anchored(solved)], np.zeros(result.size, dtype=bool)
+    is_used = reduce(np.logical_or, [anchors.thickness > 0 for anchors in faces], nowhere)
+    result.mark_unused("casing_thickness", ~is_used, "there are no anchors")
+    for group in (group for group in GROUPS if group in shell.inputs):
+        own = [anchors for anchors in faces if group in anchors.groups]
+        because = "there are no layers for these anchors to hold" if own else "this shape has no roof of its own"
+        result.mark_unused(group, ~reduce(np.logical_or, [each.thickness > 0 for each in own], nowhere), because)
+        because = "the anchors' alloy has no price_per_kg"
+        result.mark_unused(f"{group}.fixing_price", np.isnan(result.outputs.get("anchor_cost", 0.0)), because)
 
 
 def add_warnings(shell: Shell, result: Result) -> None:

@@ -94,8 +94,8 @@ def _directions(problem: Problem, cells: int) -> list[_Direction]:
         start = np.array([0.0 if is_plane else problem.width / 2])
         # A plane becomes a disc of the same area.
         extent = np.array([0.0, math.sqrt(problem.length * problem.height / math.pi) if is_plane else problem.length])
-        across, along = _Direction(start, start + wall.thickness, high=wall), _Direction(extent, extent)
-        return [along, across] if is_plane else [across, along]
+        through, beside = _Direction(start, start + wall.thickness, high=wall), _Direction(extent, extent)
+        return [beside, through] if is_plane else [through, beside]
     end, door, roof, floor = map(problem.side, ("end", "door", "roof", "floor"))
     across = _to_edge(problem.width / 2, wall, cells)
     along = _between(end if door else None, door or end, problem.length, cells) if end else None
@@ -117,7 +117,7 @@ def _shares(problem: Problem, cells: int, refinement: int) -> Floats:
         np.linspace(start, stop, refinement * max(round(cells * (stop - start)), 1) + 1)[1:]
         for start, stop in pairwise(stops)
     )
-    return np.concatenate([[0.0], *steps]) ** power
+    return np.asarray(np.concatenate([[0.0], *steps]) ** power)
 
 
 def _copies(problem: Problem, directions: list[_Direction]) -> tuple[Floats, ...]:

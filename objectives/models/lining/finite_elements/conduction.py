@@ -147,16 +147,16 @@ def solve(points: Floats, solids: Sequence[Solid], surfaces: Sequence[Surface], 
     margin = min(0.1 * float(np.ptp(guess)), 0.5 * float(guess.min()))
     factors, change = None, np.inf
     for _ in range(MOST_ITERATIONS):
-        if factors is None:
+        losses = balance.losses(temperatures)[free]
+        step = factors.solve(losses) if factors else losses
+        if not factors or np.abs(step).max() > _QUICK_PROGRESS * min(change, float(np.ptp(guess))):
             matrix = balance.derivatives(temperatures)[free][:, free].tocsc()
+            factors = None  # The old ones are freed first, since they are the largest thing in memory.
             factors = splu(matrix, permc_spec="MMD_AT_PLUS_A", diag_pivot_thresh=0.0, options={"SymmetricMode": True})
-        step = factors.solve(balance.losses(temperatures)[free])
+            step = factors.solve(losses)
         temperatures[free] = np.clip(temperatures[free] - step, guess.min() - margin, guess.max() + margin)
-        before, change = change, float(np.abs(step).max())
-        if not change > _TOLERANCE:
+        if not (change := float(np.abs(step).max())) > _TOLERANCE:
             break
-        if change > _QUICK_PROGRESS * before:
-            factors = None
     # What a node of fixed temperature gains from the solid leaves through its surface.
     fixed_flux = np.divide(-balance.losses(temperatures), fixed_areas, out=np.zeros(len(points)), where=fixed_areas > 0)
     flows = []

@@ -42,7 +42,7 @@ class _Cut:
 
     def _lines(self, axis: int) -> Floats:
         stops = (self.outer[0, axis], *self.inner[:, axis], self.outer[1, axis])
-        through = [np.linspace(*ends, _LINES_IN_A_SIDE + 1) for ends in (stops[:2], stops[2:])]
+        through = [np.linspace(start, end, _LINES_IN_A_SIDE + 1) for start, end in (stops[:2], stops[2:])]
         # Crowded towards the corners, where the isotherms bend.
         inside = np.mean(stops[1:3]) - np.cos(np.linspace(0, np.pi, _LINES_IN_THE_CHAMBER)) * (stops[2] - stops[1]) / 2
         return np.concatenate([through[0], inside[1:-1], through[1]])

@@ -124,7 +124,9 @@ def read_problem(inputs: Inputs, conductivities: Mapping[str, Curve], hot: float
         number("inner_coefficient"),
         number("outer_temperature" if is_cooled else "ambient_temperature"),
         is_cooled,
-        *map(number, ("outer_coefficient", "shell_emissivity", "air_speed")),
+        number("outer_coefficient"),
+        number("shell_emissivity"),
+        number("air_speed"),
         inputs.word("air_flow") == "rough",
         inputs.word("method") == "handbook",
     )

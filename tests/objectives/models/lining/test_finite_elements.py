@@ -62,6 +62,11 @@ def test_where_the_quick_model_is_exact_the_two_agree(geometry, outside):
     assert "Gaps and shields became solids" in check.methods[0]
 
 
+def test_a_glowing_shell_converges():
+    design = lining([solid("ifb-26", 2)], hot_face_temperature="2500 degC")
+    assert design.solved_finely().outputs["heat_loss"] == pytest.approx(design.outputs["heat_loss"], rel=1e-6)
+
+
 def test_a_polygon_of_four_sides_is_a_box(coarse):
     same = {"outer_coefficient": "10 W/(m^2*K)", "roof_layers": [solid("ifb-23", 70)]}
     box = fine(TWO_LAYERS, "box", length="0.5 m", width="0.5 m", height="1 m", **same)
@@ -115,7 +120,7 @@ def test_a_solution_that_does_not_converge_says_so(monkeypatch, request):
     request.addfinalizer(verification._solved_body.cache_clear)
     check = Verification(lining([solid("ifb-23", 123)]))
     assert [limit.name for limit in check.fine.limits if not limit.ok] == ["converged"]
-    assert "did not converge" in check.warnings[0]
+    assert any("did not converge" in warning for warning in check.warnings)
 
 
 def test_a_bare_face_is_refused_by_its_key():
