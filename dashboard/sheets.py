@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator
 from functools import cache, partial
+from itertools import groupby
 from typing import Any
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
@@ -10,7 +11,7 @@ from markupsafe import Markup
 
 from dashboard import figures
 from objectives.contract import Entry, Field, Flag, Option, Present, Reference, Table, generic, get_table
-from objectives.contract.details import Amount, Balance, Details, Sheet
+from objectives.contract.details import Amount, Balance, Details, Line, Sheet, Step
 from objectives.unreached import Unreached
 from objectives.validation import validation_line
 from studies import wording as words
@@ -35,10 +36,10 @@ def environment() -> Environment:
     )
     helpers = (
         *(words.label, words.lower, words.amount, words.rough, words.cell, words.meaning, words.counted),
-        *(words.difference, words.step_name, words.summary_lines, words.choice_name),
+        *(words.difference, words.step_name, words.summary_lines, words.choice_name, words.equation, words.subscripted),
         *(figures.drawing_svg, figures.plot_figure, figures.map_figure, figures.balance_figure, figures.KeyColours),
         *(key_figures, limit_bar, input_rows, entry_sheets, expected_sheet, numeric_columns, money_note, waiver_lines),
-        *(figures.thumbnail_svg, validation_line, is_too_wide_for_a_phone, is_worth_drawing),
+        *(figures.thumbnail_svg, validation_line, is_too_wide_for_a_phone, is_worth_drawing, runs_of_lines),
     )
     jinja.globals |= {helper.__name__: helper for helper in helpers}
     jinja.filters |= {"sentence": words.sentence, "plain": words.plain}
@@ -158,3 +159,9 @@ def is_worth_drawing(balance: Balance) -> bool:
 
 def numeric_columns(sheet: Sheet) -> set[int]:
     return {column for row in sheet.rows for column, content in enumerate(row) if isinstance(content, Amount)}
+
+
+def runs_of_lines(step: Step) -> list[tuple[bool, list[Line]]]:
+    """A step's figures in their order, in runs that have formulas and runs that have none."""
+    lines = [*step.lines, *(Line("", name, amount) for name, amount in step.values)]
+    return [(is_worked, list(run)) for is_worked, run in groupby(lines, lambda line: bool(line.formula))]

@@ -1,6 +1,6 @@
 """How a model explains one design: plain data in SI, which the dashboard and the report draw for every model alike."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, fields, replace
 from typing import Literal
 
@@ -102,6 +102,8 @@ class Balance:
     title: str
     flows: Sequence[Flow]
     unit: Unit = POWER
+    duration: float = 0.0
+    """For a balance of energy: the time in which it flows, so that its table can give mean powers."""
 
 
 @dataclass(frozen=True)
@@ -148,13 +150,27 @@ class Drawing:
 
 
 @dataclass(frozen=True)
+class Line:
+    """A figure of a step, with its symbol. One without a formula is given, or comes from a solver."""
+
+    symbol: str
+    name: str
+    amount: Amount
+    formula: str = ""
+    factors: Mapping[str, Amount] = field(default_factory=dict)
+    """The value of each symbol in the formula."""
+
+
+@dataclass(frozen=True)
 class Step:
-    """One step of the calculation, for a colleague to check."""
+    """One step of the calculation, for a colleague to check. `Calculation` writes steps that have `lines`."""
 
     title: str
     formula: str
+    """The method, as free text. No numbers are put into it."""
     values: Sequence[tuple[str, Amount]]
     source: str = ""
+    lines: Sequence[Line] = ()
 
 
 @dataclass

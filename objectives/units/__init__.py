@@ -64,8 +64,10 @@ class Unit:
         """The display unit, as people write it."""
         if self.name == "money" and (currency := _currency.get()):
             return _CURRENCY_SIGNS.get(currency, currency) + (f"/{self.per}".replace("^2", "²") if self.per else "")
-        text = self.symbol(system).replace("delta_", "").replace("degC", "°C").replace("degF", "°F")
-        text = text.replace("^2", "²").replace("^3", "³").replace("*", "·").replace("_", " ")
+        text = (
+            self.symbol(system).replace("delta_", "").replace("degC", "°C").replace("degF", "°F").replace("degR", "°R")
+        )
+        text = text.replace("^2", "²").replace("^3", "³").replace("^4", "⁴").replace("*", "·").replace("_", " ")
         return re.sub(r"\bu(?=[mF]\b)", "µ", text).replace("ohm", "Ω").replace("percent", "%")
 
     def data_symbol(self, system: System | None = None) -> str:
@@ -208,6 +210,7 @@ HEAT_FLUX = Unit("heat flux", "W/m^2", "W/m^2", "Btu/(h*ft^2)", usual=(10, 1e9))
 SURFACE_LOAD = HEAT_FLUX.shown_as("W/cm^2", "W/in^2")
 CONDUCTIVITY = Unit("thermal conductivity", "W/(m*K)", "W/(m*K)", "Btu*in/(h*ft^2*delta_degF)", usual=(0, 500))
 FILM_COEFFICIENT = Unit("heat transfer coefficient", "W/(m^2*K)", "W/(m^2*K)", "Btu/(h*ft^2*delta_degF)")
+RADIATION_CONSTANT = Unit("radiation constant", "W/(m^2*K^4)", "W/(m^2*K^4)", "Btu/(h*ft^2*degR^4)")
 SPECIFIC_HEAT = Unit("specific heat", "J/(kg*K)", "J/(kg*K)", "Btu/(lb*delta_degF)", usual=(100, 20_000))
 VOLTAGE = Unit("voltage", "V")
 CURRENT = Unit("current", "A")

@@ -1,6 +1,7 @@
 """Names and figures as people read them. JSON, exports and addresses keep their keys and their full precision."""
 
 from studies.wording.amounts import ESTIMATE, amount, cell, counted, difference, rough, with_unit
+from studies.wording.equations import equation, subscripted
 from studies.wording.names import (
     choice_name,
     label,
@@ -22,6 +23,7 @@ __all__ = [
     "choice_name",
     "counted",
     "difference",
+    "equation",
     "label",
     "listed",
     "lower",
@@ -32,6 +34,7 @@ __all__ = [
     "rough",
     "sentence",
     "step_name",
+    "subscripted",
     "summary_lines",
     "with_unit",
 ]

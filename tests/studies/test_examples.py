@@ -19,6 +19,7 @@ from studies.search.screening import Screening
 from studies.search.state import State
 from studies.study_file import load_study, read_study
 from studies.wording import reading, summary_lines
+from tests.support.equations import check_equations
 from tests.support.raw_words import raw_words
 
 
@@ -42,7 +43,9 @@ def test_example_has_a_front_that_explains_itself(name, capsys):
 
     for system in ("si", "us"):
         with display_system(system), reading(study):
-            assert summary_lines(design.summary)[0] in html.unescape(report_html(design, "A design"))
+            report = report_html(design, "A design")
+            assert summary_lines(design.summary)[0] in html.unescape(report)
+            check_equations(report)
             assert raw_words(Markup(build_sheet(design, "A design")).striptags()) == set()
 
     print_in_brief(design)

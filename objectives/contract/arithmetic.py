@@ -1,0 +1,61 @@
+"""The formulas of a model's steps: their symbols and their value. Only a model's author writes them."""
+
+import ast
+import math
+import operator
+import re
+from collections.abc import Callable, Mapping
+from functools import lru_cache
+
+_LETTER = r"[^\W\d_²³⁴]"
+SYMBOL = re.compile(rf"(?<![\d.]){_LETTER}+(?:_[^\W_²³⁴]+)?′?")
+"""Letters, and after an underscore a subscript: `ΔT`, `Q_wall`, `T_1`, `D′`. The name of a function matches too."""
+_FUNCTIONS: dict[str, Callable[..., float]] = {
+    **{"min": min, "max": max, "abs": abs, "ceil": math.ceil, "floor": math.floor, "sqrt": math.sqrt},
+    **{"ln": math.log, "exp": math.exp, "sin": math.sin, "cos": math.cos, "tan": math.tan, "atan": math.atan},
+    **{"sinh": math.sinh, "cosh": math.cosh, "tanh": math.tanh},
+}
+_OPERATORS: dict[type, Callable[[float, float], float]] = {
+    ast.Add: operator.add,
+    ast.Sub: operator.sub,
+    ast.Mult: operator.mul,
+    ast.Div: operator.truediv,
+    ast.Pow: math.pow,
+}
+_PYTHON_SIGNS = str.maketrans({"·": "*", "−": "-", "^": "**", "²": "**2", "³": "**3", "⁴": "**4", "√": "sqrt"})
+
+
+def symbols_of(formula: str) -> list[str]:
+    """In the order of their first use."""
+    return list(dict.fromkeys(word for word in SYMBOL.findall(formula) if word not in _FUNCTIONS and word != "π"))
+
+
+def value_of(formula: str, values: Mapping[str, float]) -> float:
+    """NaN where the arithmetic has no answer, as after a division by zero."""
+    names = {f"v{place}": values[symbol] for place, symbol in enumerate(symbols_of(formula))} | {"π": math.pi}
+
+    def value(node: ast.expr) -> float:
+        match node:
+            case ast.Constant(int() | float() as number):
+                return float(number)
+            case ast.Name(name):
+                return names[name]
+            case ast.UnaryOp(ast.USub(), operand):
+                return -value(operand)
+            case ast.BinOp(left, sign, right) if type(sign) in _OPERATORS:
+                return _OPERATORS[type(sign)](value(left), value(right))
+            case ast.Call(ast.Name(name), arguments) if name in _FUNCTIONS:
+                return _FUNCTIONS[name](*map(value, arguments))
+        raise SyntaxError(f'"{formula}" is not arithmetic. Write · or * between two factors.')
+
+    try:
+        return float(value(_parsed(formula)))
+    except (ArithmeticError, ValueError):
+        return math.nan
+
+
+@lru_cache(maxsize=1024)
+def _parsed(formula: str) -> ast.expr:
+    names = {symbol: f"v{place}" for place, symbol in enumerate(symbols_of(formula))}
+    text = SYMBOL.sub(lambda word: names.get(word[0], word[0]), formula).translate(_PYTHON_SIGNS)
+    return ast.parse(text.strip(), formula, "eval").body
