@@ -49,7 +49,7 @@ def run(
         float | None, typer.Option("--time", metavar="SECONDS", help="Search for at most this long.")
     ] = None,
     workers: Annotated[
-        int | None, typer.Option(help="The number of searches side by side. Default: all cores, for a long search.")
+        int | None, typer.Option(help="The number of searches side by side. Default: one, on all cores.")
     ] = None,
     scheduler: Annotated[
         str | None, typer.Option(metavar="ADDRESS", help="Send the workers to this Dask scheduler.")

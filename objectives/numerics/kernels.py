@@ -2,12 +2,16 @@
 
 Loading Numba takes longer than interpreting one wall, so a command that computes a single design never loads it.
 Both ways run the same source. A kernel allocates nothing: its caller passes in every array, scratch space included.
+A large batch is shared among threads. Each design is computed alone, so the results do not depend on their number.
 """
 
 import hashlib
 import inspect
+import math
 import threading
-from collections.abc import Callable
+import time
+from collections.abc import Callable, Iterator, Sequence
+from copy import deepcopy
 from functools import cache
 from pathlib import Path
 from types import FunctionType
@@ -16,12 +20,15 @@ from typing import Any, Concatenate, Generic, ParamSpec, TypeVar
 import numpy as np
 
 from objectives.arrays import Numbers, Record, Records
+from objectives.numerics import threads
 
 _Arguments = ParamSpec("_Arguments")
 _Function = TypeVar("_Function", bound=Callable[..., Any])
 
 # Without reference counting, passing an array to a helper is free.
 _OPTIONS = {"error_model": "numpy", "_nrt": False, "no_cfunc_wrapper": True}
+_PIECE_SECONDS = 1e-3
+"""The least work that is worth handing to a thread."""
 _helpers: set[Callable[..., Any]] = set()
 _compiling = threading.Lock()
 _always_compiled = threading.Event()
@@ -46,31 +53,68 @@ def jitable(function: _Function) -> _Function:
 
 
 class Kernel(Generic[_Arguments]):
-    """A loop over designs whose first argument is their number, and which writes its results into its arrays."""
+    """A loop over the designs from `start` to `stop`, which writes its results into its arrays.
 
-    def __init__(self, function: Callable[Concatenate[int, _Arguments], None], interpreted_designs: int) -> None:
-        self.interpreted = function
-        self._allowance = interpreted_designs
+    Callers give the number of designs in place of these two arguments.
+    """
+
+    def __init__(
+        self,
+        loop: Callable[Concatenate[int, int, _Arguments], None],
+        interpreted_designs: int,
+        scratch: tuple[str, ...],
+    ) -> None:
+        self._loop, self._allowance = loop, interpreted_designs
+        names = list(inspect.signature(loop).parameters)[2:]
+        self._scratch = {names.index(name) for name in scratch}
         self._compiled: Any = None
+        self._seconds_a_design = 0.0
 
     def __call__(self, size: int, /, *args: _Arguments.args, **kwargs: _Arguments.kwargs) -> None:
         self._allowance -= size
-        if self._allowance < 0 or _always_compiled.is_set():
-            self.compiled()(size, *args, **kwargs)
+        if self._allowance >= 0 and not _always_compiled.is_set():
+            self.interpreted(size, *args, **kwargs)
+        elif size > 1 and size * self._seconds_a_design > 2 * _PIECE_SECONDS and threads.thread_count() > 1:
+            self._in_threads(size, args)
         else:
-            with np.errstate(all="ignore"):
-                self.interpreted(size, *args, **kwargs)
+            self._timed(0, size, args)
+
+    def interpreted(self, size: int, /, *args: _Arguments.args, **kwargs: _Arguments.kwargs) -> None:
+        with np.errstate(all="ignore"):
+            self._loop(0, size, *args, **kwargs)
+
+    def _timed(self, start: int, stop: int, args: Sequence[Any]) -> None:
+        """The time decides only how the next batch is shared."""
+        loop = self.compiled()
+        is_loaded, started = bool(loop.overloads), time.perf_counter()
+        loop(start, stop, *args)
+        if is_loaded and stop > start:
+            self._seconds_a_design += ((time.perf_counter() - started) / (stop - start) - self._seconds_a_design) / 2
+
+    def _in_threads(self, size: int, args: Sequence[Any]) -> None:
+        def work(ranges: Iterator[tuple[int, int]]) -> None:
+            own = [deepcopy(each) if place in self._scratch else each for place, each in enumerate(args)]
+            for start, stop in ranges:
+                self._timed(start, stop, own)
+
+        threads.share(work, threads.shrinking_ranges(size, math.ceil(_PIECE_SECONDS / self._seconds_a_design)))
 
     def compiled(self) -> Any:
         with _compiling:
             if self._compiled is None:
-                self._compiled = _compile(self.interpreted)
+                self._compiled = _compile(self._loop)
         return self._compiled
 
 
-def kernel(*, interpreted_designs: int) -> Callable[[Callable[Concatenate[int, _Arguments], None]], Kernel[_Arguments]]:
-    """Declare a kernel. A process interprets its first `interpreted_designs`: as many as take about 0.3 s."""
-    return lambda function: Kernel(function, interpreted_designs)
+def kernel(
+    *, interpreted_designs: int, scratch: tuple[str, ...] = ()
+) -> Callable[[Callable[Concatenate[int, int, _Arguments], None]], Kernel[_Arguments]]:
+    """Declare a kernel. A process interprets its first `interpreted_designs`: as many as take about 0.3 s.
+
+    `scratch` names every argument that is written but has no place for each design. Each thread gets its own copy, so
+    what the kernel leaves there can be read only after a batch of one.
+    """
+    return lambda loop: Kernel(loop, interpreted_designs, scratch)
 
 
 def records(dtype: np.dtype[Any], **columns: Numbers) -> Records:

@@ -153,16 +153,20 @@ def _inside(rings: Floats, design: int, table: Floats, contour: Floats, radius: 
 
 
 @kernel(interpreted_designs=500)
-def _enclose(circles: int, rings: Floats, table: Floats, contour: Floats, radii: Floats, powers: Floats) -> None:
+def _enclose(
+    start: int, stop: int, rings: Floats, table: Floats, contour: Floats, radii: Floats, powers: Floats
+) -> None:
     each = radii.shape[1]
-    for circle in range(circles):
+    for circle in range(start, stop):
         design, column = circle // each, circle % each
         powers[design, column] = _inside(rings, design, table, contour, radii[design, column])
 
 
 @kernel(interpreted_designs=80)
-def _find_spots(size: int, rings: Floats, table: Floats, contour: Floats, radii: Floats, found: Bools) -> None:
-    for design in range(size):
+def _find_spots(
+    start: int, stop: int, rings: Floats, table: Floats, contour: Floats, radii: Floats, found: Bools
+) -> None:
+    for design in range(start, stop):
         total, moment = 0.0, 0.0
         for ring in range(rings.shape[2]):
             total += rings[_POWER, design, ring]

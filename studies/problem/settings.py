@@ -33,7 +33,7 @@ class SearchSettings(BaseModel):
     time: float | None = Field(None, gt=0)
     """Seconds of searching, for each start."""
     workers: int | None = Field(None, ge=1, le=1024)
-    """The number of searches side by side. By default, a long search uses all cores."""
+    """The number of searches side by side. By default there is one, whose solvers use all cores."""
     reliability: float | None = Field(None, gt=0, lt=1)
     """Search for designs that keep all limits with this probability, under `[uncertainty]`."""
 

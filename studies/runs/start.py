@@ -86,7 +86,7 @@ def run_study(
         warm_up(study)
         # Both are reached before the folder is touched, so that a wrong address leaves nothing behind.
         database = stack.enter_context(closing(Database(storage))) if storage else None
-        pool = stack.enter_context(open_pool(study, scheduler, files.read_state(folder), notice))
+        pool = stack.enter_context(open_pool(study, scheduler, notice))
         stack.enter_context(files.locked(folder))
         pressed = stack.enter_context(_ctrl_c())
         with atomic.disk_errors(folder):

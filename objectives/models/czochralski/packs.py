@@ -73,10 +73,17 @@ def solve(path: Path, hot: Floats, wall: Floats, *, storing: bool) -> PackFlow:
 
 @kernel(interpreted_designs=2000)
 def _solve_packs(
-    size: int, given: Floats, materials: Ints, conductivity: Floats, heat: Floats, storing: bool, found: Floats
+    start: int,
+    stop: int,
+    given: Floats,
+    materials: Ints,
+    conductivity: Floats,
+    heat: Floats,
+    storing: bool,
+    found: Floats,
 ) -> None:
     """Find each pack's heat flow [W] by Newton's method, with bisection if a step leaves the bracket."""
-    for design in range(size):
+    for design in range(start, stop):
         hot, wall, inward = given[0, design], given[1, design], given[2, design]
         solid, shields, outward = given[3, design], given[4, design], given[5, design]
         row, hot4, wall4 = materials[design], hot**4, wall**4

@@ -191,18 +191,25 @@ def _take_step(design: Record, cycle: Record, surface: Record, lanes: Record, la
     cycle["step_share"] = min(share, _GIVE_UP - cycle["spent"])
 
 
-@kernel(interpreted_designs=3)
+@kernel(interpreted_designs=3, scratch=("nodes", "scratch"))
 def heat_billets(
-    size: int, designs: Records, properties: Floats, nodes: Records, scratch: Records, cycles: Records, moments: Records
+    start: int,
+    stop: int,
+    designs: Records,
+    properties: Floats,
+    nodes: Records,
+    scratch: Records,
+    cycles: Records,
+    moments: Records,
 ) -> None:
     """A lane takes the next design as soon as its own is done. `moments` is empty, or for a batch of one."""
-    lanes, count = scratch[0], min(size, LANES)
+    lanes, count = scratch[0], min(stop - start, LANES)
     for lane in range(count):
         lanes["design"][lane] = _IDLE
-    started = finished = 0
-    while finished < size:
+    started = finished = start
+    while finished < stop:
         for lane in range(count):
-            if lanes["design"][lane] == _IDLE and started < size:
+            if lanes["design"][lane] == _IDLE and started < stop:
                 _start(designs[started], cycles[started], nodes, lanes, lane)
                 lanes["design"][lane] = started
                 started += 1

@@ -175,16 +175,16 @@ def _finish(design: Record, billet: Record, outcome: Record, reached: bool) -> N
             outcome["temperatures"][z, r] = billet["temperature"][z, r]
 
 
-@kernel(interpreted_designs=3)
+@kernel(interpreted_designs=3, scratch=("billets", "fields"))
 def heat_billets(
-    size: int, designs: Records, properties: Floats, billets: Records, fields: Records, outcomes: Records
+    start: int, stop: int, designs: Records, properties: Floats, billets: Records, fields: Records, outcomes: Records
 ) -> None:
     """Heat each billet until its surface at mid-length reaches the final temperature, or the cycle is given up.
 
     `billets` and `fields` are working space. Each holds one record, which starts as zeros.
     """
     billet, field = billets[0], fields[0]
-    for position in range(size):
+    for position in range(start, stop):
         design, outcome = designs[position], outcomes[position]
         _start(design, billet)
         prepare_field(design, field, FIRST_FIELD)

@@ -123,12 +123,12 @@ def _on_reflector(row: Record, scratch: Floats) -> float:
     return highest
 
 
-@kernel(interpreted_designs=30)
+@kernel(interpreted_designs=30, scratch=("scratch",))
 def survey(
-    size: int, rows: Records, extremes: bool, points: Floats, weights: Floats, scratch: Floats, out: Floats
+    start: int, stop: int, rows: Records, extremes: bool, points: Floats, weights: Floats, scratch: Floats, out: Floats
 ) -> None:
     """Fills the rows of `out` with the mean, central, reflector's, and if asked the highest and lowest flux."""
-    for design in range(size):
+    for design in range(start, stop):
         row, power = rows[design], 0.0
         for lamp in range((int(row["count"]) + 1) // 2):
             place, twins = _place(row, lamp), 1 if 2 * lamp + 1 == row["count"] else 2

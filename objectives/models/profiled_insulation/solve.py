@@ -106,9 +106,10 @@ def _linearise(
     return face
 
 
-@kernel(interpreted_designs=40)
+@kernel(interpreted_designs=40, scratch=("nodes",))
 def _solve(
-    size: int,
+    start: int,
+    stop: int,
     designs: Records,
     metal: Floats,
     cover: Floats,
@@ -122,7 +123,7 @@ def _solve(
     loss: Floats,
     errors: Floats,
 ) -> None:
-    for row in range(size):
+    for row in range(start, stop):
         design = designs[row]
         potential, conductivity = curve_integral(metal, design["metal"], design["root"])
         for index in range(len(nodes)):
@@ -135,9 +136,9 @@ def _solve(
             # From the tip inward: all that lies beyond a node takes `taken` plus `stiffness` times its change.
             taken, stiffness, guess = 0.0, 0.0, design["root"]
             for index in range(len(nodes) - 1, -1, -1):
-                node, start = nodes[index], face[row, index] if attempt else guess
+                node, first_face = nodes[index], face[row, index] if attempt else guess
                 face[row, index] = guess = _linearise(
-                    design, node, cover, perimeter[row, index], flat[row, index], core[row, index], start
+                    design, node, cover, perimeter[row, index], flat[row, index], core[row, index], first_face
                 )
                 if index:
                     taken += cells[row, index] * node["loss"]

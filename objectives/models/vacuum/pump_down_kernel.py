@@ -41,12 +41,19 @@ _LAST_CORRECTION = 1e-4
 """Newton's method applies a correction this small and stops, which leaves about its square."""
 
 
-@kernel(interpreted_designs=100)
+@kernel(interpreted_designs=100, scratch=("points",))
 def solve_stage(
-    size: int, stages: Records, table: Floats, rates: Floats, exponents: Floats, points: Floats, results: Floats
+    start: int,
+    stop: int,
+    stages: Records,
+    table: Floats,
+    rates: Floats,
+    exponents: Floats,
+    points: Floats,
+    results: Floats,
 ) -> None:
     """`points` is scratch space, which ends up holding the last design's curve. A failed search gives a NaN time."""
-    for design in range(size):
+    for design in range(start, stop):
         stage = stages[design]
         time = stage["clock"]
         left = stage["end"]

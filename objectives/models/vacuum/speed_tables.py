@@ -83,7 +83,7 @@ def _on_slope(start: float, top: float, speed: float, slope: float, flow: float)
 
 
 @kernel(interpreted_designs=5000)
-def invert(size: int, table: Floats, rows: Ints, flows: Floats) -> None:
+def invert(start: int, stop: int, table: Floats, rows: Ints, flows: Floats) -> None:
     """Replace each flow by its inlet pressure."""
-    for design in range(size):
+    for design in range(start, stop):
         flows[design] = table_inlet(table, rows[design], flows[design])

@@ -11,35 +11,27 @@ from contextlib import closing, contextmanager, suppress
 from typing import Any
 
 from objectives.errors import InputError
-from objectives.registry import built_in_names
 from studies.problem.study import Study
 from studies.runs.redact import CLUSTER_EXTRA, public, scrubbed
 from studies.runs.workers.capacity import most_workers
 from studies.runs.workers.worker import Job, work
 from studies.search.parallel import Work, WorkerPool, run_task
-from studies.search.plan import Plan
-from studies.search.state import State
 
-_SECONDS_THAT_PAY = 8.0
-_LEAST_DESIGN_TIME = 10e-6
-"""Quicker models converge before a worker has loaded."""
-_MOST_DEFAULT_WORKERS, _ALWAYS_ALLOWED = 8, 4
+_ALWAYS_ALLOWED = 4
 _LOST_CHILD = (OSError, EOFError, ValueError, pickle.UnpicklingError)
 _CONNECT_SECONDS, _WORKERLESS_SECONDS = 4, 30
 _RESUMES = "All that was stored is safe: the same command resumes."
 
 
 @contextmanager
-def open_pool(
-    study: Study, scheduler: str | None, earlier: State | None, notify: Callable[[str], None]
-) -> Iterator[WorkerPool | None]:
+def open_pool(study: Study, scheduler: str | None, notify: Callable[[str], None]) -> Iterator[WorkerPool | None]:
     """Start the workers. The pool is None for a search in this process alone."""
     workers = study.search.workers
     if scheduler:
         with closing(DaskPool(Job.of(study), scheduler, workers)) as cluster:
             yield cluster
         return
-    size = workers or _default_workers(study, earlier)
+    size = workers or 1
     if size > (most := max(most_workers(), _ALWAYS_ALLOWED)):
         notify(f"{most} workers are used, not {size:,}: this machine's cores and free memory cannot serve more.")
         size = most
@@ -48,18 +40,6 @@ def open_pool(
             yield processes
     else:
         yield None
-
-
-def _default_workers(study: Study, earlier: State | None) -> int:
-    if study.search.sampler != "screening" or study.model.name not in built_in_names():
-        return 1
-    plan, done = Plan.of(study), earlier.evaluations if earlier else 0
-    designs = min(plan.evaluations, plan.enumerate_after + (study.space.size or 0)) - done
-    seconds = min(designs * plan.seconds_a_design, study.search.time or float("inf"))
-    finished = earlier is not None and earlier.stopped in ("exact", "converged") and not study.search.evaluations
-    if finished or seconds < _SECONDS_THAT_PAY or plan.seconds_a_design < _LEAST_DESIGN_TIME:
-        return 1
-    return min(most_workers(), _MOST_DEFAULT_WORKERS)
 
 
 class LocalPool:
@@ -77,7 +57,7 @@ class LocalPool:
         self._tasks: Sequence[Work] = ()
         # The empty entry is the working folder, where a notebook finds the files of the user's model.
         path = os.pathsep.join([*filter(None, sys.path), *([os.curdir] if "" in sys.path else [])])
-        environment = {"OPENBLAS_NUM_THREADS": "1", **os.environ, "PYTHONPATH": path}
+        environment = {"OPENBLAS_NUM_THREADS": "1", "OMP_NUM_THREADS": "1", **os.environ, "PYTHONPATH": path}
         command = [sys.executable, "-P", "-m", "studies.runs.workers.worker"]
         self._children = [
             subprocess.Popen(

@@ -12,8 +12,8 @@ import pytest
 from objectives.numerics import kernels, memo
 
 
-def double(size, values):
-    for design in range(size):
+def double(start, stop, values):
+    for design in range(start, stop):
         values[design] *= 2
 
 

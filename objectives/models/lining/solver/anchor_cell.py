@@ -256,9 +256,10 @@ def _shell_flux(face: Record, depth: float, conditions: Record, shell: float) ->
     return bare * rise, bare + growth * rise, growth
 
 
-@kernel(interpreted_designs=40)
+@kernel(interpreted_designs=40, scratch=("pieces", "cells", "network"))
 def solve_cells(
-    size: int,
+    start: int,
+    stop: int,
     anchors: Records,
     faces: Records,
     surroundings: Records,
@@ -280,7 +281,7 @@ def solve_cells(
     `thicknesses`, `boundaries` and `rises` have a row for each design. The anchor must not be longer than the layers.
     """
     cell = cells[0]
-    for design in range(size):
+    for design in range(start, stop):
         anchor, conditions, bare = anchors[design], record_of(surroundings, design), boundaries[design]
         is_cooled, depth = conditions["outer"] == FIXED_TEMPERATURE, 0.0
         for layer in range(len(kinds)):

@@ -181,9 +181,10 @@ def _fire_until_settled(wall: _Wall, schedule: Record, totals: Floats, history: 
     return False
 
 
-@kernel(interpreted_designs=12)
+@kernel(interpreted_designs=12, scratch=("links", "cells", "state", "history"))
 def fire_faces(
-    size: int,
+    start: int,
+    stop: int,
     faces: Records,
     surroundings: Records,
     schedules: Records,
@@ -201,7 +202,7 @@ def fire_faces(
     history: Floats,
 ) -> None:
     """Take one face of each design through its firing cycle, starting from cold."""
-    for design in range(size):
+    for design in range(start, stop):
         face, conditions = record_of(faces, design), record_of(surroundings, design)
         schedule, scales = record_of(schedules, design), layer_scales[min(design, len(layer_scales) - 1)]
         hot, sink = conditions["hot"], conditions["sink"]

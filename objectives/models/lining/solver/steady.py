@@ -212,9 +212,10 @@ def _blend_boundaries(links: Records, count: int, shell: float, weight: float, b
         boundaries[layer, design] += weight * (temperature - boundaries[layer, design])
 
 
-@kernel(interpreted_designs=100)
+@kernel(interpreted_designs=100, scratch=("links",))
 def solve_faces(
-    size: int,
+    start: int,
+    stop: int,
     faces: Records,
     surroundings: Records,
     kinds: Records,
@@ -231,7 +232,7 @@ def solve_faces(
     masses: Floats,
 ) -> None:
     """One face of each design: its `totals`, the temperatures between its layers at its centre, and their masses."""
-    for design in range(size):
+    for design in range(start, stop):
         face, conditions = record_of(faces, design), record_of(surroundings, design)
         scales, shape = layer_scales[min(design, len(layer_scales) - 1)], face["shape"]
         count = build_chain(kinds, layers[design], scales, links)

@@ -171,12 +171,19 @@ def _approach(load: Record, bodies: Records, table: Floats, steps: Records, leg:
         _record(load, furnace, history)
 
 
-@kernel(interpreted_designs=40)
+@kernel(interpreted_designs=40, scratch=("history",))
 def heat_loads(
-    size: int, loads: Records, bodies: Records, table: Floats, steps: Records, legs: Records, history: Floats
+    start: int,
+    stop: int,
+    loads: Records,
+    bodies: Records,
+    table: Floats,
+    steps: Records,
+    legs: Records,
+    history: Floats,
 ) -> None:
     """`history` gets rows of time, furnace temperature and load temperature for the last design."""
-    for design in range(size):
+    for design in range(start, stop):
         load = loads[design]
         _move(load, bodies[design], table, load["temperature"])
         _record(load, legs[design, 0]["start"], history)

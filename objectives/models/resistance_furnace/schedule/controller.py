@@ -256,9 +256,10 @@ def _note_steady_states(furnace: Record, state: Record, walls: Walls, contents: 
         outcome["stall"] = state["chamber_guess"]
 
 
-@kernel(interpreted_designs=5)
+@kernel(interpreted_designs=5, scratch=("walls", "states", "unkept"))
 def fire_furnaces(
-    size: int,
+    start: int,
+    stop: int,
     furnaces: Records,
     plans: Records,
     segments: Records,
@@ -267,13 +268,14 @@ def fire_furnaces(
     contents: Contents,
     states: Records,
     histories: Floats,
+    unkept: Floats,
     outcomes: Records,
 ) -> None:
-    """Fire each design, by `feed` if that has rows and else by its segments. Designs may share a single history."""
+    """Fire each design, by `feed` if that has rows and else by its segments. `histories` may be empty."""
     state = states[0]
-    for design in range(size):
+    for design in range(start, stop):
         furnace, plan, outcome = record_of(furnaces, design), record_of(plans, design), outcomes[design]
-        history = histories[min(design, len(histories) - 1)]
+        history = histories[design] if len(histories) else unkept
         start_firing(furnace, state, walls, contents, design, history)
         content = wall_heat_content(walls)
         state["stop_time"] = plan["switch_off"]

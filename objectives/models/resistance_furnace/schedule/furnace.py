@@ -85,7 +85,7 @@ class Furnace:
             end=np.inf if skipped is None else np.where(skipped, 0.0, np.inf),
             with_steady_states=with_steady_states,
         )
-        return self._run(plan, self.program.segments(self.coldest), _NO_FEED, kept_histories=1)
+        return self._run(plan, self.program.segments(self.coldest), _NO_FEED, kept_histories=int(self.inputs.size == 1))
 
     def hold_at_peak(self, course: Course) -> Floats:
         """It is 0 for a furnace that gave up below the top, or that started above it."""
@@ -116,10 +116,9 @@ class Furnace:
         contents, curves = pack_contents(self.chamber, self.charge, self.supply.resistivity)
         furnaces = records(layout.FURNACE, **(self._columns(curves) | changes))
         histories = np.empty((kept_histories, MOST_STEPS, len(layout.HISTORY)))
+        unkept, walls = np.empty(histories.shape[1:]), pack_walls(self.shell)
         states, outcomes = np.zeros(1, layout.STATE), np.zeros(size, layout.OUTCOME)
-        fire_furnaces(
-            size, furnaces, plan, segments, feed, pack_walls(self.shell), contents, states, histories, outcomes
-        )
+        fire_furnaces(size, furnaces, plan, segments, feed, walls, contents, states, histories, unkept, outcomes)
         return Course(outcomes, segments, histories)
 
     def _columns(self, curves: tuple[Curve, ...]) -> dict[str, Numbers]:

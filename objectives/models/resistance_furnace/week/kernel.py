@@ -44,9 +44,10 @@ def _loss(furnace: Record, flows: Floats) -> float:
     return float(flows[LEAK] + furnace["allowance"] * flows[WALL])
 
 
-@kernel(interpreted_designs=0)
+@kernel(interpreted_designs=0, scratch=("walls", "states", "history"))
 def run_weeks(
-    size: int,
+    start: int,
+    stop: int,
     furnaces: Records,
     plans: Records,
     shifts: Records,
@@ -59,7 +60,7 @@ def run_weeks(
     """Repeat each design's week until it ends as it began, and until the timer's leads fit. Keeps the last history."""
     state, plan = states[0], plans[0]
     totals = state["totals"]
-    for design in range(size):
+    for design in range(start, stop):
         furnace, week, outcome = record_of(furnaces, design), record_of(shifts, design), outcomes[design]
         top, days, tolerance, leads = furnace["top"], int(week["days"]), week["tolerance"], outcome["leads"]
         if days == 0:
@@ -91,16 +92,16 @@ def run_weeks(
                 cooled = cooling_rate = loss = net_loss = deficit = standby = reheating = 0.0
                 # One call serves the three phases, since each call adds to the time of compiling.
                 for phase in range(_PHASE_COUNT):
-                    to, duration, start = top, week["production"], state["time"]
+                    to, duration, began = top, week["production"], state["time"]
                     state["supply"], state["stop_time"] = week["power"], math.inf
                     if phase == _COOLING:
                         to, duration = week["set_points"][min(day, 1)], pause - leads[day]
                     elif phase == _REHEATING:
-                        duration, state["stop_time"] = 0.0, start + pause
+                        duration, state["stop_time"] = 0.0, began + pause
                     else:
-                        state["supply"], outcome["starts"][day] = math.inf, start
+                        state["supply"], outcome["starts"][day] = math.inf, began
                     ramp(furnace, state, walls, contents, plan, to, to, duration, phase == _REHEATING, history)
-                    if phase == _COOLING and state["time"] > start:
+                    if phase == _COOLING and state["time"] > began:
                         cooled, cooling_rate, loss = (
                             state["chamber"],
                             chamber_rate(state),

@@ -92,20 +92,6 @@ def test_workers_share_an_enumeration():
     assert np.array_equal(alone.front.goals, shared.front.goals)
 
 
-def test_workers_are_the_default_only_where_they_pay(monkeypatch):
-    monkeypatch.setattr(pools, "most_workers", lambda: 4)
-    slow = read_study(
-        CONTINUOUS.replace("[[inputs.layers]]", 'cycle.ramp_time = "5 h"\n[[inputs.layers]]', 1).replace(
-            '"heat_loss"', '"cycle_energy"'
-        )
-    )
-    studies = (read_study(CONTINUOUS), slow, with_settings(slow, time=3))
-    monkeypatch.setattr(pools, "LocalPool", lambda study, size, notify: Mock(size=size))
-    for study, size in zip(studies, (1, 4, 1), strict=True):
-        with pools.open_pool(study, None, None, print) as pool:
-            assert (pool.size if pool else 1) == size
-
-
 @pytest.fixture
 def cluster(monkeypatch):
     try:
@@ -330,7 +316,7 @@ def test_no_more_workers_start_than_the_machine_can_serve(study, monkeypatch, co
     monkeypatch.setattr("studies.runs.workers.capacity._free_bytes", lambda: free)
     monkeypatch.setattr(pools, "LocalPool", lambda study, size, notify: Mock(size=size))
     notices = []
-    with pools.open_pool(with_settings(study, workers=1000), None, None, notices.append) as pool:
+    with pools.open_pool(with_settings(study, workers=1000), None, notices.append) as pool:
         assert pool.size == started
         assert f"{started} workers are used, not 1,000" in notices[0]
 

@@ -19,6 +19,7 @@ from objectives.models.resistance_furnace.field.solver.layout import (
     survey_lines,
 )
 from objectives.models.resistance_furnace.field.solver.tube import TubeField
+from objectives.numerics import threads
 from objectives.numerics.memo import cached_rows
 
 _NUMBERS_AT_ONCE = 1_000_000
@@ -121,9 +122,14 @@ def solve_fields(plan: Plan, designs: Records, with_survey: bool, skipped: Bools
 
     def compute(missing: Ints) -> Floats:
         some, computed = designs[positions[missing]], np.zeros((len(rows), len(missing)))
-        for group in _groups(plan, some):
-            field = field_of(plan, designs) if len(designs) == 1 else _solved(plan, some[group])
-            computed[:, group] = _rows(plan, some[group], field, with_survey)
+
+        def solve(groups: Iterator[Ints]) -> None:
+            for group in groups:
+                field = field_of(plan, designs) if len(designs) == 1 else _solved(plan, some[group])
+                computed[:, group] = _rows(plan, some[group], field, with_survey)
+
+        # LAPACK and NumPy's larger loops release the interpreter's lock.
+        threads.share(solve, sorted(_groups(plan, some), key=len, reverse=True))
         return computed
 
     if len(positions):

@@ -188,14 +188,14 @@ def _insulation(rings: int, edges: Floats, inner: Floats, outer: Floats) -> Floa
     return np.asarray(outward)
 
 
-@kernel(interpreted_designs=100)
-def find_longest_stretches(size: int, profiles: Floats, bands: Floats, queues: Ints, ends: Floats) -> None:
+@kernel(interpreted_designs=100, scratch=("queues",))
+def find_longest_stretches(start: int, stop: int, profiles: Floats, bands: Floats, queues: Ints, ends: Floats) -> None:
     """The first and last point of each profile's longest stretch whose values differ by at most its band.
 
     The stretch slides along the profile. Two queues hold the points that may yet become its highest and its lowest.
     """
-    for design in range(size):
-        start = first_high = first_low = after_high = after_low = 0
+    for design in range(start, stop):
+        first = first_high = first_low = after_high = after_low = 0
         for point in range(profiles.shape[1]):
             value = profiles[design, point]
             while after_high > first_high and profiles[design, queues[0, after_high - 1]] <= value:
@@ -205,10 +205,10 @@ def find_longest_stretches(size: int, profiles: Floats, bands: Floats, queues: I
             queues[0, after_high] = queues[1, after_low] = point
             after_high, after_low = after_high + 1, after_low + 1
             while profiles[design, queues[0, first_high]] - profiles[design, queues[1, first_low]] > bands[design]:
-                start += 1
-                if queues[0, first_high] < start:
+                first += 1
+                if queues[0, first_high] < first:
                     first_high += 1
-                if queues[1, first_low] < start:
+                if queues[1, first_low] < first:
                     first_low += 1
-            if point - start > ends[design, 1] - ends[design, 0]:
-                ends[design, 0], ends[design, 1] = start, point
+            if point - first > ends[design, 1] - ends[design, 0]:
+                ends[design, 0], ends[design, 1] = first, point
