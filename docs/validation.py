@@ -26,8 +26,15 @@ CASES = ROOT / "tests" / "cases"
 NOTICE = "<!-- Written by `make docs` from `validation.toml` and the reference cases; edit those. -->"
 KINDS = {"measured": "a measured furnace", "maker": "a maker's figure", "published": "a published figure"}
 CALCULATION = "another calculation"
-OUTSIDE_SOURCE = re.compile(r"measured|maker|published|printed|reported|second-hand")
+OUTSIDE_SOURCE = re.compile(r"measured|maker|published|printed|reported|second-hand|owner|builder")
 """An expected value whose source starts with one of these words was not calculated for this project."""
+
+FITTING = {
+    False: "Real equipment that nothing was fitted to",
+    True: "Real equipment that a default was fitted to",
+    None: "Other comparisons",
+}
+"""The headings by a comparison's `fitted`, for a model that states it."""
 
 
 @dataclass(frozen=True)
@@ -41,6 +48,8 @@ class Figure:
     stated: float
     computed: float
     is_outside: bool
+    misses: bool = False
+    """Whether it is outside its case's tolerance, which the tests allow only for a known miss."""
 
     @property
     def error_unit(self) -> str:
@@ -93,7 +102,7 @@ def read_cases() -> tuple[list[Figure], dict[str, bool]]:
             is_outside = bool(OUTSIDE_SOURCE.match(each.expectation.source))
             if stated:
                 unit = model.output(name).unit
-                figures.append(Figure(model.name, case, name, unit, stated, each.computed, is_outside))
+                figures.append(Figure(model.name, case, name, unit, stated, each.computed, is_outside, not each.ok))
     return figures, feasible
 
 
@@ -152,30 +161,46 @@ def paragraph(text: str) -> str:
     return textwrap.fill(" ".join(text.split()), 120, break_long_words=False, break_on_hyphens=False)
 
 
-def model_section(entry: dict, groups: dict[str, list[Figure]], feasible: dict[str, bool]) -> list[str]:
-    rows, measured = [], []
-    for name, comparison in entry.get("compared", {}).items():
+def figure_table(figures: list[Figure]) -> str:
+    rows = [
+        (
+            case_link(figure.case),
+            f"`{figure.output}`",
+            show(figure.stated, figure.unit, digits=3),
+            show(figure.computed, figure.unit, digits=3),
+            f"{signed(figure.error)} {figure.error_unit}" + (", a known miss" if figure.misses else ""),
+        )
+        for figure in figures
+    ]
+    return markdown_table(("case", "output", "stated", "model", "error"), rows, names=False)
+
+
+def comparison_tables(comparisons: dict[str, dict], groups: dict[str, list[Figure]], ours: list[Figure]) -> list[str]:
+    """One row for each comparison, and then one for each figure of real equipment."""
+    rows, real = [], []
+    for name, comparison in comparisons.items():
         cases = ", ".join(map(case_link, dict.fromkeys(figure.case for figure in groups[name])))
         count, errors = str(len(groups[name])), error_words(groups[name])
         rows.append((comparison["what"], KINDS[comparison["kind"]], count, errors, cases))
-        if comparison["kind"] == "measured":
-            measured += groups[name]
-    if ours := groups["calculated"]:
+        if comparison["kind"] == "measured" or "fitted" in comparison:
+            real += groups[name]
+    if ours:
         cases = str(len({figure.case for figure in ours}))
         rows.append(("Other figures of the cases", CALCULATION, str(len(ours)), error_words(ours), cases))
-    parts = [markdown_table(("what", "compared with", "figures", "error", "cases"), rows, names=False)]
-    if len(measured) > 1:
-        rows = [
-            (
-                case_link(figure.case),
-                f"`{figure.output}`",
-                show(figure.stated, figure.unit, digits=3),
-                show(figure.computed, figure.unit, digits=3),
-                f"{signed(figure.error)} {figure.error_unit}",
-            )
-            for figure in measured
-        ]
-        parts.append(markdown_table(("case", "output", "measured", "model", "error"), rows, names=False))
+    summary = markdown_table(("what", "compared with", "figures", "error", "cases"), rows, names=False)
+    return [summary, figure_table(real)] if len(real) > 1 else [summary]
+
+
+def model_section(entry: dict, groups: dict[str, list[Figure]], feasible: dict[str, bool]) -> list[str]:
+    compared, parts = entry.get("compared", {}), []
+    for fitted, heading in FITTING.items():
+        some = {name: each for name, each in compared.items() if each.get("fitted") is fitted}
+        if some or fitted is None:
+            if any("fitted" in each for each in compared.values()):
+                parts.append(f"### {heading}")
+            parts += comparison_tables(some, groups, groups["calculated"] if fitted is None else [])
+            if fitted is False:
+                parts += map(paragraph, entry["misses"].split("\n\n"))
     if "verified" in entry:
         parts.append(verified_table(entry["verified"]))
     if plants := entry.get("plants"):
