@@ -1,9 +1,12 @@
 """What a working week costs in a batch, against a kiln's firing."""
 
+import time
+
 import numpy as np
 
 from benchmarks.common import HERE, load, peak_megabytes, print_header, print_row
-from benchmarks.costs import BATCH, seconds
+from benchmarks.costs import BATCH
+from objectives.numerics import memo
 from objectives.numerics.kernels import always_compile
 from studies.problem.evaluation import evaluate_rows
 from studies.study_file import load_study
@@ -14,16 +17,21 @@ EACH_ITS_OWN = {"lining.layers.1.thickness": {"min": "100 mm", "max": "250 mm"},
 
 
 def _design_seconds(study):
+    """Processor time, so that neither a busy machine nor the number of cores changes the ratio."""
     rows = study.space.sample(BATCH, np.random.default_rng(0))
     evaluate_rows(study, rows[:2], wanted=frozenset())
-    return seconds(lambda: evaluate_rows(study, rows, wanted=frozenset()), 3) / BATCH
+    memo.forget()
+    started = time.process_time()
+    evaluate_rows(study, rows, wanted=frozenset())
+    return (time.process_time() - started) / BATCH
 
 
 def main(options):
     always_compile()
     studies = {"`studio-kiln`": load("studio-kiln"), "`reline`": load("reline")}
     studies |= {f"the case `{path.stem}`": load_study(path, EACH_ITS_OWN) for path in sorted(CASES.glob("*.toml"))}
-    times = {name: _design_seconds(study) for name, study in studies.items()}
+    rounds = [[_design_seconds(study) for study in studies.values()] for _ in range(3)]
+    times = dict(zip(studies, np.median(rounds, axis=0), strict=True))
     print_header("study", "µs a design", "times `studio-kiln`")
     for name, taken in times.items():
         print_row(name, f"{taken * 1e6:.0f}", f"{taken / times['`studio-kiln`']:.1f}")

@@ -110,7 +110,7 @@ def _outline(field: Map, shape: Shape) -> dict[str, Any]:
 
 
 def map_figure(field: Map) -> Figure:
-    trace = {
+    trace: dict[str, Any] = {
         "type": "heatmap",
         "x": numbers(field.xs, field.x.unit),
         "y": numbers(field.ys, field.y.unit),

@@ -91,5 +91,5 @@ FUEL_OUTPUTS = (
     Output("fuel.flue_oxygen", "Oxygen in the dry flue gas, by volume", RATIO),
 )
 AVAILABLE_HEAT = Limit(
-    "available_heat", "At least 5 % of the fuel's heat must stay in the furnace, so the flue cannot be too hot", RATIO
+    "available_heat", "The flue gas must be cool enough to leave at least 5 % of the fuel's heat in the furnace", RATIO
 )

@@ -27,7 +27,7 @@ from objectives.numerics.kernels import jitable
 INSTANT = 1e-6
 """s. Times that differ by less are equal."""
 _SMALL_CORRECTION = 8.0
-"""K. Newton's error is of second order: about 0.05 K after a correction of this size."""
+"""K. Newton's error is of second order: about 0.05 K after a correction of this size. Coarse steps allow more."""
 _PREDICTION_ERROR = 3.0
 """K. Steps are sized so that a linear extrapolation misses any node by about this much."""
 _WIDEST_CHANGE = 50.0
@@ -77,7 +77,7 @@ def take_step(
     predicted = moved(state["chamber"], growth * (state["chamber"] - state["chamber_before"]))
     state["chamber_guess"] = predicted
     state["load_guess"] = moved(state["load"], growth * (state["load"] - state["load_before"]))
-    error = solve_balance(furnace, state, walls, contents, set_point, _SMALL_CORRECTION)
+    error = solve_balance(furnace, state, walls, contents, set_point, _SMALL_CORRECTION * furnace["coarseness"])
     if state["failed"]:
         return
 

@@ -3,7 +3,7 @@
 import numpy as np
 
 from objectives import units
-from objectives.arrays import Floats
+from objectives.arrays import Floats, Ints
 from objectives.contract import Result
 from objectives.contract.details import Amount, Axis, Balance, Band, Details, Flow, Plot, Series, Step
 from objectives.models.resistance_furnace.explanation.pictures import POWER_AXIS, TEMPERATURE_AXIS
@@ -53,7 +53,7 @@ def _plots(week: Week, result: Result) -> list[Plot]:
     ]
 
 
-def _clock(time: Floats, found: Floats, starts: Floats, production: float) -> tuple[Floats, Floats]:
+def _clock(time: Floats, found: Floats, starts: Floats, production: float) -> tuple[Floats, Ints]:
     """The times of a history's rows by the clock, with the long pause at the end, and the order of those rows."""
     last_end = starts[-1] + production - 7 * DAY
     found, starts = (np.ravel([each, each + production], "F") for each in (found, starts))

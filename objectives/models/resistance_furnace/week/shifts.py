@@ -133,7 +133,7 @@ class Week:
     @property
     def hot_factors(self) -> Floats:
         """The time that each zone spends near its temperature, as a multiple of the hours of production."""
-        return np.maximum(self.outcomes["hot_time"] / self.calendar.working_time, 1.0)
+        return np.asarray(np.maximum(self.outcomes["hot_time"] / self.calendar.working_time, 1.0))
 
     def run(self, result: Result) -> None:
         """Add the week's outputs to those of the cycle."""
