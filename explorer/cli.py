@@ -1,6 +1,8 @@
 """The `furnace` command."""
 
+import atexit
 import errno
+import gc
 import importlib
 import os
 import pkgutil
@@ -101,6 +103,8 @@ def _fail(error: InputError) -> NoReturn:
 def main(arguments: list[str] | None = None) -> None:
     # The arrays are too small for threads to pay, and starting them slows every command.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    # Python would search all its objects for cycles several times as it exits, which takes about 0.15 s.
+    atexit.register(gc.freeze)
     try:
         _run(arguments)
     except InputError as error:

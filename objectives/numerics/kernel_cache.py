@@ -10,6 +10,7 @@ from contextlib import suppress
 from typing import Any
 
 from numba.core.caching import FunctionCache, NullCache
+from numba.core.runtime import rtsys
 from numba.core.serialize import dumps
 
 _COMPILING = "Compiling the solvers of this model. That takes some seconds, and is done only once."
@@ -22,13 +23,23 @@ _NOT_KEPT = (
 def keep_compiled(dispatcher: Any, tell: Callable[[str], None]) -> None:
     """Give a Numba function its cache. `tell` receives a sentence when it has to be compiled, or cannot be kept."""
     try:
-        cache = FunctionCache(dispatcher.py_func)
+        cache = _QuickCache(dispatcher.py_func)
     except RuntimeError:
         cache = NullCache()
         tell(_NOT_KEPT.format(cause="there is no folder for them"))
     else:
         cache._cache_file = _CheckedFiles(cache._cache_file, cache.cache_path, tell)
     dispatcher._cache = cache
+
+
+class _QuickCache(FunctionCache):  # type: ignore[misc]
+    def load_overload(self, sig: Any, target_context: Any) -> Any:
+        """Numba would first import its whole compiler and SciPy's linear algebra, which takes 0.3 s.
+
+        A kernel needs only Numba's runtime. If it has to be compiled after all, the compiler imports the rest.
+        """
+        rtsys.initialize(target_context)
+        return self._load_overload(sig, target_context)
 
 
 class _CheckedFiles:
