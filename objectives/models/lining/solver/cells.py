@@ -56,8 +56,12 @@ def build_cells(
     conductivity: Floats,
     specific_heat: Floats,
     cells: Records,
+    cell_share: float = 1.0,
 ) -> int:
-    """Fill `cells` from the links, and return their number. The finest cells resolve the depth √(a·ramp_time)."""
+    """Fill `cells` from the links, and return their number. The finest cells resolve the depth √(a·ramp_time).
+
+    A slow process needs only a `cell_share` of the usual number of cells.
+    """
     shape, made = face["shape"], 0
     for position in range(count):
         link = links[position]
@@ -77,7 +81,7 @@ def build_cells(
             capacity = weight * curve_value(specific_heat, material, middle)
             skin = math.sqrt(link["scale"] * curve_value(conductivity, material, middle) / capacity * ramp_time)
             grading, start = 1.2 * math.log1p(thickness / skin), link["run_start"]
-            parts = min(max(math.ceil(grading / _CELL_GROWTH), FEWEST_CELLS), MOST_CELLS)
+            parts = math.ceil(cell_share * min(max(grading / _CELL_GROWTH, FEWEST_CELLS), MOST_CELLS))
             for number in range(1, parts + 1):
                 end = link["run_start"] + thickness * math.expm1(grading * number / parts) / math.expm1(grading)
                 cell = cells[made]

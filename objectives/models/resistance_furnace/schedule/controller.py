@@ -174,7 +174,7 @@ def _feed_power(
 def start_firing(
     furnace: Record, state: Record, walls: Walls, contents: Contents, design: int, history: Floats
 ) -> None:
-    build_walls(walls, design, furnace["start"], furnace["top"])
+    build_walls(walls, design, furnace)
     state["design"] = design
     state["chamber"] = state["chamber_before"] = state["load"] = state["load_before"] = furnace["start"]
     state["sensible"] = weighted_integral(contents.bodies[design], contents.curves, furnace["start"])[0]

@@ -30,6 +30,8 @@ from objectives.numerics.kernels import jitable, record_of
 
 _MESH_TIME = 3600.0
 """s. The cells are graded for the depth that heat reaches in this time."""
+_MESH_EXPONENT = 0.3
+"""Steps that are five times as long get 62 % of the cells, which moves a week's energy by about 0.1 %."""
 _COLDEST, _HOTTEST = 20.0, 8000.0
 
 
@@ -41,8 +43,9 @@ def moved(temperature: float, change: float) -> float:
 
 
 @jitable
-def build_walls(walls: Walls, design: int, start: float, top: float) -> None:
-    """Divide each face into cells, all at the temperature `start`."""
+def build_walls(walls: Walls, design: int, furnace: Record) -> None:
+    """Divide each face into cells, all at the furnace's temperature `start`."""
+    start, top = furnace["start"], furnace["top"]
     middle = 0.5 * (top + record_of(walls.conditions, design)["sink"])
     for number in range(len(walls.faces)):
         face, geometry = walls.faces[number], record_of(walls.geometry[number], design)
@@ -61,6 +64,7 @@ def build_walls(walls: Walls, design: int, start: float, top: float) -> None:
             walls.conductivity[number],
             walls.specific_heat[number],
             cells,
+            furnace["coarseness"] ** -_MESH_EXPONENT,
         )
         face["link_count"], face["last"] = count, last
         face["area"] = area_at(geometry, geometry["shape"], 0.0)
