@@ -7,7 +7,7 @@ import sys
 import threading
 import webbrowser
 from collections.abc import Sequence
-from contextlib import suppress
+from contextlib import closing, suppress
 from pathlib import Path
 from typing import Any
 
@@ -20,9 +20,11 @@ from dashboard.guard import LOOPBACK
 from dashboard.workspace import Workspace
 from objectives.errors import InputError
 from objectives.units import System
+from studies.files.examples import example_topics
 from studies.files.text import is_folder
 from studies.runs.folder import find_runs
 from studies.runs.run import open_run
+from studies.runs.workers.precompiler import Precompiler
 
 DEFAULT_PORT = 8050
 _SHORTEST_TOKEN = 16
@@ -31,11 +33,12 @@ _SHORTEST_TOKEN = 16
 class Server:
     """A dashboard that listens already. `run` serves it until `stop` is called from another thread."""
 
-    def __init__(self, url: str, waitress: Any, listener: socket.socket) -> None:
-        self.url, self._waitress, self._listener = url, waitress, listener
+    def __init__(self, url: str, waitress: Any, listener: socket.socket, precompiler: Precompiler) -> None:
+        self.url, self._waitress, self._listener, self._precompiler = url, waitress, listener, precompiler
 
     def run(self) -> None:
-        with self._listener, suppress(KeyboardInterrupt):
+        self._precompiler.start(topic["studies"][0] for topic in list(example_topics().values())[:-1])
+        with self._listener, closing(self._precompiler), suppress(KeyboardInterrupt):
             self._waitress.run()
 
     def stop(self) -> None:
@@ -74,7 +77,7 @@ def open_server(
     first = {"folder": workspace.name(runs[0].resolve())} if len(folders) == len(runs) == 1 else {}
     name = socket.gethostname() if host in ("0.0.0.0", "::") else f"[{host}]" if ":" in host else host
     url = f"http://{name}:{listener.getsockname()[1]}" + Address().link("/run" if first else "/", **first, token=token)
-    server = Server(url, create_server(app.server, sockets=[listener], threads=6), listener)
+    server = Server(url, create_server(app.server, sockets=[listener], threads=6), listener, workspace.precompiler)
     if browser:
         threading.Thread(target=webbrowser.open, args=(url,), daemon=True).start()
     return server

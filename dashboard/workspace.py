@@ -25,6 +25,7 @@ from studies.runs.notes import read_notes
 from studies.runs.pins import pinned_design
 from studies.runs.plot_data import Cloud
 from studies.runs.run import Run, open_run, refreshed
+from studies.runs.workers.precompiler import Precompiler
 from studies.study_file import read_study
 from studies.study_file.document import as_table, parse
 from studies.study_file.site import read_site
@@ -39,6 +40,7 @@ class Workspace:
         self.system, self.root = system, files.DEFAULT_ROOT.resolve()
         self._base, self._given = Path.cwd().resolve(), [folder.resolve() for folder in folders]
         self.drafts, self.searches = Drafts(self.root), Searches()
+        self.precompiler = Precompiler()
         self._opening = threading.Lock()
         self._opened = lru_cache(16)(lambda folder, stamp: _titled_for_reader(open_run(folder)))
         self._refreshed = lru_cache(8)(self._refresh)
@@ -126,6 +128,7 @@ class Workspace:
                     study = (
                         self.run(address["folder"]).study if "folder" in address else self.study(*self.text(address))
                     )
+                    self.precompiler.ask(study)
             with wording.reading(study):
                 yield system
 

@@ -11,6 +11,7 @@ import math
 import threading
 import time
 from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from copy import deepcopy
 from functools import cache
 from pathlib import Path
@@ -38,6 +39,17 @@ _listener: Callable[[str], None] = lambda text: None  # noqa: E731
 def always_compile() -> None:
     """For a process that will compute many designs, and should pay for loading Numba before any clock starts."""
     _always_compiled.set()
+
+
+@contextmanager
+def compiling_as_before() -> Iterator[None]:
+    """Undo `always_compile` at the end, so that the few designs of a summary wait for no kernel that is new."""
+    was_set = _always_compiled.is_set()
+    try:
+        yield
+    finally:
+        if not was_set:
+            _always_compiled.clear()
 
 
 def on_compiling(listener: Callable[[str], None]) -> None:
@@ -72,7 +84,7 @@ class Kernel(Generic[_Arguments]):
 
     def __call__(self, size: int, /, *args: _Arguments.args, **kwargs: _Arguments.kwargs) -> None:
         self._allowance -= size
-        if self._allowance >= 0 and not _always_compiled.is_set():
+        if self._compiled is None and self._allowance >= 0 and not _always_compiled.is_set():
             self.interpreted(size, *args, **kwargs)
         elif size > 1 and size * self._seconds_a_design > 2 * _PIECE_SECONDS and threads.thread_count() > 1:
             self._in_threads(size, args)

@@ -9,6 +9,7 @@ from pathlib import Path
 from optuna.trial import FrozenTrial
 
 from objectives.errors import InputError
+from objectives.numerics.kernels import compiling_as_before
 from studies.files import atomic
 from studies.problem.study import Study
 from studies.runs import folder as files
@@ -82,6 +83,7 @@ def run_study(
         folder = out or choose_folder(study)
         require_fitting(folder, study)
     with ExitStack() as stack:
+        stack.enter_context(compiling_as_before())
         # Compiled here first, the solvers need not be compiled by every worker.
         warm_up(study)
         # Both are reached before the folder is touched, so that a wrong address leaves nothing behind.

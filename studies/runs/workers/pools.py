@@ -1,9 +1,7 @@
 """Where workers run: processes on this machine, or a Dask cluster."""
 
-import os
 import pickle
 import subprocess
-import sys
 import time
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import CancelledError, Future, ThreadPoolExecutor
@@ -14,7 +12,7 @@ from objectives.errors import InputError
 from studies.problem.study import Study
 from studies.runs.redact import CLUSTER_EXTRA, public, scrubbed
 from studies.runs.workers.capacity import most_workers
-from studies.runs.workers.worker import Job, work
+from studies.runs.workers.worker import Job, work, worker_command, worker_environment
 from studies.search.parallel import Work, WorkerPool, run_task
 
 _ALWAYS_ALLOWED = 4
@@ -55,16 +53,12 @@ class LocalPool:
         self._threads, job = [ThreadPoolExecutor(1) for _ in range(size - 1)], Job.of(study)
         self._pending: list[Future[Any]] = []
         self._tasks: Sequence[Work] = ()
-        # The empty entry is the working folder, where a notebook finds the files of the user's model.
-        path = os.pathsep.join([*filter(None, sys.path), *([os.curdir] if "" in sys.path else [])])
-        environment = {"OPENBLAS_NUM_THREADS": "1", "OMP_NUM_THREADS": "1", **os.environ, "PYTHONPATH": path}
-        command = [sys.executable, "-P", "-m", "studies.runs.workers.worker"]
         self._children = [
             subprocess.Popen(
-                command,
+                worker_command(),
                 stdin=subprocess.PIPE,
                 stdout=subprocess.PIPE,
-                env=environment,
+                env=worker_environment(),
                 # Ctrl-C must not reach a worker that is still loading. Windows has only the second way.
                 start_new_session=True,
                 creationflags=getattr(subprocess, "CREATE_NEW_PROCESS_GROUP", 0),

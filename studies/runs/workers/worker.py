@@ -68,6 +68,16 @@ def _answer(job: Job, task: Work | None) -> State | Judged | str | None:
         return f"{type(error).__name__}: {error}"
 
 
+def worker_command() -> list[str]:
+    return [sys.executable, "-P", "-m", "studies.runs.workers.worker"]
+
+
+def worker_environment() -> dict[str, str]:
+    # The empty entry is the working folder, where a notebook finds the files of the user's model.
+    path = os.pathsep.join([*filter(None, sys.path), *([os.curdir] if "" in sys.path else [])])
+    return {"OPENBLAS_NUM_THREADS": "1", "OMP_NUM_THREADS": "1", **os.environ, "PYTHONPATH": path}
+
+
 def _serve() -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # the coordinator decides when to stop
     answers = os.fdopen(os.dup(1), "wb")
