@@ -7,6 +7,9 @@ import re
 from collections.abc import Callable, Mapping
 from functools import lru_cache
 
+from objectives.contract.details import Amount
+from objectives.units import KILOWATT_HOUR
+
 _LETTER = r"[^\W\d_²³⁴]"
 SYMBOL = re.compile(rf"(?<![\d.]){_LETTER}+(?:_[^\W_²³⁴]+)?′?")
 """Letters, and after an underscore a subscript: `ΔT`, `Q_wall`, `T_1`, `D′`. The name of a function matches too."""
@@ -22,6 +25,8 @@ _OPERATORS: dict[type, Callable[[float, float], float]] = {
     ast.Div: operator.truediv,
     ast.Pow: math.pow,
 }
+_PRICED_AMOUNTS = {"kWh": KILOWATT_HOUR, "kW": 1e3, "kVA": 1e3}
+"""A price for one of these is the only kind of figure that is not kept in SI."""
 _PYTHON_SIGNS = str.maketrans({"·": "*", "−": "-", "^": "**", "²": "**2", "³": "**3", "⁴": "**4", "√": "sqrt"})
 
 
@@ -30,8 +35,9 @@ def symbols_of(formula: str) -> list[str]:
     return list(dict.fromkeys(word for word in SYMBOL.findall(formula) if word not in _FUNCTIONS and word != "π"))
 
 
-def value_of(formula: str, values: Mapping[str, float]) -> float:
+def value_of(formula: str, factors: Mapping[str, Amount]) -> float:
     """NaN where the arithmetic has no answer, as after a division by zero."""
+    values = {symbol: each.value / _PRICED_AMOUNTS.get(each.unit.per, 1.0) for symbol, each in factors.items()}
     names = {f"v{place}": values[symbol] for place, symbol in enumerate(symbols_of(formula))} | {"π": math.pi}
 
     def value(node: ast.expr) -> float:

@@ -58,12 +58,13 @@ class Calculation:
     def given(
         self, symbol: str, name: str, value: float | Floats | None = None, unit: Unit = RATIO, estimate: bool = False
     ) -> None:
-        """Print a figure, in SI. Without `value`, `name` is an input, or else an output. `symbol` may be empty."""
+        """Print a figure, in SI. Without `value`, `name` is an output, or else an input. `symbol` may be empty."""
         if value is not None:
             amount = Amount(float(np.ravel(value)[0]), unit, estimate)
         elif name in self.inputs and isinstance(field := self._fields.get(generic(name)), Number):
             is_estimate = estimate or (field.estimate and not self.inputs.given(name))
-            amount = Amount(float(self.inputs[name][0]), field.unit, is_estimate)
+            used = self._output(name).value
+            amount = Amount(float(self.inputs[name][0]) if math.isnan(used) else used, field.unit, is_estimate)
         else:
             amount = self._output(name)
         self._add(Line(symbol, name, amount))
@@ -97,7 +98,7 @@ class Calculation:
         if unknown := [each for each in symbols_of(formula) if each not in self._known]:
             raise ValueError(f'"{equation}" uses {unknown[0]} before it is given')
         factors = {each: self._known[each] for each in symbols_of(formula)}
-        computed = value_of(formula, {each: amount.value for each, amount in factors.items()})
+        computed = value_of(formula, factors)
         if unit is None:
             amount = self._output(name)
         else:

@@ -51,21 +51,22 @@ def _rounds_to(reached: float, result: Amount, is_estimate: bool) -> bool:
 def _uses_only_differences(line: Line) -> bool:
     """Then temperatures may stand in °C or °F. Radiation and the gas laws need absolute ones."""
     # A factor of zero would hide the term that it multiplies.
-    values = {symbol: factor.value or 1.0 for symbol, factor in line.factors.items()}
-    shifted = {symbol: values[symbol] + _SHIFT * factor.unit.is_temperature for symbol, factor in line.factors.items()}
-    expected = value_of(line.formula, values) + _SHIFT * line.amount.unit.is_temperature
+    plain = {symbol: replace(each, value=each.value or 1.0) for symbol, each in line.factors.items()}
+    shifted = {
+        symbol: replace(each, value=each.value + _SHIFT * each.unit.is_temperature) for symbol, each in plain.items()
+    }
+    expected = value_of(line.formula, plain) + _SHIFT * line.amount.unit.is_temperature
     return math.isclose(value_of(line.formula, shifted), expected, rel_tol=1e-9)
 
 
-def _shown(factor: Amount, digits: int, on_scale: bool) -> tuple[str, float]:
-    """The rounded figure as text, and in SI."""
+def _shown(factor: Amount, digits: int, on_scale: bool) -> tuple[str, Amount]:
+    """The rounded figure as text, and as an amount."""
     is_absolute = factor.unit.is_temperature and not on_scale
     unit = TEMPERATURE_DIFFERENCE if is_absolute else factor.unit
     displayed = unit.to_display(factor.value)
     number = figure(round(displayed, 9) if unit.is_temperature else displayed, digits)
-    if is_absolute:
-        return f"{number} {'°R' if current_system() == 'us' else 'K'}", unit.from_display(float(number))
-    return _labelled(number, unit), unit.from_display(float(number))
+    text = f"{number} {'°R' if current_system() == 'us' else 'K'}" if is_absolute else _labelled(number, unit)
+    return text, replace(factor, value=unit.from_display(float(number)))
 
 
 def _labelled(number: str, unit: Unit) -> str:

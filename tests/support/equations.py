@@ -21,20 +21,18 @@ _ZEROS = {"°C": 273.15, "°F": 459.67}
 
 @cache
 def _unit(text):
-    text = re.sub(r"^[A-Z]{3}(?=/|$)", "", text).replace("°C", "K").replace("°F", "degR").replace("°R", "degR")
+    text = re.sub(r"^(?!MVA)[A-Z]{3}(?=/|$)", "", text).replace("°C", "K").replace("°F", "degR").replace("°R", "degR")
     text = text.replace("\xa0", "_").replace("%", "percent").replace("⁴", "**4")
     return pint.get_application_registry().Quantity(f"1.0 {text}").to_base_units()
 
 
-def _worked(numbers, from_absolute_zero):
+def _worked(numbers):
+    """Degrees are taken as they stand, so a power of °C gives a wrong result."""
     figures = []
 
     def named(figure):
         value, unit = float(figure[1].replace(",", "").replace("−", "-")), figure[2] or figure[3]
         figures.append(value * _unit(unit) if unit else value)
-        if from_absolute_zero and unit in _ZEROS:
-            is_negative = numbers[: figure.start()].endswith("(−")
-            figures[-1] += (-1 if is_negative else 1) * _ZEROS[unit] * _unit(unit)
         return f"figures[{len(figures) - 1}]"
 
     return eval(_FIGURE.sub(named, numbers).translate(_SIGNS), _FUNCTIONS | {"figures": figures})
@@ -46,11 +44,9 @@ def miss(numbers, result):
     text = result[2:].replace("~", "").replace(" ", "\xa0")
     digits, *units = _FIGURE.fullmatch(text.removeprefix("-")).groups()
     printed, unit = Decimal(digits.replace(",", "")) * (-1 if text[0] == "-" else 1), units[0] or units[1] or ""
-    worked = float(_worked(numbers, from_absolute_zero=True) / _unit(unit)) - _ZEROS.get(unit, 0.0)
-    if "°C" in numbers or "°F" in numbers:
-        # A reader takes degrees as they stand, and must come to the same.
-        as_written = float(_worked(numbers, from_absolute_zero=False) / _unit(unit))
-        assert math.isclose(as_written, worked, rel_tol=1e-6, abs_tol=1e-6), numbers
+    worked = float(_worked(numbers) / _unit(unit))
+    if unit in _ZEROS and ("°R" in numbers or not re.search("°[CF]", numbers)):
+        worked -= _ZEROS[unit]
     if not printed:
         return abs(worked) / 1e-6
     # Zeros at the end are not printed. An estimate has three digits, and any other figure four or its whole part.

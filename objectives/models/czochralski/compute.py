@@ -6,7 +6,7 @@ from objectives.contract import Inputs, Result
 from objectives.models.czochralski import handbook, limits, packs, physical
 from objectives.models.czochralski.zone import Zone
 
-_WATER_SPECIFIC_HEAT = 4186.0
+WATER_SPECIFIC_HEAT = 4186.0
 _HOLDING_OUTPUTS = ("holding_power", "specific_energy")
 
 
@@ -61,7 +61,7 @@ def _add_physical(zone: Zone, result: Result) -> None:
     result["best_lead_area"] = (
         current * inputs["lead_length"] * np.sqrt(zone.resistivity / (2 * state.conduction_integral))
     )
-    result["cooling_water_flow"] = power / (_WATER_SPECIFIC_HEAT * inputs["water_temperature_rise"])
+    result["cooling_water_flow"] = power / (WATER_SPECIFIC_HEAT * inputs["water_temperature_rise"])
     if inputs.wants(*_HOLDING_OUTPUTS):
         holding = physical.balance(zone, paths, melting=False)
         passages = passages + holding.passages

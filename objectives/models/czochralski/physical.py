@@ -13,16 +13,16 @@ from objectives.physics.constants import STEFAN_BOLTZMANN
 from objectives.units import celsius
 
 # Silicon, from the JANAF tables: J/kg from 20 °C to the melting point, J/kg of fusion, and J/(kg·K) of the liquid.
-_SOLID_HEAT, _FUSION_HEAT, _LIQUID_SPECIFIC_HEAT = 1.284e6, 1.788e6, 968.0
-_QUARTZ_SPECIFIC_HEAT = 1150.0
-_MELT_EMISSIVITY = 0.2
-_CAVITY_GREYNESS = 0.2
+SOLID_HEAT, FUSION_HEAT, LIQUID_SPECIFIC_HEAT = 1.284e6, 1.788e6, 968.0
+QUARTZ_SPECIFIC_HEAT = 1150.0
+MELT_EMISSIVITY = 0.2
+CAVITY_GREYNESS = 0.2
 """Fully open, the cavity radiates 1/(1 + this) of a black body."""
-_MELT_COEFFICIENT = 1300.0
+MELT_COEFFICIENT = 1300.0
 """W/(m²·K) from crucible to melt, fitted to the guide's 50 K between them."""
-_PEDESTAL_COEFFICIENT, _PEDESTAL_SURROUNDINGS = 93.0, celsius(300)
+PEDESTAL_COEFFICIENT, PEDESTAL_SURROUNDINGS = 93.0, celsius(300)
 _ENDLESS_FIN = 50.0
-_ARGON_HEAT = 928.0 * 580.0
+ARGON_HEAT = 928.0 * 580.0
 """Heat [J] that warms a normal m³ of argon from 20 °C to 600 °C."""
 
 
@@ -40,6 +40,10 @@ class State:
     """∫k dT of the graphite, from the wall to the crucible."""
     current: Floats
     passages: list[PackFlow]
+    stored_in_crucible: Floats
+    """Heat [J] in crucible, susceptor and pedestal."""
+    stored_around: Floats
+    """Heat [J] in heater and insulation."""
 
     @property
     def power(self) -> Floats:
@@ -54,15 +58,13 @@ def balance(zone: Zone, paths: list[Path], *, melting: bool) -> State:
     at_start = graphite.specific_heat.integral(COLD_START)
 
     black = STEFAN_BOLTZMANN * (melt**4 - wall**4)
-    charge = (
-        rate * inputs["charge_mass"] * (_SOLID_HEAT + _FUSION_HEAT + _LIQUID_SPECIFIC_HEAT * (melt - MELTING_POINT))
-    )
-    opening = black * disc(zone.opening) / (1 + _CAVITY_GREYNESS * (zone.opening / zone.bore) ** 2)
-    from_surface = _MELT_EMISSIVITY * black * disc(np.minimum(zone.opening, zone.melt_diameter))
-    crucible = melt + (charge + from_surface) / (_MELT_COEFFICIENT * cup_area(zone.melt_diameter, zone.melt_depth))
+    charge = rate * inputs["charge_mass"] * (SOLID_HEAT + FUSION_HEAT + LIQUID_SPECIFIC_HEAT * (melt - MELTING_POINT))
+    opening = black * disc(zone.opening) / (1 + CAVITY_GREYNESS * (zone.opening / zone.bore) ** 2)
+    from_surface = MELT_EMISSIVITY * black * disc(np.minimum(zone.opening, zone.melt_diameter))
+    crucible = melt + (charge + from_surface) / (MELT_COEFFICIENT * cup_area(zone.melt_diameter, zone.melt_depth))
     integral = graphite.conductivity.integral(crucible) - graphite.conductivity.integral(wall)
     pedestal = pedestal_loss(zone, crucible, integral / (crucible - wall))
-    stored = zone.quartz_mass * _QUARTZ_SPECIFIC_HEAT * (crucible - COLD_START)
+    stored = zone.quartz_mass * QUARTZ_SPECIFIC_HEAT * (crucible - COLD_START)
     stored += (zone.susceptor_mass + zone.pedestal_mass) * (graphite.specific_heat.integral(crucible) - at_start)
 
     to_crucible = opening + pedestal + charge + rate * stored
@@ -74,8 +76,8 @@ def balance(zone: Zone, paths: list[Path], *, melting: bool) -> State:
     passages = [
         packs.solve(path, hot, wall, storing=melting) for path, hot in zip(paths, (heater, ends, ends), strict=True)
     ]
-    stored += zone.heater_mass * (graphite.specific_heat.integral(heater) - at_start)
-    stored += sum(mass * passage.stored for mass, passage in zip(zone.pack_masses, passages, strict=True))
+    around = zone.heater_mass * (graphite.specific_heat.integral(heater) - at_start)
+    around += sum(mass * passage.stored for mass, passage in zip(zone.pack_masses, passages, strict=True))
 
     items = {
         "side_loss": passages[0].flow,
@@ -83,15 +85,15 @@ def balance(zone: Zone, paths: list[Path], *, melting: bool) -> State:
         "top_loss": passages[2].flow,
         "opening_loss": opening,
         "pedestal_loss": pedestal,
-        "gas_loss": _ARGON_HEAT * inputs["argon_flow"],
+        "gas_loss": ARGON_HEAT * inputs["argon_flow"],
         "charge_heating_power": charge,
-        "structure_heating_power": rate * stored,
+        "structure_heating_power": rate * (stored + around),
     }
     # Half of each lead's Joule heat goes to its contact, and half back into the zone.
     conducted = 2 * inputs["lead_area"] * integral / inputs["lead_length"]
     current = np.sqrt((sum(items.values()) + conducted) / (zone.heater_resistance + zone.lead_resistance))
     items["lead_loss"] = conducted + current**2 * zone.lead_resistance
-    return State(items, crucible, heater, to_crucible, integral, current, passages)
+    return State(items, crucible, heater, to_crucible, integral, current, passages, stored, around)
 
 
 def pedestal_loss(zone: Zone, crucible: Floats, conductivity: Floats) -> Floats:
@@ -101,7 +103,7 @@ def pedestal_loss(zone: Zone, crucible: Floats, conductivity: Floats) -> Floats:
     (Incropera et al., Fundamentals of Heat and Mass Transfer, chapter 3).
     """
     inputs, conductance = zone.inputs, conductivity * zone.pedestal_area
-    decay = np.sqrt(_PEDESTAL_COEFFICIENT * np.pi * inputs["pedestal_diameter"] / conductance)
+    decay = np.sqrt(PEDESTAL_COEFFICIENT * np.pi * inputs["pedestal_diameter"] / conductance)
     length = np.minimum(decay * inputs["pedestal_length"], _ENDLESS_FIN)
-    hot, cold = crucible - _PEDESTAL_SURROUNDINGS, inputs["wall_temperature"] - _PEDESTAL_SURROUNDINGS
+    hot, cold = crucible - PEDESTAL_SURROUNDINGS, inputs["wall_temperature"] - PEDESTAL_SURROUNDINGS
     return conductance * decay * (hot * np.cosh(length) - cold) / np.sinh(length)

@@ -49,7 +49,7 @@ class Coil:
             heated_area=(width + depth) * self.tube_length,
         )
 
-    def _surface_impedance(self) -> Complexes:
+    def surface_impedance(self) -> Complexes:
         """Zs [ohm] of the tube as three flat layers, from the outside in: outer wall, side walls, inner wall."""
         inputs, omega_mu = self.heater.inputs, self.heater.omega_mu
         fill, wall = inputs["fill_factor"], np.minimum(self.wall, self.depth / 2)
@@ -67,7 +67,7 @@ class Coil:
 
     def _empty_impedance(self) -> Complexes:
         """z₁ [ohm] = Re Zs·πDe/l₁·(0.6 + 0.4k₁) + jωμ₀π/(4l₁)·(De² − (1 − k₁)Dc²), fitted to field solutions."""
-        heater, surface = self.heater, self._surface_impedance()
+        heater, surface = self.heater, self.surface_impedance()
         flux_diameter = heater.coil_diameter + 2 * surface.imag / heater.omega_mu
         resistance = surface.real * np.pi * flux_diameter * (0.6 + 0.4 * self.shortness)
         reactance = heater.omega_mu * np.pi / 4 * (flux_diameter**2 - (1 - self.shortness) * self.sheet_diameter**2)

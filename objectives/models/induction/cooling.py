@@ -9,9 +9,9 @@ from objectives.contract import Result
 from objectives.models.induction.heater import Heater
 from objectives.models.induction.tables import bend_loss, water_properties
 
-_WATER_HEAT_CAPACITY = 4.187e6
+WATER_HEAT_CAPACITY = 4.187e6
 """J/(m³ K)."""
-_WATER_DENSITY = 1000.0
+WATER_DENSITY = 1000.0
 _LEAST_LOAD = 1e-9
 
 
@@ -27,7 +27,7 @@ class WaterChannel:
 
 def water_flow(heater: Heater, load: Floats) -> Floats:
     """The flow [m³/s] that carries a `load` [W] away: V = P/(c·ΔTw)."""
-    return np.maximum(load, _LEAST_LOAD) / (_WATER_HEAT_CAPACITY * heater.inputs["water_temperature_rise"])
+    return np.maximum(load, _LEAST_LOAD) / (WATER_HEAT_CAPACITY * heater.inputs["water_temperature_rise"])
 
 
 def add_cooling(heater: Heater, passage: WaterChannel, load: Floats, result: Result) -> None:
@@ -46,5 +46,5 @@ def add_cooling(heater: Heater, passage: WaterChannel, load: Floats, result: Res
     heads = (friction + bend_loss(passage.helix_diameter / bore, reynolds)) * result["turns"] / sections
     result["cooling_load"], result["water_flow"], result["water_velocity"] = load, flow, velocity
     result["hydraulic_diameter"], result["reynolds_number"] = bore, reynolds
-    result["pressure_drop"] = heads * _WATER_DENSITY * velocity**2 / 2
+    result["pressure_drop"] = heads * WATER_DENSITY * velocity**2 / 2
     result["copper_temperature"] = outlet + load * bore / (nusselt * conductivity * passage.heated_area)

@@ -11,11 +11,11 @@ from objectives.units import celsius
 
 TABULATED_DIFFERENCE = 150.0
 """K. The only temperature difference for which the time constant is known."""
-_TIME_CONSTANT = 3.7e4
+TIME_CONSTANT = 3.7e4
 """s/m². This and the next three constants are from example 1 of `tables.SOURCE`."""
-_COIL_TEMPERATURE = celsius(40)
-_COIL_EMISSIVITY = 0.45
-_AIR_CONDUCTIVITY = 0.0283
+COIL_TEMPERATURE = celsius(40)
+COIL_EMISSIVITY = 0.45
+AIR_CONDUCTIVITY = 0.0283
 _LEAST_POWER = 1e-9
 
 
@@ -26,13 +26,17 @@ class Handbook:
         self.heater, inputs, diameter = heater, heater.inputs, heater.billet_diameter
         difference = inputs["max_temperature_difference"]
         self.core_diameter = diameter - np.minimum(heater.skin_depth, 0.2 * diameter)
-        self.time = _TIME_CONSTANT * TABULATED_DIFFERENCE / difference * self.core_diameter**2
+        self.time = TIME_CONSTANT * TABULATED_DIFFERENCE / difference * self.core_diameter**2
         enthalpy = heater.material.curve("specific_heat").integral
-        gain = enthalpy(np.maximum(heater.final - difference / 2, heater.initial)) - enthalpy(heater.initial)
-        self.useful_power = np.maximum(heater.mass * gain / self.time, _LEAST_POWER)
+        self.gain = enthalpy(np.maximum(heater.final - difference / 2, heater.initial)) - enthalpy(heater.initial)
+        self.useful_power = np.maximum(heater.mass * self.gain / self.time, _LEAST_POWER)
         self.heat_loss = self._heat_loss()
 
         self.mutual = mutual_factor(heater.coil_diameter, heater.coil_length, 0.0, heater.billet_length)
+        self.permeability = cylinder_permeability(diameter / (np.sqrt(2) * heater.skin_depth))
+        depths = (1 + 1j) * inputs["wall_thickness"] / skin_depth(inputs["coil_resistivity"], heater.frequency)
+        self.skin_factor = depths / np.tanh(depths)
+        """The coil's impedance over its resistance to direct current."""
         self.billet_impedance, self.empty_impedance = self._billet_impedance(), self._empty_impedance()
         self.impedance = self.billet_impedance + self.empty_impedance
         self.ampere_turns = np.sqrt((self.useful_power + self.heat_loss) / self.billet_impedance.real)
@@ -50,18 +54,17 @@ class Handbook:
     def _heat_loss(self) -> Floats:
         """The heat [W] that the billet loses to a bare coil, at the cycle's mean temperature."""
         heater, emissivity = self.heater, self.heater.emissivity
-        mean = np.maximum((heater.initial + heater.final) / 2, _COIL_TEMPERATURE)
+        mean = np.maximum((heater.initial + heater.final) / 2, COIL_TEMPERATURE)
         side = np.pi * heater.billet_diameter * heater.billet_length
         seen = side / (np.pi * heater.coil_diameter * heater.coil_length)
-        exchange = emissivity / (1 + emissivity * (1 / _COIL_EMISSIVITY - 1) * seen)
-        air = 2 * np.pi * _AIR_CONDUCTIVITY * heater.coil_length / np.log(heater.coil_diameter / heater.billet_diameter)
-        radiated = STEFAN_BOLTZMANN * side * exchange * (mean**4 - _COIL_TEMPERATURE**4)
-        return np.asarray(radiated + air * (mean - _COIL_TEMPERATURE))
+        exchange = emissivity / (1 + emissivity * (1 / COIL_EMISSIVITY - 1) * seen)
+        air = 2 * np.pi * AIR_CONDUCTIVITY * heater.coil_length / np.log(heater.coil_diameter / heater.billet_diameter)
+        radiated = STEFAN_BOLTZMANN * side * exchange * (mean**4 - COIL_TEMPERATURE**4)
+        return np.asarray(radiated + air * (mean - COIL_TEMPERATURE))
 
     def _billet_impedance(self) -> Complexes:
         heater = self.heater
-        permeability = cylinder_permeability(heater.billet_diameter / (np.sqrt(2) * heater.skin_depth))
-        absorbed, expelled = -permeability.imag, 1 - permeability.real
+        absorbed, expelled = -self.permeability.imag, 1 - self.permeability.real
         shortness = nagaoka(heater.billet_diameter / heater.billet_length)
         reactance = heater.omega_mu * heater.section / heater.billet_length
         return np.asarray(
@@ -73,7 +76,6 @@ class Handbook:
         diameter, length = heater.coil_diameter, heater.coil_length
         wall, resistivity = inputs["wall_thickness"], inputs["coil_resistivity"]
         direct = resistivity * np.pi * (diameter + wall) / (length * wall * inputs["fill_factor"])
-        depths = (1 + 1j) * wall / skin_depth(resistivity, heater.frequency)
-        copper = direct * depths / np.tanh(depths)
+        copper = direct * self.skin_factor
         endless = heater.omega_mu * np.pi * diameter**2 / (4 * length)
         return np.asarray(copper.real + 1j * nagaoka(diameter / length) * (endless + copper.imag))

@@ -4,17 +4,17 @@ from dataclasses import replace
 
 from objectives import units
 from objectives.arrays import Floats
-from objectives.catalog.ferroalloys import CRITERION, ENERGY_PER_TONNE, RATING, SMELTING_GUIDE
+from objectives.catalog.ferroalloys import CRITERION, CURRENT_DENSITY, ENERGY_PER_TONNE, RATING, SMELTING_GUIDE
 from objectives.contract import Inputs, Result
 from objectives.contract.details import Amount, Balance, Details, Flow, Sheet, Step
+from objectives.contract.working import Calculation
 from objectives.models.lining.model import MODEL as LINING
 from objectives.models.submerged_arc import linings, pictures, taps
 from objectives.models.submerged_arc.circuit import Circuit
-from objectives.models.submerged_arc.declarations import KILOAMPERE, MEGAWATT, MILLIOHM, OUTPUTS
+from objectives.models.submerged_arc.declarations import INPUTS, KILOAMPERE, MEGAWATT, MILLIOHM, OUTPUTS
 from objectives.units import LENGTH, RATIO, VOLTAGE, show
 
 _UNITS = {output.name: output.unit for output in OUTPUTS}
-_ESTIMATES = {output.name for output in OUTPUTS if output.estimate}
 _TAP_SHEETS = {
     "Circuit by tap": {
         "Voltage": ("voltage", VOLTAGE),
@@ -53,10 +53,7 @@ def explain(inputs: Inputs, result: Result) -> Details:
         plots=pictures.tap_plots(by_tap, nominal),
         sheets=[*_tap_sheets(circuit, numbers, by_tap), _bill(inputs, result)],
         balances=[_balance(result)],
-        steps=[
-            *(_handbook_steps if circuit.handbook else _physical_steps)(circuit, result),
-            *_size_steps(circuit, result),
-        ],
+        steps=_steps(circuit, result),
     )
     for part in linings.given_linings(inputs):
         own = linings.lining_inputs(inputs, part, result)
@@ -141,118 +138,147 @@ def _balance(result: Result) -> Balance:
     return Balance("Active power", flows, MEGAWATT)
 
 
-def _outputs(result: Result, *names: str) -> list[tuple[str, Amount]]:
-    return [
-        (name, Amount(result[name][0], _UNITS[name], name in _ESTIMATES)) for name in names if name in result.outputs
-    ]
-
-
-def _from_alloy(circuit: Circuit, symbol: str, name: str, unit: units.Unit = RATIO) -> tuple[str, Amount]:
-    return f"the alloy's {name} {symbol}", Amount(
-        circuit.alloy.number(name)[0], unit, name in circuit.alloy.at(0).estimates
-    )
-
-
-def _similarity_step(circuit: Circuit, result: Result) -> Step:
-    return Step(
-        "Useful voltage and current",
-        "U = v·c·(P/1 kW)ⁿ, with P the useful power of three electrodes; I = P/(3U); R = U/I",
-        [
-            _from_alloy(circuit, "c", "voltage_coefficient"),
-            ("exponent n", Amount(circuit.exponent[0])),
-            *_outputs(result, "voltage_ratio", "useful_voltage", "electrode_current", "bath_resistance"),
-        ],
-        f"{SMELTING_GUIDE}, equations 2.4 and 2.7",
-    )
-
-
-def _physical_steps(circuit: Circuit, result: Result) -> list[Step]:
-    energy = Step(
-        "Output and energy",
-        "production_rate = utilization·useful_power/(A·η₀); specific_energy = A·η₀/η",
-        [
-            _from_alloy(circuit, "A", "specific_energy", ENERGY_PER_TONNE),
-            _from_alloy(circuit, "η₀", "reference_efficiency"),
-            *_outputs(result, "production_rate", "useful_power", "specific_energy"),
-        ],
-        f"{SMELTING_GUIDE}, equation 2.1 and table 2.1",
-    )
-    formula = (
-        "I = κS/(3V); Z = V/(κI); R = √(Z² − X²) − r" if circuit.on_tap else "Z = √((R + r)² + X²); S = 3I²Z; V = κIZ"
-    )
-    electrical = Step(
-        "Circuit",
-        f"{formula}; cos φ = (R + r)/Z; η = R/(R + r). κ is √3 for three electrodes and 2 for six",
-        _outputs(
-            result,
-            *("circuit_resistance", "circuit_reactance", "transformer_rating", "secondary_voltage"),
-            *("power_factor", "electrical_efficiency", "active_power", "reactive_power"),
-        ),
-        f"{SMELTING_GUIDE}, section 4; unless given, r from table 2.2 and X from table 4.1",
-    )
-    steps = [energy, _similarity_step(circuit, result), electrical]
-    return steps[::-1] if circuit.on_tap else steps
-
-
-def _handbook_steps(circuit: Circuit, result: Result) -> list[Step]:
-    bath, resistance, reactance = (
-        result[name][0] for name in ("bath_resistance", "circuit_resistance", "circuit_reactance")
-    )
-    return [
-        Step(
-            "Transformer",
-            "active_power = production_rate·A/utilization; cos φ = p/η, both assumed by rating; S = active_power/cos φ",
-            _outputs(
-                result,
-                *("production_rate", "specific_energy", "active_power", "power_factor", "electrical_efficiency"),
-                *("transformer_rating", "useful_power"),
-            ),
-            f"{SMELTING_GUIDE}, equations 2.1-2.3 and table 2.1",
-        ),
-        _similarity_step(circuit, result),
-        Step(
-            "Check of the assumption",
-            "p′ = R/√((R + r)² + X²); while it is over 5 % from p, repeat with their mean. V = κU/p",
-            [
-                ("assumed p", Amount(result["useful_power"][0] / result["transformer_rating"][0])),
-                ("the circuit's p′", Amount(bath / abs(complex(bath + resistance, reactance)))),
-                *_outputs(result, "circuit_resistance", "circuit_reactance", "secondary_voltage"),
-            ],
-            f"{SMELTING_GUIDE}, equations 2.5 and 2.10-2.12, and table 2.2",
-        ),
-    ]
-
-
-def _size_steps(circuit: Circuit, result: Result) -> list[Step]:
-    sizing = "d as given" if "electrode_diameter" in circuit.inputs else "d ≥ E/R, in steps of 50 mm up to 2.1 m"
-    criterion = circuit.alloy.curve("similarity_criterion")(result["transformer_rating"] / circuit.sets)
-    if "bath_diameter" in result.outputs:
-        plan = "pitch circle = 2B/√3; bath = pitch circle + d + 2f"
+def _steps(circuit: Circuit, result: Result) -> list[Step]:
+    calc = Calculation(circuit.inputs, result, (*INPUTS, *OUTPUTS))
+    source = f"{SMELTING_GUIDE}, table 2.1; unless given, r from table 2.2"
+    calc.step("Alloy and supply", source=source + ("" if circuit.handbook else " and X from table 4.1"))
+    _from_alloy(calc, circuit, "A", "specific_energy", ENERGY_PER_TONNE)
+    _from_alloy(calc, circuit, "c", "voltage_coefficient")
+    calc.given("n", "exponent of the power", circuit.exponent)
+    calc.given("U_0", "voltage that c counts in", 1.0, VOLTAGE)
+    calc.given("P_0", "power that c is for", 1e3, units.ELECTRIC_POWER)
+    calc.given("κ", "line voltage over phase voltage", circuit.line_factor)
+    calc.named(u="utilization", N="electrode_count", r="circuit_resistance", X="circuit_reactance")
+    if circuit.handbook:
+        _handbook_steps(calc)
     else:
-        plan = "electrode b = d·√(π/4α) by a = αb; bath = (N − 1)B + 2f by a + 2f"
-    sizes = [name for name in _UNITS if name.startswith(("bath_", "shell_", "pitch_")) and _UNITS[name] is LENGTH]
-    return [
-        Step(
-            "Taps",
-            "From 0.75 to 1.2 times secondary_voltage, tap_step apart",
-            _outputs(result, "lowest_tap_voltage", "highest_tap_voltage", "tap_count"),
-            f"{SMELTING_GUIDE}, equation 2.6",
-        ),
-        Step(
-            "Electrode",
-            f"{sizing}; j = 4I/(πd²) ≤ j₀{'' if circuit.handbook else '·√(1 m/d) above 1 m, which is an estimate'}",
-            [
-                ("the alloy's criterion E", Amount(criterion[0], CRITERION)),
-                *_outputs(result, "electrode_diameter", "current_density", "allowed_current_density"),
-            ],
-            f"{SMELTING_GUIDE}, equations 2.8 and 2.9",
-        ),
-        Step(
-            "Bath and shell",
-            f"Spacing B, clearance f and depth are their ratios times d; {plan}; shell = bath + two walls",
-            _outputs(
-                result, "electrode_width", "electrode_thickness", "electrode_spacing", *sizes, "wall_ratio", "footprint"
-            ),
-            f"{SMELTING_GUIDE}, section 3 and table 3.1",
-        ),
-    ]
+        _from_alloy(calc, circuit, "η_0", "reference_efficiency")
+        (_steps_on_a_tap if circuit.on_tap else _physical_steps)(calc)
+    _electrode_steps(calc, circuit)
+    _bath_steps(calc)
+    return calc.steps
+
+
+def _from_alloy(calc: Calculation, circuit: Circuit, symbol: str, name: str, unit: units.Unit = RATIO) -> None:
+    is_estimate = name in circuit.alloy.at(0).estimates
+    calc.given(symbol, f"the alloy's {name.replace('_', ' ')}", circuit.alloy.number(name), unit, is_estimate)
+
+
+def _similarity_step(calc: Calculation, ratio: str = "") -> None:
+    calc.step("Useful voltage and current", source=f"{SMELTING_GUIDE}, equations 2.4 and 2.7")
+    if ratio:
+        calc.given(ratio, "voltage_ratio")
+    calc.find(f"U = {ratio and f'{ratio}·'}c·U_0·(3·P_u/(N·P_0))^n", "useful_voltage")
+    calc.find("I = P_u/(N·U)", "electrode_current")
+    calc.find("R = U/I", "bath_resistance")
+
+
+def _power_lines(calc: Calculation) -> None:
+    calc.find("cosφ = (R + r)/Z", "power_factor")
+    calc.find("η = R/(R + r)", "electrical_efficiency")
+    calc.find("P = P_u/η", "active_power")
+    calc.find("Q = N·I²·X", "reactive_power")
+    calc.find("w = A·η_0/η", "specific_energy")
+
+
+def _physical_steps(calc: Calculation) -> None:
+    has_rating = "transformer_rating" in calc.inputs
+    method = "The useful power is solved for, so that the circuit takes the given rating" if has_rating else ""
+    calc.step("Output and useful power", method, f"{SMELTING_GUIDE}, equation 2.1")
+    if has_rating:
+        calc.given("P_u", "useful_power")
+        calc.find("G = u·P_u/(A·η_0)", "production_rate")
+    else:
+        calc.given("G", "production_rate")
+        calc.find("P_u = G·A·η_0/u", "useful_power")
+    _similarity_step(calc, "v")
+    calc.step("Circuit", source=f"{SMELTING_GUIDE}, section 4")
+    calc.find("Z = √((R + r)² + X²)", "impedance", MILLIOHM)
+    calc.find("S = N·I²·Z", "transformer_rating")
+    calc.find("V = κ·I·Z", "secondary_voltage")
+    _power_lines(calc)
+
+
+def _steps_on_a_tap(calc: Calculation) -> None:
+    calc.step("Circuit", source=f"{SMELTING_GUIDE}, section 4")
+    calc.named(S="transformer_rating", V="secondary_voltage")
+    calc.find("I = κ·S/(N·V)", "electrode_current")
+    calc.find("Z = V/(κ·I)", "impedance", MILLIOHM)
+    if calc["Z"] <= abs(complex(calc["r"], calc["X"])):
+        calc.step("A tap that is too low", "The circuit alone has a greater impedance, so this bath is only assumed")
+        calc.given("R", "bath_resistance")
+        return
+    calc.find("R = √(Z² − X²) − r", "bath_resistance")
+    calc.find("P_u = N·I²·R", "useful_power")
+    _power_lines(calc)
+    calc.step("Useful voltage and output", source=f"{SMELTING_GUIDE}, equations 2.1, 2.4 and 2.7")
+    calc.find("U = I·R", "useful_voltage")
+    calc.find("v = U/(c·U_0·(3·P_u/(N·P_0))^n)", "voltage_ratio")
+    calc.find("G = u·P_u/(A·η_0)", "production_rate")
+
+
+def _handbook_steps(calc: Calculation) -> None:
+    calc.step("Transformer", "p and η are assumed by the rating", f"{SMELTING_GUIDE}, equations 2.1-2.3 and table 2.1")
+    calc.given("p", "useful power over rating", calc.result["useful_power"] / calc.result["transformer_rating"])
+    calc.given("η", "electrical_efficiency")
+    calc.find("cosφ = p/η", "power_factor")
+    if "transformer_rating" in calc.inputs:
+        calc.given("S", "transformer_rating")
+        calc.find("P = S·cosφ", "active_power")
+        calc.find("G = u·P/A", "production_rate")
+    else:
+        calc.given("G", "production_rate")
+        calc.find("P = G·A/u", "active_power")
+        calc.find("S = P/cosφ", "transformer_rating")
+    calc.find("P_u = p·S", "useful_power")
+    _similarity_step(calc)
+    method = "While p′ is over 5 % from p, the steps are repeated with their mean"
+    calc.step("Check of the assumption", method, f"{SMELTING_GUIDE}, equations 2.5 and 2.10-2.12")
+    calc.find("p′ = R/√((R + r)² + X²)", "the circuit's own ratio", RATIO)
+    calc.find("V = κ·U/p", "secondary_voltage")
+
+
+def _electrode_steps(calc: Calculation, circuit: Circuit) -> None:
+    calc.step("Taps", source=f"{SMELTING_GUIDE}, equation 2.6")
+    calc.given("ΔV", "tap_step")
+    calc.find("V_min = 0.75·V", "lowest_tap_voltage")
+    calc.find("V_max = 1.2·V", "highest_tap_voltage")
+    calc.find("n_taps = floor((V_max − V_min)/ΔV) + 1", "tap_count")
+
+    sizing = "The diameter is rounded up in steps of 50 mm, to at most 2.1 m"
+    sizing += "" if circuit.handbook else ". It must also carry the current"
+    source = f"{SMELTING_GUIDE}, equations 2.8 and 2.9"
+    source += "" if circuit.handbook else "; the lower current density of a thick electrode is an estimate"
+    calc.step("Electrode", "" if "electrode_diameter" in circuit.inputs else sizing, source)
+    criterion = circuit.alloy.curve("similarity_criterion")(calc.result["transformer_rating"] / circuit.sets)
+    calc.given("E", "the alloy's criterion", criterion, CRITERION)
+    _from_alloy(calc, circuit, "j_0", "max_current_density", CURRENT_DENSITY)
+    calc.find("d_E = E/R", "diameter by the criterion", LENGTH)
+    calc.given("d", "electrode_diameter")
+    calc.find("j = 4·I/(π·d²)", "current_density")
+    if not circuit.handbook:
+        calc.given("d_0", "largest diameter for the full density", 1.0, LENGTH)
+        calc.find("j_max = j_0·√(d_0/max(d, d_0))", "allowed_current_density")
+
+
+def _bath_steps(calc: Calculation) -> None:
+    calc.step("Bath and shell", source=f"{SMELTING_GUIDE}, section 3 and table 3.1")
+    calc.named(k_B="spacing_ratio", k_f="clearance_ratio", k_H="depth_ratio", t="wall_thickness")
+    calc.find("B = k_B·d", "electrode_spacing")
+    calc.find("f = k_f·d", "clearance", LENGTH)
+    calc.find("H = k_H·d", "bath_depth")
+    if "bath_diameter" in calc.result.outputs:
+        calc.find("D_p = 2·B/√(3)", "pitch_circle_diameter")
+        calc.find("D_b = D_p + d + 2·f", "bath_diameter")
+        calc.find("D_s = D_b + 2·t", "shell_diameter")
+        calc.find("F = π·D_s²/4", "footprint")
+    else:
+        calc.given("α", "electrode_aspect_ratio")
+        calc.find("b = d·√(π/(4·α))", "electrode_thickness")
+        calc.find("a = α·b", "electrode_width")
+        calc.find("L_b = (N − 1)·B + 2·f", "bath_length")
+        calc.find("W_b = a + 2·f", "bath_width")
+        calc.find("L_s = L_b + 2·t", "shell_length")
+        calc.find("W_s = W_b + 2·t", "shell_width")
+        calc.find("F = L_s·W_s", "footprint")
+    calc.find("k_t = t/d", "wall_ratio")
