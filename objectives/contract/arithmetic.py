@@ -16,7 +16,7 @@ SYMBOL = re.compile(rf"(?<![\d.]){_LETTER}+(?:_[^\W_²³⁴]+)?′?")
 _FUNCTIONS: dict[str, Callable[..., float]] = {
     **{"min": min, "max": max, "abs": abs, "ceil": math.ceil, "floor": math.floor, "sqrt": math.sqrt},
     **{"ln": math.log, "exp": math.exp, "sin": math.sin, "cos": math.cos, "tan": math.tan, "atan": math.atan},
-    **{"sinh": math.sinh, "cosh": math.cosh, "tanh": math.tanh},
+    **{"acos": math.acos, "sinh": math.sinh, "cosh": math.cosh, "tanh": math.tanh},
 }
 _OPERATORS: dict[type, Callable[[float, float], float]] = {
     ast.Add: operator.add,
@@ -58,6 +58,25 @@ def value_of(formula: str, factors: Mapping[str, Amount]) -> float:
         return float(value(_parsed(formula)))
     except (ArithmeticError, ValueError):
         return math.nan
+
+
+def shift_of(formula: str, factors: Mapping[str, Amount]) -> float:
+    """By how many kelvin the value rises if every temperature does by one. NaN if that depends on the values."""
+    names = {f"v{place}": factors[symbol].unit.is_temperature for place, symbol in enumerate(symbols_of(formula))}
+
+    def shift(node: ast.AST) -> float:
+        match node:
+            case ast.Name(name):
+                return float(names.get(name, False))
+            case ast.BinOp(left, ast.Add() | ast.Sub() as sign, right):
+                return _OPERATORS[type(sign)](shift(left), shift(right))
+            case ast.BinOp(left, ast.Div(), ast.Constant(int() as number)):
+                return shift(left) / number
+            case ast.Call(ast.Name("min" | "max"), arguments) if len(shifts := set(map(shift, arguments))) == 1:
+                return shifts.pop()
+        return math.nan if any(map(shift, ast.iter_child_nodes(node))) else 0.0
+
+    return shift(_parsed(formula))
 
 
 @lru_cache(maxsize=1024)

@@ -56,9 +56,19 @@ class Calculation:
         self._steps.append((Step(title, method, (), source), []))
 
     def given(
-        self, symbol: str, name: str, value: float | Floats | None = None, unit: Unit = RATIO, estimate: bool = False
+        self,
+        symbol: str,
+        name: str,
+        value: float | Floats | None = None,
+        unit: Unit = RATIO,
+        estimate: bool = False,
+        *,
+        is_listed: bool = True,
     ) -> None:
-        """Print a figure, in SI. Without `value`, `name` is an output, or else an input. `symbol` may be empty."""
+        """Print a figure, in SI. Without `value`, `name` is an output, or else an input. `symbol` may be empty.
+
+        A figure that is not listed is printed only in the formulas that use it.
+        """
         if value is not None:
             amount = Amount(float(np.ravel(value)[0]), unit, estimate)
         elif name in self.inputs and isinstance(field := self._fields.get(generic(name)), Number):
@@ -67,7 +77,9 @@ class Calculation:
             amount = Amount(float(self.inputs[name][0]) if math.isnan(used) else used, field.unit, is_estimate)
         else:
             amount = self._output(name)
-        self._add(Line(symbol, name, amount))
+        self._known[symbol] = amount
+        if is_listed:
+            self._add(Line(symbol, name, amount))
 
     def named(self, **names: str) -> None:
         """Print several inputs or outputs, each under its symbol: `named(T_a="ambient_temperature")`."""
@@ -127,6 +139,7 @@ class Calculation:
             return _ABSENT
         output = self._outputs[generic(name)]
         is_estimate = output.estimate or not self._entry.estimates.isdisjoint(output.rests_on)
+        is_estimate |= any(self.result.estimated[key][0] for key in output.rests_on if key in self.result.estimated)
         return Amount(self.result.readable(name, self.result[name][0]), output.unit, is_estimate)
 
     def _add(self, line: Line) -> None:

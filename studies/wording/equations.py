@@ -4,14 +4,12 @@ import math
 import re
 from dataclasses import replace
 
-from objectives.contract.arithmetic import SYMBOL, value_of
+from objectives.contract.arithmetic import SYMBOL, shift_of, value_of
 from objectives.contract.details import Amount, Line
 from objectives.units import TEMPERATURE_DIFFERENCE, Unit, current_system, figure, labelled
 from studies.wording.amounts import amount
 
 _DIGITS = range(4, 11)
-_SHIFT = 100.0
-"""Kelvin. Any shift shows whether a formula depends on the zero of the temperature scale."""
 _SPACED_SIGNS = str.maketrans({"·": " × ", "/": " / "})
 
 
@@ -22,7 +20,8 @@ def equation(line: Line, is_estimate: bool = False) -> tuple[str, str]:
     """
     is_estimate = is_estimate or line.amount.estimate
     result = amount(line.amount.value, line.amount.unit, is_estimate)
-    on_scale = _uses_only_differences(line)
+    # Differences may stand in °C or °F, while radiation and the gas laws need absolute temperatures.
+    on_scale = shift_of(line.formula, line.factors) == line.amount.unit.is_temperature
     for digits in _DIGITS:
         shown = {symbol: _shown(factor, digits, on_scale) for symbol, factor in line.factors.items()}
         reached = value_of(line.formula, {symbol: value for symbol, (_, value) in shown.items()})
@@ -46,17 +45,6 @@ def _rounds_to(reached: float, result: Amount, is_estimate: bool) -> bool:
     return math.isclose(reached, result.value, rel_tol=1e-9) or (
         amount(reached, result.unit, is_estimate) == amount(result.value, result.unit, is_estimate)
     )
-
-
-def _uses_only_differences(line: Line) -> bool:
-    """Then temperatures may stand in °C or °F. Radiation and the gas laws need absolute ones."""
-    # A factor of zero would hide the term that it multiplies.
-    plain = {symbol: replace(each, value=each.value or 1.0) for symbol, each in line.factors.items()}
-    shifted = {
-        symbol: replace(each, value=each.value + _SHIFT * each.unit.is_temperature) for symbol, each in plain.items()
-    }
-    expected = value_of(line.formula, plain) + _SHIFT * line.amount.unit.is_temperature
-    return math.isclose(value_of(line.formula, shifted), expected, rel_tol=1e-9)
 
 
 def _shown(factor: Amount, digits: int, on_scale: bool) -> tuple[str, Amount]:

@@ -28,7 +28,7 @@ _LOAD_BY_CONTROL = {"thyristor": 1.0, "on-off": 0.8, "burst": 1.0, "phase-angle"
 """Kanthal's curves are for thyristor control. Its handbook takes 20 % off them for on-off control."""
 SHORT_PEAK_LOAD = 1.145
 """The factor on Kanthal's curves for a short peak. It is fitted to Krueger Pottery's 2.71 W/cm² at 1260 °C."""
-_SHORT_PEAK_SIZE_ALLOWANCE = 50.0
+SHORT_PEAK_SIZE_ALLOWANCE = 50.0
 """For a short peak, wire of 1 mm and more may reach the maker's maximum temperature. An estimate, in K."""
 _SHORT_PEAK_COIL_RATIO = 7.0
 """Kanthal's furnace handbook, figure 4, gives coils in grooves an outer diameter of up to 8 wire diameters."""
@@ -77,7 +77,7 @@ class Rating:
         limits = [[entry.values["atmospheres"].get(gas, np.nan) for gas in gases] for entry in alloy.options]
         listed = np.array(limits)[alloy.index, atmosphere.index] * alloy.factor("atmospheres")
         self.stands_atmosphere = ~np.isnan(listed)
-        in_atmosphere = np.where(self.stands_atmosphere, listed, self.highest)
+        self.in_atmosphere = in_atmosphere = np.where(self.stands_atmosphere, listed, self.highest)
         self.atmosphere_shift = np.minimum(in_atmosphere - self.highest, 0.0)
         self.duty_shift = -alloy.number("intermittent_derating") * is_word(bank.inputs, "duty", "intermittent")
         # Oxidation uses up the section from its perimeter, so a ribbon lasts like the wire with the same ratio of them.
@@ -89,7 +89,7 @@ class Rating:
         self.temperature_limit = self.continuous_limit
         self.short_peak = is_short_peak(bank) & bank.is_of(*SCALING_FAMILIES)
         if self.short_peak.any():
-            peak = self.highest + np.minimum(self.size_shift + _SHORT_PEAK_SIZE_ALLOWANCE, 0.0)
+            peak = self.highest + np.minimum(self.size_shift + SHORT_PEAK_SIZE_ALLOWANCE, 0.0)
             self.temperature_limit = np.where(self.short_peak, np.minimum(peak, in_atmosphere), self.continuous_limit)
 
     def life(self, temperature: Floats) -> Floats:
@@ -147,9 +147,13 @@ class Rating:
                 load = np.where(applies, np.interp(bank.inputs.compact("load_temperature"), curve.x, curve.y), load)
         return load
 
+    @property
+    def control_factor(self) -> Floats:
+        return self._bank.inputs.lookup("control", _LOAD_BY_CONTROL)
+
     @cached_property
     def continuous_maker_load(self) -> Floats:
-        return self.maker_curve * self._bank.inputs.lookup("control", _LOAD_BY_CONTROL)
+        return self.maker_curve * self.control_factor
 
     @property
     def maker_surface_load(self) -> Floats:

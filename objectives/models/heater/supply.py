@@ -23,14 +23,14 @@ COLD_CURRENT_LIMIT = 1.25
 """The thyristor holds the current of cold elements to this many times that of hot ones."""
 _FULL_VOLTAGE, _LEAST_WITH_PHASE_ANGLE = (0.99, 1.01), 0.75
 """The voltages that elements on the mains may need, as shares of the mains."""
-_WIDEST_TAP_STEP = 1.5
-_TRANSFORMER_MARGIN, _CONTROLLER_MARGIN, _SMALLEST_CONTROLLER = 1.1, 1.25, 16.0
-_TRANSFORMER_POWER_FACTOR, _POOR_POWER_FACTOR = 0.95, 0.6
-_REFERENCE_RATING, _REFERENCE_FREQUENCY, _REFERENCE_LOSS, _REFERENCE_PRICE = 75e3, 60.0, 0.025, 6000.0
+WIDEST_TAP_STEP = 1.5
+TRANSFORMER_MARGIN, CONTROLLER_MARGIN, _SMALLEST_CONTROLLER = 1.1, 1.25, 16.0
+TRANSFORMER_POWER_FACTOR, _POOR_POWER_FACTOR = 0.95, 0.6
+REFERENCE_RATING, REFERENCE_FREQUENCY, REFERENCE_LOSS, REFERENCE_PRICE = 75e3, 60.0, 0.025, 6000.0
 """Natural Resources Canada gave 97.3-98 % and $3000 for a stock 75 kVA unit. Special windings double the price."""
-_LOSS_EXPONENT = -0.25
+LOSS_EXPONENT = -0.25
 """It fits the efficiencies of 10 CFR 431."""
-_PRICE_EXPONENT, _PRICE_OF_A_TAP, _BUSBAR_PRICE_PER_AMPERE = 0.7, 0.05, 2.0
+PRICE_EXPONENT, PRICE_OF_A_TAP, BUSBAR_PRICE_PER_AMPERE = 0.7, 0.05, 2.0
 _THYRISTOR_DROP = 1.2
 """W for each ampere in each switched line (Process Heating; Avatar Instruments)."""
 _R10 = np.array([1, 1.25, 1.6, 2, 2.5, 3.15, 4, 5, 6.3, 8, 10])
@@ -128,16 +128,16 @@ class Supply:
     def _add_transformer(self, result: Result) -> Floats:
         """Add the taps and currents, which on the mains are those of one tap. Returns the transformer's loss [W]."""
         inputs, is_fitted, first, last = self.inputs, self.has_transformer, self.first_voltage, self.last_voltage
-        taps = np.maximum(np.ceil(np.log(last / first) / np.log(_WIDEST_TAP_STEP) - _ROUNDING), 1.0)
+        taps = np.maximum(np.ceil(np.log(last / first) / np.log(WIDEST_TAP_STEP) - _ROUNDING), 1.0)
         step = (last / first) ** (1 / taps)
         lines = inputs.lookup("connection", POWER_OVER_LINE_VOLT_AMPERES)
         secondary = result["supply.secondary_current"] = self.current_factor * self.power / (lines * first)
         drawn = self.current_factor * step * self.power
-        rating = round_up_to_r10(_TRANSFORMER_MARGIN * drawn)
-        loss_share = _REFERENCE_LOSS * (rating / _REFERENCE_RATING) ** _LOSS_EXPONENT
-        size = rating / _REFERENCE_RATING * _REFERENCE_FREQUENCY / inputs["supply.frequency"]
-        price = _REFERENCE_PRICE * size**_PRICE_EXPONENT * (1 + _PRICE_OF_A_TAP * (taps - 1))
-        price += _BUSBAR_PRICE_PER_AMPERE * secondary
+        rating = round_up_to_r10(TRANSFORMER_MARGIN * drawn)
+        loss_share = REFERENCE_LOSS * (rating / REFERENCE_RATING) ** LOSS_EXPONENT
+        size = rating / REFERENCE_RATING * REFERENCE_FREQUENCY / inputs["supply.frequency"]
+        price = REFERENCE_PRICE * size**PRICE_EXPONENT * (1 + PRICE_OF_A_TAP * (taps - 1))
+        price += BUSBAR_PRICE_PER_AMPERE * secondary
         price *= inputs["supply.transformer_price_factor"] * inputs.catalog.exchange_rate
         cut_back = np.where(self.controller == PHASE_ANGLE, np.minimum(first / self.feed, 1.0), 1.0)
         for name, with_transformer, on_mains in (
@@ -147,14 +147,14 @@ class Supply:
             ("supply.transformer_rating", rating, 0.0),
             ("supply.transformer_cost", price, 0.0),
             ("supply.current", drawn * (1 + loss_share) / (lines * self.feed), secondary),
-            ("supply.power_factor", _TRANSFORMER_POWER_FACTOR / step, cut_back),
+            ("supply.power_factor", TRANSFORMER_POWER_FACTOR / step, cut_back),
         ):
             result[name] = np.where(is_fitted, with_transformer, on_mains)
         return np.where(is_fitted, loss_share * self.power, 0.0)
 
     def _add_controller(self, result: Result, transformer_loss: Floats) -> None:
         current, lines = result["supply.current"], self.switched_lines
-        rated = np.maximum(round_up_to_r10(_CONTROLLER_MARGIN * current), _SMALLEST_CONTROLLER)
+        rated = np.maximum(round_up_to_r10(CONTROLLER_MARGIN * current), _SMALLEST_CONTROLLER)
         price = lines * (self._of_controller("price_of_a_line") + self._of_controller("price_per_ampere") * rated)
         factor = self.inputs["supply.controller_price_factor"] * self.inputs.catalog.exchange_rate
         result["supply.controller_current"], result["supply.controller_cost"] = rated, factor * price

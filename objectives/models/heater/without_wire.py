@@ -12,6 +12,8 @@ from objectives.models.heater.bank import check_power_keys
 from objectives.models.heater.breaker import add_breaker
 from objectives.models.heater.circuit import COLD, Circuit, add_tap_count, voltage_path
 from objectives.models.heater.explanation import supply_sheets
+from objectives.models.heater.explanation.steps import calculation
+from objectives.models.heater.explanation.supply_steps import current_step, supply_steps
 from objectives.models.heater.explanation.wiring import describe_wiring, electrical_rows, wiring_diagram
 from objectives.models.heater.forms import FORMS
 from objectives.models.heater.model import MODEL as HEATER
@@ -83,10 +85,13 @@ def _explain(inputs: Inputs, result: Result) -> Details:
     sheet = Sheet("Wiring sheet", ("Item", "Value", "Remark"), electrical_rows(inputs, result), "build", note)
     supply = _supply(inputs, result)
     details = Details(drawings=[wiring_diagram(inputs, result, supply)], sheets=[sheet])
+    calc = calculation(inputs, result)
+    current_step(calc)
     if supply:
         order = [*supply_sheets.bill_rows(supply, result), *supply_sheets.breaker_rows(inputs, result)]
         details.sheets += [supply_sheets.sheet(supply, result), supply_sheets.bill_of(order, supply_sheets.NOT_PRICED)]
-        details.steps += supply_sheets.steps(supply, result)
+        supply_steps(calc, supply)
+    details.steps += calc.steps
     return details
 
 

@@ -4,9 +4,9 @@ from collections.abc import Sequence
 
 from objectives import units
 from objectives.contract import Inputs, Result
-from objectives.contract.details import Amount, Sheet, Step
+from objectives.contract.details import Amount, Sheet
 from objectives.models.heater.explanation.wiring import Row, breaker
-from objectives.models.heater.supply import COLD_CURRENT_LIMIT, CONTROLLERS, PHASE_ANGLE, Supply
+from objectives.models.heater.supply import CONTROLLERS, PHASE_ANGLE, Supply
 from objectives.models.heater.supply_declarations import SUPPLY_OUTPUTS
 from objectives.units import show
 
@@ -128,44 +128,3 @@ def breaker_rows(inputs: Inputs, result: Result) -> list[BillRow]:
 
 def bill_of(rows: Sequence[BillRow], note: str) -> Sheet:
     return Sheet("Bill of materials", ("Item", "Material", "Quantity", "Mass", "Cost"), rows, "bill", note)
-
-
-def steps(supply: Supply, result: Result) -> list[Step]:
-    def outputs(*names: str) -> list[tuple[str, Amount]]:
-        return [(f"supply.{name}", _amount(result, name)) for name in names]
-
-    voltages = "U1 = U·√(Rmin/R) and U2 = U·√(k·Rmax/R), for the reserve k" if supply.ages[0] else "U1 = U2 = U"
-    given = [
-        ("voltage of new elements U1", Amount(supply.first_voltage[0], units.VOLTAGE)),
-        ("factor on the current g", Amount(supply.current_factor[0], estimate=bool(supply.current_factor[0] > 1))),
-    ]
-    found = [
-        Step(
-            "What the elements need",
-            f"{voltages}; current = g·P/(c·U1), with c = √3 on three phases, and g = {COLD_CURRENT_LIMIT} for elements "
-            "that draw far more when cold",
-            [*given, *outputs("required_voltage", "secondary_current")],
-            "I Squared R Element Co. for the ageing of SiC" if supply.ages[0] else "",
-        )
-    ]
-    if supply.has_transformer[0]:
-        formula = (
-            "n = ⌈ln(U2/U1)/ln 1.5⌉ taps, at least 1, at the ratio s = (U2/U1)^(1/n); rating S ≥ 1.1·g·s·P; loss λ = "
-            "0.025·(S/75 kVA)^−0.25; current = g·s·P·(1 + λ)/(c·Umains); power factor = 0.95/s; price in US dollars = "
-            "6000·(S/75 kVA × 60 Hz/f)^0.7·(1 + 0.05·(n − 1)) + 2 for each ampere into the elements"
-        )
-        values = outputs("transformer_rating", "current", "power_factor", "transformer_cost")
-        found.append(Step("Transformer", formula, values, "Estimates; the loss follows 10 CFR 431"))
-    else:
-        formula = "The mains carry the elements' current; power factor = U1/Ufeed with phase-angle firing, else 1"
-        feed = ("voltage of the feed", Amount(supply.feed[0], units.VOLTAGE))
-        found.append(Step("On the mains", formula, [feed, *outputs("current", "power_factor")]))
-    kind = CONTROLLERS[supply.controller[0]]
-    formula = (
-        f"A {kind.label}, rated at 1.25 × the current or more, and at least 16 A; in US dollars a line costs "
-        f"{kind.price_of_a_line:g} + {kind.price_per_ampere:g} for each ampere, and it loses {kind.voltage_drop:g} W "
-        "for each ampere that it carries"
-    )
-    values = [("lines switched", Amount(supply.switched_lines[0], units.COUNT))]
-    values += outputs("controller_current", "controller_cost", "loss", "cost")
-    return [*found, Step("Controller", formula, values, "Estimates; Control Concepts for the choice of firing")]

@@ -5,9 +5,10 @@ from collections.abc import Sequence
 import numpy as np
 
 from objectives import units
-from objectives.arrays import Floats
+from objectives.arrays import Floats, Numbers
 from objectives.contract import Inputs, Result
 from objectives.contract.details import Amount, Balance, Flow, Step
+from objectives.contract.working import Calculation
 from objectives.models.lining.money.combustion import Combustion
 from objectives.models.lining.money.declarations import LEAST_AVAILABLE_HEAT
 from objectives.models.lining.shell import SteadyFace
@@ -23,13 +24,17 @@ _NO_HEAT = 0.01
 _OF_THE_FUEL = ("fuel_power", "yearly_energy", "yearly_energy_cost", "yearly_co2", "lifetime_cost")
 
 
-def add_installed_cost(inputs: Inputs, solved: Sequence[SteadyFace], result: Result) -> None:
-    laid_area = sum(
+def laid_area(solved: Sequence[SteadyFace]) -> Numbers:
+    """The hot face's area [m²], once for each layer."""
+    return sum(
         part.face.copies * part.totals[steady.INNER_AREA] * layer.present
         for part in solved
         for layer in part.face.stack.material_layers
     )
-    labour = inputs.compact("installation_cost_per_m2") * laid_area
+
+
+def add_installed_cost(inputs: Inputs, solved: Sequence[SteadyFace], result: Result) -> None:
+    labour = inputs.compact("installation_cost_per_m2") * laid_area(solved)
     result["installed_cost"] = result["capital_cost"] + inputs.compact("fixed_cost") + labour
 
 
@@ -91,6 +96,14 @@ def fuel_step(inputs: Inputs, result: Result) -> Step:
         "fuel = heat/available heat"
     )
     return Step("Fuel", formula, values, "Complete combustion in dry air, with the enthalpies of the table species")
+
+
+def annuity_line(calc: Calculation) -> None:
+    """Make the symbol a known: what a yearly cost is worth today, over the service life."""
+    calc.given("i", "discount_rate")
+    calc.given("n", "years of service", calc.inputs["service_life"] / units.YEAR)
+    years = annuity_factor(calc.inputs["service_life"], calc.inputs["discount_rate"])
+    calc.find("a = (1 − 1/(1 + i)^n)/i" if calc.has("i") else "a = n", "annuity factor", units.RATIO, years)
 
 
 def fuel_balances(result: Result) -> list[Balance]:
