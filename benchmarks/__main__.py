@@ -6,7 +6,20 @@ os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
 
 def main():
-    from benchmarks import anchors, catalogs, costs, dashboard, field, firing, formulas, induction, peers, quality, week
+    from benchmarks import (
+        anchors,
+        catalogs,
+        costs,
+        cut_list,
+        dashboard,
+        field,
+        firing,
+        formulas,
+        induction,
+        peers,
+        quality,
+        week,
+    )
 
     parts = {
         "peers": peers.main,
@@ -17,6 +30,7 @@ def main():
         "week": week.main,
         "field": field.main,
         "anchors": anchors.main,
+        "cut-list": cut_list.main,
         "induction": induction.main,
         "formulas": formulas.main,
         "scaling": costs.scaling,
@@ -31,7 +45,9 @@ def main():
     )
     parser.add_argument("parts", nargs="*", metavar="PART", help=", ".join(parts))
     parser.add_argument(
-        "--studies", nargs="+", help="for peers and models: names of bundled studies or of those in benchmarks/"
+        "--studies",
+        nargs="+",
+        help="for peers, models and cut-list: names of bundled studies or of those in benchmarks/",
     )
     parser.add_argument("--seconds", type=float, default=20.0, help="that each search may take")
     parser.add_argument("--seeds", type=int, default=3)

@@ -28,13 +28,19 @@ def document(title: str, body: Markup) -> str:
 
 
 def build_sheet(design: Design, name: str) -> Markup:
-    """The first page shows the furnace and what to buy; the second, how to make its parts and what to beware of."""
+    """The first page shows the furnace and what to buy; the second, how to make its parts and what to beware of.
+
+    An appendix holds the cut list.
+    """
     details = design.details
-    whole, parts = ([each for each in details.drawings if each.role == role] for role in ("whole", "build"))
-    bills, instructions = (
-        [each for each in details.sheets if each.role == role and each.rows] for role in ("bill", "build")
-    )
-    return render("paper.build_sheet", design, name, whole, parts, bills, instructions, date.today().isoformat())
+    drawings = {
+        role: [each for each in details.drawings if each.role == role] for role in ("whole", "build", "appendix")
+    }
+    sheets = {
+        role: [each for each in details.sheets if each.role == role and each.rows]
+        for role in ("bill", "build", "appendix")
+    }
+    return render("paper.build_sheet", design, name, drawings, sheets, date.today().isoformat())
 
 
 def comparison_sheet(comparison: Comparison, title: str, appendix: bool = False) -> Markup:

@@ -78,13 +78,14 @@ class Map:
 class Sheet:
     """A table. The build sheet prints those with the role "bill" (what to buy) or "build" (how to make a part).
 
+    It prints an "appendix", such as a cut list, on further pages.
     One with the role "remedy" says how to mend broken limits, and is shown beside them.
     """
 
     title: str
     columns: Sequence[str]
     rows: Sequence[Sequence[str | Amount]]
-    role: Literal["table", "bill", "build", "remedy"] = "table"
+    role: Literal["table", "bill", "build", "appendix", "remedy"] = "table"
     note: str = ""
 
 
@@ -136,7 +137,7 @@ class Drawing:
     """A section to scale. Shapes are painted in order.
 
     The build sheet prints the role "whole" on its first page, and "build" (how to make a part) on its second.
-    A "detail" is shown on the screen and in the report only.
+    An "appendix" follows on further pages. A "detail" is shown on the screen and in the report only.
     """
 
     title: str
@@ -144,7 +145,7 @@ class Drawing:
     dimensions: Sequence[Dimension] = ()
     labels: Sequence[Label] = ()
     unit: Unit = LENGTH
-    role: Literal["whole", "build", "detail"] = "whole"
+    role: Literal["whole", "build", "appendix", "detail"] = "whole"
     is_diagram: bool = False
     """It is not to scale, and its lines are spaced for its labels, so it is not shrunk to share a column."""
 

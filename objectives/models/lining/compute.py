@@ -17,6 +17,7 @@ from objectives.models.lining.cautions import add_warnings
 from objectives.models.lining.ignored import mark_ignored
 from objectives.models.lining.inputs import CLOSED, CYCLE_OUTPUTS, YEARLY_OUTPUTS
 from objectives.models.lining.money import costs
+from objectives.models.lining.ordering import order
 from objectives.models.lining.outer_sizes import add_outer_sizes
 from objectives.models.lining.ratings import temperature_limit
 from objectives.models.lining.shell import Shell, SteadyFace, layer_volumes
@@ -45,6 +46,8 @@ def compute(inputs: Inputs) -> Result:
     if "cycle" in inputs and inputs.wants(*CYCLE_OUTPUTS, *YEARLY_OUTPUTS):
         settled, ramp_heats = _add_cycle(shell, solved, result)
         converged &= settled
+    if order.is_wanted(inputs):
+        order.add_order(shell, solved, result)
     if inputs.wants("installed_cost", *YEARLY_OUTPUTS):
         costs.add_installed_cost(inputs, solved, result)
     if inputs.wants(*YEARLY_OUTPUTS):
@@ -115,7 +118,7 @@ def design_time(inputs: Inputs) -> float:
         seconds += max(faces - 1, 1) * 1e-6 * (1 + len(kinds))
     if "cycle" in inputs and inputs.wants(*CYCLE_OUTPUTS, *YEARLY_OUTPUTS):
         seconds += faces * 10e-6 * (1 + len(kinds)) * (8 if inputs.word("cycle.start") == "repeated" else 1)
-    return seconds
+    return seconds + order.design_time(inputs)
 
 
 def _total(solved: Sequence[SteadyFace], row: int) -> Floats:

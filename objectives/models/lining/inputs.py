@@ -107,11 +107,11 @@ LAYER = Group(
         ),
         Number(
             "piece_thickness",
-            "Thickness of one brick, board or blanket of the layer, for counting the pieces",
+            "Thickness of one brick, board or blanket of the layer, for the counts and the cut list",
             units.LENGTH,
             (1e-4, 2),
             when={"kind": ("solid",)},
-            default_note="64 or 76 mm for brick; otherwise the thickest stock size that divides the layer",
+            default_note="the stock sizes that make up the layer",
         ),
     ),
 )
@@ -330,7 +330,7 @@ INPUTS: tuple[Field, ...] = (
     _CYCLE,
     Number(
         "waste_fraction",
-        "Fraction added to the counts of bricks, boards, rolls and bags for cutting and breakage",
+        "Fraction added to the counts of bricks, boards, rolls and bags: for breakage, and for cutting if by volume",
         units.RATIO,
         (0, 5),
         0.05,  # Brick Industry Association, Technical Note 10

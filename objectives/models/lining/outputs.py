@@ -6,6 +6,7 @@ from objectives.contract.common import CONVERGED
 from objectives.models.lining.anchors.declarations import ANCHOR_LIMITS, ANCHOR_OUTPUTS
 from objectives.models.lining.inputs import STACKS
 from objectives.models.lining.money import declarations as money
+from objectives.models.lining.ordering import declarations as ordering
 
 _THERMAL = ("conductivity", "emissivity")
 _STORED = (*_THERMAL, "density", "specific_heat")
@@ -45,6 +46,7 @@ def _layer_outputs(stack: str) -> tuple[Output, ...]:
             units.COUNT,
             optional=True,
         ),
+        ordering.order_count(stack),
     )
 
 
@@ -122,6 +124,7 @@ OUTPUTS: tuple[Output, ...] = (
         primary=True,
         rests_on=("price_per_kg", "density"),
     ),
+    ordering.PURCHASE_COST,
     Output(
         "installed_cost",
         "capital_cost plus fixed_cost and the labour of installation",

@@ -1,4 +1,4 @@
-"""How many bricks, boards, rolls or bags a layer takes. The count goes by volume and is not a cutting list."""
+"""How many bricks, boards, rolls or bags a layer takes by volume. `ordering` counts them from a cut list."""
 
 import numpy as np
 
@@ -6,8 +6,8 @@ from objectives.arrays import Bools, Floats, Numbers
 from objectives.contract import Entry, Inputs
 from objectives.models.lining.stack import Layer
 
-_THIN_BRICK, _THICK_BRICK = 0.064, 0.076
-_SIZE_TOLERANCE = 0.03
+THIN_BRICK, THICK_BRICK = 0.064, 0.076
+SIZE_TOLERANCE = 0.03
 """A size fits within this share, so that 1 in is the stock 25 mm."""
 _ROUNDING = 1e-9
 
@@ -21,7 +21,7 @@ def has_piece_size(entry: Entry) -> bool:
 
 
 def fits(size: Numbers, thickness: Numbers) -> Bools:
-    return np.asarray(np.abs(size - thickness) <= _SIZE_TOLERANCE * thickness)
+    return np.asarray(np.abs(size - thickness) <= SIZE_TOLERANCE * thickness)
 
 
 def piece_thickness(inputs: Inputs, layer: Layer) -> Floats:
@@ -35,7 +35,7 @@ def piece_thickness(inputs: Inputs, layer: Layer) -> Floats:
 
 def _usual_thickness(entry: Entry, layer_thickness: Floats) -> Floats:
     if entry.values.get("sold_as") == "brick":
-        return np.where(fits(_THICK_BRICK, layer_thickness), _THICK_BRICK, _THIN_BRICK)
+        return np.where(fits(THICK_BRICK, layer_thickness), THICK_BRICK, THIN_BRICK)
     stock = sorted(entry.values.get("stock_thicknesses", ()))
     if not stock:
         return layer_thickness

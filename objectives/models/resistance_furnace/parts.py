@@ -92,6 +92,8 @@ class Parts:
 
     def lining(self, chamber: Chamber, *needed: str, zone: str = "", cycle: dict[str, Floats] | None = None) -> Result:
         lining = chamber.lining.wanting("heat_loss", "total_thickness", "capital_cost", "installed_cost", *needed)
+        if self.inputs.wants("purchase_cost", "lining.purchase_cost"):
+            lining = lining.wanting("purchase_cost")
         if cycle:
             lining = lining.with_values({"cycle": Present(), **{f"cycle.{key}": value for key, value in cycle.items()}})
         result = self.evaluate(LINING, join(zone, "lining"), lining)

@@ -25,6 +25,7 @@ _LEAD_ALLOYS = (
     ("FeCrAl 27/5 with titanium (Х27Ю5Т)", 1350, ("air", "nitrogen", "carburizing", "endothermic")),
 )
 """Each with its highest furnace temperature [°C] and its atmospheres: Murashkevich et al. (2014), table 11."""
+_UNPRICED = "not priced"
 
 
 def stock(bank: Bank) -> str:
@@ -194,9 +195,11 @@ def _spiral_rows(bank: Bank, result: Result) -> list[Row]:
         ("Outer diameter", _length(result, "coil_outer_diameter"), ""),
     ]
     if bank.form.name == "spiral-groove":
-        rows.append(
-            ("Groove width", Amount(radiation.GROOVE_WIDTH * outer[0], units.LENGTH), "assumed in the calculation")
-        )
+        groove = Amount(radiation.GROOVE_WIDTH * outer[0], units.LENGTH)
+        rows += [
+            ("Groove width", groove, "assumed in the calculation"),
+            ("Groove depth", groove, "the coil's centre lies at half of it"),
+        ]
     if "tube_count" in result.outputs:
         each = result["tube_count"][0] / bank.count[0]
         where = f"{each:.0f} for each element, {_direction(bank)}"
@@ -268,6 +271,7 @@ def bill(bank: Bank, result: Result) -> Sheet:
         count, length = result["piece_count"][0], show(piece_length(bank, result), units.LENGTH, digits=3)
         cost = Amount(count * inputs["machining_price"][0], units.MONEY, not inputs.given("machining_price"))
         rows.append(["Machining", f"pieces of {length}, each with its joint", Amount(count, units.COUNT), "", cost])
+    rows += _holder_rows(bank, result)
     note = "The amounts include no waste. The cost leaves out supports, terminals, breaker, controls and transformer."
     if "supply" in inputs:
         rows += supply_sheets.bill_rows(supply_of(bank, result), result)
@@ -295,8 +299,25 @@ def _element_rows(bank: Bank, result: Result) -> list[BillRow]:
         rows.append(row("Wire in all", "", Amount(whole, units.LONG_LENGTH), 1 + folded / length))
     elif lead.value:
         rod = f"{show(result['lead_diameter'][0], units.LENGTH, digits=3)} rod of {lead_alloy(bank)}"
-        rows.append(["Leads", rod, Amount(2 * count * lead.value, units.LONG_LENGTH, lead.estimate), "", ""])
+        rows.append(["Leads", rod, Amount(2 * count * lead.value, units.LONG_LENGTH, lead.estimate), "", _UNPRICED])
     return rows
+
+
+def _holder_rows(bank: Bank, result: Result) -> list[BillRow]:
+    """What holds the elements, where its amount follows from their shape."""
+    count, own_alloy = bank.count[0], bank.alloy.at(0).name or bank.alloy.at(0).id
+    if bank.is_ceramic:
+        return [["Straps", "with a clamp, one for each cold end", Amount(2 * count, units.COUNT), "", _UNPRICED]]
+    if bank.has_stretches or graphite_pieces(bank):
+        return []
+    if bank.form.kind in ("wire", "ribbon"):
+        bends = math.ceil(result["element_length"][0] / zigzag_leg(bank, result)[1] / 2) + 1
+        hooks = Amount(count * bends, units.COUNT, estimate=True)
+        return [["Hooks", f"ceramic, or insulated {own_alloy}; one at every second bend", hooks, "", _UNPRICED]]
+    if bank.form.name == "spiral-shelf":
+        length = Amount(count * result["coil_length"][0], units.LONG_LENGTH)
+        return [["Shelves", "ceramic, under the whole of each coil", length, "", _UNPRICED]]
+    return []
 
 
 def _tube_row(bank: Bank, result: Result) -> BillRow:
@@ -304,4 +325,4 @@ def _tube_row(bank: Bank, result: Result) -> BillRow:
     bore, span = (show(size[0], units.LENGTH, digits=3) for size in (result["mandrel_diameter"], inputs["span"]))
     what = f"ceramic, loose in a coil of {bore} inside; {span} long, and more for the seats"
     cost = Amount(count * inputs["tube_price"][0], units.MONEY, not inputs.given("tube_price"))
-    return ["Tubes", what, Amount(count, units.COUNT), "", cost if "supply" in inputs else ""]
+    return ["Tubes", what, Amount(count, units.COUNT), "", cost if "supply" in inputs else _UNPRICED]

@@ -1,5 +1,6 @@
 """The anchors of one lining in its summary, its bill, its drawing and the steps of its calculation."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -38,13 +39,14 @@ def summary(solved: Sequence[SteadyFace]) -> list[str]:
     return [f"anchors: {texts['wall']}", *roof] if "wall" in texts else roof
 
 
-def bill(solved: Sequence[SteadyFace]) -> list[Sheet]:
+def bill(solved: Sequence[SteadyFace], share: float) -> list[Sheet]:
+    """For a `share` of the lining, such as one zone of a tunnel."""
     rows: list[list[str | Amount]] = []
-    for part, (anchors, count) in _by_part(solved).items():
-        alloy = anchors.material.at(0)
+    for part, (anchors, in_all) in _by_part(solved).items():
+        alloy, count = anchors.material.at(0), share * in_all
         amounts = [Amount(size[0], units.LENGTH) for size in _sizes(anchors)]
         amounts += [
-            Amount(count, units.COUNT),
+            Amount(math.ceil(count), units.COUNT),
             Amount(count * anchors.mass[0], units.MASS, "density" in alloy.estimates),
         ]
         is_guessed = "price_per_kg" in alloy.estimates or not anchors.inputs.given(anchors.path("fixing_price"))

@@ -1,100 +1,157 @@
-"""The bill of materials of one lining."""
+"""The bill of materials of one lining, what to order for it, and its cut list."""
 
 import math
-from collections import Counter
 from collections.abc import Sequence
 
 from objectives import units
-from objectives.contract import Entry, Inputs
-from objectives.contract.details import Amount, Sheet
+from objectives.contract import Entry, Result
+from objectives.contract.details import Amount, Details, Sheet
 from objectives.models.lining import pieces
+from objectives.models.lining.anchors import explain as anchors
 from objectives.models.lining.anchors.layout import has_anchors
-from objectives.models.lining.inputs import STACKS
-from objectives.models.lining.shell import Shell, SteadyFace, layer_volumes
-from objectives.models.lining.stack import Layer
+from objectives.models.lining.ordering import cut_list
+from objectives.models.lining.ordering.cutting import Layout
+from objectives.models.lining.ordering.faces import MOST_PIECES, MOST_PLIES, Body, Coat
+from objectives.models.lining.ordering.order import Line, Orders
+from objectives.models.lining.ordering.stock import plies_of
+from objectives.models.lining.ordering.words import counted, layer_name, material_name, trade_size, unit_size
+from objectives.models.lining.shell import Shell, SteadyFace
 from objectives.units import show
 
-_COLUMNS = ("Layer", "Material", "Thickness", "From stock", "Pieces", "Size of a piece", "Area", "Mass", "Cost")
-_INCH, _INCH_STEPS, _SAME_SIZE = 0.0254, (12, 1, 1 / 2, 1 / 4, 1 / 8), 0.017
-"""A metric stock size is sold as the round inch size within this share of it: 1200 mm as 48 in, 64 mm as 2.5 in."""
+_BILL_COLUMNS = ("Layer", "Material", "Thickness", "From stock", "Net area", "Net mass", "Net cost")
+_ORDER_COLUMNS = ("For", "Material", "Size of a piece", "Pieces", "Of these spare", "Cost")
+_Row = list[str | Amount]
 
 
-def bill(shell: Shell, solved: Sequence[SteadyFace]) -> list[Sheet]:
-    """The bill by layer and, if several layers take the same pieces, the totals to order."""
-    inputs, rows, counted = shell.inputs, [], 0
-    totals: Counter[tuple[str, str]] = Counter()
-    for stack in shell.stacks.values():
-        for number, (layer, volume) in enumerate(zip(stack.layers, layer_volumes(stack, solved), strict=True), 1):
-            if layer.kind == "gap" or not layer.present[0]:
-                continue
-            entry = layer.material.at(0)
-            name, pieces_and_size = entry.name or entry.id, list[str | Amount](["", ""])
-            count = pieces.piece_count(inputs, layer, volume)[0] if layer.kind == "solid" else math.nan
-            if not math.isnan(count):
-                size = _piece(inputs, layer)
-                pieces_and_size = [Amount(count, units.COUNT), size]
-                totals[name, size] += int(count)
-                counted += 1
-            rows.append([f"{STACKS[stack.name]} {number}", name, *_cells(inputs, layer, volume[0], pieces_and_size)])
-    extras = "mortar" if has_anchors(inputs) else "mortar, anchors"
-    note = f"Area, mass and cost are net amounts: add for cutting, {extras} and casing."
-    if counted:
-        waste = units.figure(100 * inputs["waste_fraction"][0], 3)
-        note += f" Pieces are counted by volume, with {waste} % for waste. The count is not a cutting list."
-    sheets = [Sheet("Bill of materials", _COLUMNS, rows, "bill", note)]
-    if len(totals) < counted:
-        order: list[list[str | Amount]] = [[*kind, Amount(count, units.COUNT)] for kind, count in totals.items()]
-        sheets.append(Sheet("Pieces to order", ("Material", "Size of a piece", "Pieces"), order, "bill"))
-    return sheets
+def bill(shell: Shell, solved: Sequence[SteadyFace], result: Result) -> Details:
+    orders = Orders(shell, solved)
+    body, layout = orders.body(0), orders.layout(0)
+    coats = [coat for coat in body.coats if coat.kind != "gap"]
+    details = cut_list.cut_list(body, layout) if layout else Details()
+    details.sheets[:0] = [
+        Sheet("Bill of materials", _BILL_COLUMNS, [_layer_row(orders, coat) for coat in coats], "bill"),
+        *anchors.bill(solved, float(orders.share[0])),
+        _order(orders, coats, _note(orders, body, layout), result),
+    ]
+    return details
 
 
-def _cells(inputs: Inputs, layer: Layer, volume: float, pieces_and_size: list[str | Amount]) -> list[str | Amount]:
-    entry, path = layer.material.at(0), layer.path
-    if layer.kind == "solid":
-        thickness = inputs[f"{path}.thickness"][0]
-        stock = _stock(entry, thickness)
-    else:
-        thickness = inputs[f"{path}.sheet_thickness"][0]
-        stock = f"{inputs[f'{path}.count'][0]:.0f} sheets"
-    mass = volume * layer.material.number("density")[0]
+def _mass_and_cost(orders: Orders, path: str, volume: float) -> tuple[Amount, Amount]:
+    material = orders.layers[path].material
+    mass, guessed = volume * material.number("density")[0], material.at(0).estimates
+    cost = mass * material.number("price_per_kg")[0]
+    return Amount(mass, units.MASS, "density" in guessed), Amount(cost, units.MONEY, "price_per_kg" in guessed)
+
+
+def _layer_row(orders: Orders, coat: Coat) -> _Row:
+    volume = orders.volumes[coat.path][0]
     return [
-        Amount(thickness, units.LENGTH),
-        stock,
-        *pieces_and_size,
-        Amount(volume / thickness, units.AREA),
-        Amount(mass, units.MASS, "density" in entry.estimates),
-        Amount(mass * layer.material.number("price_per_kg")[0], units.MONEY, "price_per_kg" in entry.estimates),
+        layer_name(coat.path),
+        material_name(coat.material),
+        Amount(coat.thickness, units.LENGTH),
+        _from_stock(coat),
+        Amount(volume / coat.thickness, units.AREA),
+        *_mass_and_cost(orders, coat.path, volume),
     ]
 
 
-def _piece(inputs: Inputs, layer: Layer) -> str:
-    values = layer.material.at(0).values
-    if values["sold_as"] == "bag":
-        return f"bag of {show(values['bag_mass'], units.MASS)}"
-    sides = (values["piece_length"], values["piece_width"], pieces.piece_thickness(inputs, layer)[0])
-    return f"{values['sold_as']} of {' × '.join(_trade_size(side) for side in sides)}"
+def _from_stock(coat: Coat) -> str:
+    if coat.kind == "shields":
+        return counted(coat.sheets, "sheet")
+    is_known = coat.piece_thickness or coat.material.values.get("stock_thicknesses")
+    if not is_known and coat.material.values.get("sold_as") in ("board", "roll"):
+        return "ask which thicknesses are sold"
+    texts = []
+    for plies in plies_of(coat.material, coat.thickness, coat.piece_thickness):
+        thinned = f" thinned to {show(plies.thickness, units.LENGTH, digits=3)}" if plies.is_thinned else ""
+        texts.append(f"{plies.number} × {trade_size(plies.stock.depth)}{thinned}")
+    return " + ".join(texts)
 
 
-def _trade_size(length: float) -> str:
-    """A stock size as it is ordered in the reader's units."""
-    for step in _INCH_STEPS if units.LENGTH.symbol() == "in" else ():
-        if abs((nearest := round(length / _INCH / step) * step * _INCH) - length) <= _SAME_SIZE * length:
-            return show(nearest, units.LENGTH)
-    return show(length, units.LENGTH)
+def _order(orders: Orders, coats: Sequence[Coat], note: str, result: Result) -> Sheet:
+    """One row for each stock size, whichever layers use it."""
+    alike: dict[tuple[Entry, tuple[float, ...]], list[Line]] = {}
+    for line in orders.lines(0):
+        alike.setdefault((line.stock.material, line.stock.sides), []).append(line)
+    rows = [_stock_row(orders, lines) for lines in alike.values()]
+    rows += [_bulk_row(orders, coat) for coat in coats if not _is_sold_in_pieces(coat)]
+    if "anchor_cost" in result.outputs and (cost := result["anchor_cost"][0] * orders.share[0]) > 0:
+        rows.append(["anchors", "as listed above", "", "", "", Amount(cost, units.MONEY, estimate=True)])
+    if len(rows) > 1:
+        costs = [row[-1] for row in rows if isinstance(row[-1], Amount)]
+        total = Amount(math.fsum(cost.value for cost in costs), units.MONEY, any(cost.estimate for cost in costs))
+        rows.append(["Total", "", "", "", "", total])
+    return Sheet("Pieces to order", _ORDER_COLUMNS, rows, "bill", note)
 
 
-def _stock(entry: Entry, thickness: float) -> str:
-    """The fewest stock pieces that make up a thickness, to within the rounding of inch sizes."""
-    sizes = sorted(entry.values.get("stock_thicknesses", ()), reverse=True)
-    ways = [
-        (many + few, [(many, first), (few, second)])
-        for position, first in enumerate(sizes)
-        for second in sizes[position:]
-        for many in range(1, 13)
-        for few in range(3)
-        if pieces.fits(many * first + few * second, thickness) and (few == 0 or second != first)
+def _is_sold_in_pieces(coat: Coat) -> bool:
+    return coat.kind == "solid" and pieces.has_piece_size(coat.material)
+
+
+def _stock_row(orders: Orders, lines: Sequence[Line]) -> _Row:
+    stock, spares = lines[0].stock, [line.spare for line in lines if line.spare is not None]
+    costs = [_mass_and_cost(orders, line.layer, line.units * stock.volume)[1] for line in lines]
+    return [
+        ", ".join(dict.fromkeys(layer_name(line.layer) for line in lines)),
+        material_name(stock.material),
+        unit_size(stock),
+        Amount(sum(line.units for line in lines), units.COUNT),
+        Amount(sum(spares), units.COUNT) if len(spares) == len(lines) else "",
+        Amount(sum(cost.value for cost in costs), units.MONEY, costs[0].estimate),
     ]
-    if not ways:
-        return "not a stock thickness" if sizes else ""
-    _, best = min(ways, key=lambda way: (way[0], abs(sum(count * size for count, size in way[1]) - thickness)))
-    return " + ".join(f"{count} × {_trade_size(size)}" for count, size in best if count)
+
+
+def _bulk_row(orders: Orders, coat: Coat) -> _Row:
+    """Bags, shields, and materials that have no stock size."""
+    layer, volume = orders.layers[coat.path], orders.volumes[coat.path][0]
+    number: str | Amount = ""
+    if coat.kind == "shields":
+        size = f"sheet of {show(coat.thickness, units.LENGTH)}, {show(volume / coat.thickness, units.AREA)} net"
+        if layout := orders.layout(0):
+            number = Amount(sum(face.copies for face in layout.faces if face.ply.coat == coat), units.COUNT)
+    elif pieces.is_counted(coat.material):
+        bags, mass = orders.bags(layer)[0], layer.material.number("bag_mass")[0]
+        size, number = f"bag of {show(mass, units.MASS)}", Amount(bags, units.COUNT)
+        volume = bags * mass / layer.material.number("density")[0]
+    else:
+        size = f"no stock size is known; {show(volume / coat.thickness, units.AREA)} net"
+    cost = _mass_and_cost(orders, coat.path, volume)[1]
+    return [layer_name(coat.path), material_name(coat.material), size, number, "", cost]
+
+
+def _note(orders: Orders, body: Body, layout: Layout | None) -> str:
+    texts = ["The cut list in the appendix gives the pieces."] if layout and layout.faces else []
+    solids = [coat for coat in body.coats if coat.kind == "solid" and pieces.is_counted(coat.material)]
+    if by_volume := [coat for coat in solids if not (layout and body.lays_out(coat))]:
+        which = ", ".join(layer_name(coat.path) for coat in by_volume)
+        waste = units.figure(100 * orders.inputs["waste_fraction"][0], 3)
+        texts.append(f"Counted by volume, with {waste} % for waste, and not laid out: {which}.")
+        texts.append(_why_not_laid_out(orders, body, by_volume))
+    texts.append(cut_list.advice(body, layout) if layout else "")
+    texts.append(f"Not listed: {', '.join(_left_out(orders, body))}.")
+    return " ".join(filter(None, texts))
+
+
+def _why_not_laid_out(orders: Orders, body: Body, coats: Sequence[Coat]) -> str:
+    if not any(map(_is_sold_in_pieces, coats)):
+        return ""
+    if body.geometry == "plane":
+        return "A plane has no edges to cut to, so add for your wall's."
+    if orders.is_a_share:
+        return "A zone of a tunnel has no cut list."
+    if any(map(body.lays_out, coats)):
+        return f"A cut list has at most {MOST_PIECES:,} pieces in {MOST_PLIES} plies."
+    return "A round wall needs shaped pieces, or staves cut from these."
+
+
+def _left_out(orders: Orders, body: Body) -> list[str]:
+    sold_as = {coat.material.values.get("sold_as") for coat in body.coats if coat.kind == "solid"}
+    needs = {
+        "casing": True,
+        "mortar": "brick" in sold_as,
+        "formwork": "bag" in sold_as,
+        "anchors or pins": bool(sold_as - {"brick"}) and not has_anchors(orders.inputs),
+        "spacers and pins of the shields": any(coat.kind == "shields" for coat in body.coats),
+        "the parts that are given as bridges": "bridges" in orders.inputs,
+    }
+    return [name for name, is_needed in needs.items() if is_needed]

@@ -75,7 +75,7 @@ def across_the_axis(inputs: Inputs, title: str) -> Drawing:
         inscribed = circle((0, 0), inside)
         shapes.append(Shape([*inscribed, inscribed[0]], "inscribed circle", "dashed"))
     edge = max(x for x, _ in round_outline(inputs, outside))
-    inner, outer = edge + _MARGIN * outside, edge + 3 * _MARGIN * outside
+    inner, outer = -edge - _MARGIN * outside, edge + _MARGIN * outside
     measures = [Dimension((inner, -inside / 2), (inner, inside / 2), "inside")]
     if slabs:
         measures.append(Dimension((outer, -outside / 2), (outer, outside / 2), "outside"))

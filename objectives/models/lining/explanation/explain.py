@@ -63,7 +63,9 @@ def explain(inputs: Inputs, result: Result) -> Details:
             details.plots.append(pictures.temperature_profile(shell, face, title))
     if _known(result, "cycle_energy"):
         details.plots += pictures.firing(shell)
-    details.sheets += bill(shell, solved) + anchors.bill(solved)
+    ordered = bill(shell, solved, result)
+    details.sheets += ordered.sheets
+    details.drawings += ordered.drawings
     details.balances += [_balance(result), *(fuel_balances(result) if "fuel" in inputs else ())]
     details.steps += _pore_steps(shell, solved)
     details.steps += [step for part in solved for step in _face_steps(shell, shell.solve(part.face))]

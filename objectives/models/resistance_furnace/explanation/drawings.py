@@ -12,6 +12,7 @@ from objectives.models.heater.explanation.wiring import word
 from objectives.models.heater.forms import FORMS
 from objectives.models.lining.explanation import drawings as lining
 from objectives.models.resistance_furnace.chamber import Chamber
+from objectives.models.resistance_furnace.explanation.further_parts import with_work_tube
 from objectives.models.resistance_furnace.firing import Firing
 from objectives.models.resistance_furnace.parts import Part
 from objectives.units import MASS, show
@@ -24,6 +25,8 @@ _MOST_DRAWN = 120
 def chamber_drawings(firing: Firing, result: Result, heater: Part | None) -> list[Drawing]:
     (chamber,) = firing.chambers
     plan, section = lining.plan(chamber), lining.section(chamber)
+    if chamber.lining.word("geometry") == "tube":
+        plan = with_work_tube(plan, firing.charge.inputs, chamber)
     if "load" in firing.charge.inputs:
         lies_below = heater is not None and _is_seen_end_on(chamber, heater)
         section = _with_load(section, chamber, firing, result["fill_fraction"][0], lies_below)

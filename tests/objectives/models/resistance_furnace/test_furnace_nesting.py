@@ -127,7 +127,7 @@ def test_a_tunnel_whose_zones_override_keys():
         cost += assert_nested(furnace, f"zones.{zone}.heater", "heater", heater, TUNNEL)["cost"]
     assert out["capital_cost"] == pytest.approx(cost + sum(out[f"zones.{zone}.heater.lead_cost"] for zone in (1, 2, 3)))
     assert out["lining.capital_cost"] + out["heater.cost"] == pytest.approx(cost)
-    bills = [sheet for sheet in furnace.details.sheets if sheet.role == "bill" and "lining" in sheet.title]
+    bills = [sheet for sheet in furnace.details.sheets if sheet.title.endswith("lining: Bill of materials")]
     assert sum(row[-1].value for bill in bills for row in bill.rows) == pytest.approx(out["lining.capital_cost"])
 
 

@@ -1,0 +1,1 @@
+"""What is really bought: bricks laid in courses, and panels cut from boards and rolls."""

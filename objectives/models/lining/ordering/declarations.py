@@ -1,0 +1,23 @@
+"""The outputs that count whole bricks, boards, rolls and bags."""
+
+from objectives import units
+from objectives.contract import Output
+
+PURCHASE_COST = Output(
+    "purchase_cost",
+    "Cost of the whole bricks, boards, rolls and bags to order, with offcuts and spares, and of the other materials",
+    units.MONEY,
+    rests_on=("price_per_kg", "density"),
+)
+COUNTED_SHARE = "counted_share"
+"""An outer model supplies this where the lining's shape only stands in for the real one, as for a tunnel's zone.
+Nothing is then laid out, and this share of the volume is counted."""
+
+
+def order_count(stack: str) -> Output:
+    return Output(
+        f"{stack}.N.order_count",
+        "Number of bricks, boards, rolls or bags to order for the layer, from its cut list and with spares",
+        units.COUNT,
+        optional=True,
+    )
