@@ -1,12 +1,13 @@
 """What anchors add to the cost of computing a wall."""
 
+import time
 from dataclasses import replace
-from functools import partial
+from statistics import median
 
 import numpy as np
 
 from benchmarks.common import load, print_header, print_row
-from benchmarks.costs import BATCH, seconds
+from benchmarks.costs import BATCH
 from studies.search.scores import warm_up
 
 SHAPES = {
@@ -14,6 +15,14 @@ SHAPES = {
     "plane, with a fixed coefficient": {"outer_coefficient": 12.0},
     "box, in room air": {"geometry": "box", "length": 2.0, "width": 1.5},
 }
+ROUNDS = 31
+
+
+def _microseconds(model, inputs):
+    """Of processor time, for each design."""
+    started = time.process_time()
+    model.evaluate(inputs)
+    return (time.process_time() - started) / BATCH * 1e6
 
 
 def main(options):
@@ -24,6 +33,6 @@ def main(options):
     for name, values in SHAPES.items():
         anchored = sample.with_values(values)
         bare = replace(anchored, values={path: each for path, each in anchored.values.items() if "anchors" not in path})
-        without, with_anchors = (seconds(partial(study.model.evaluate, each), 15) for each in (bare, anchored))
-        costs = (f"{each / BATCH * 1e6:.2f}" for each in (without, with_anchors))
-        print_row(name, *costs, f"{with_anchors / without:.1f}")
+        rounds = [[_microseconds(study.model, each) for each in (bare, anchored)] for _ in range(ROUNDS)]
+        without, with_anchors = map(median, zip(*rounds, strict=True))
+        print_row(name, f"{without:.2f}", f"{with_anchors:.2f}", f"{with_anchors / without:.1f}")

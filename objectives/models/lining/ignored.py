@@ -10,6 +10,7 @@ from objectives.contract.common import AMBIENT_TEMPERATURE
 from objectives.models.lining import pieces, pores
 from objectives.models.lining.anchors.declarations import GROUPS
 from objectives.models.lining.anchors.layout import has_anchors
+from objectives.models.lining.anchors.limits import is_spaced_by_position
 from objectives.models.lining.inputs import CLOSED
 from objectives.models.lining.shell import Shell
 from objectives.models.lining.stack import Layer
@@ -28,13 +29,14 @@ def _mark_outside(shell: Shell, result: Result) -> None:
     # These shape the heat's path in a closed lining, but only the convection outside an open one.
     of_convection = () if geometry in CLOSED else ("height", "axis", "method")
     # A roof's anchors must be closer than a wall's.
-    of_position = () if has_anchors(inputs) else ("orientation",)
+    sets_spacing = has_anchors(inputs) & is_spaced_by_position(result["total_thickness"])
     for fixed in ("outer_coefficient", "outer_temperature"):
         because = f"{fixed} replaces the computed convection and radiation"
-        result.mark_unused((*_OF_THE_ROOM_AIR, *of_position, *of_convection), fixed in inputs, because)
-    if "outer_temperature" in inputs:
-        # Otherwise the stored heat counts from it.
-        holds_no_heat = shell.lacks("density", "specific_heat") | (result["mass"] == 0)
+        result.mark_unused((*_OF_THE_ROOM_AIR, *of_convection), fixed in inputs, because)
+        result.mark_unused("orientation", (fixed in inputs) & ~sets_spacing, because)
+    if "outer_temperature" in inputs and "fuel" not in inputs:
+        # Otherwise the stored heat counts from it, or a fuel's air enters at it.
+        holds_no_heat = shell.lacks("density", "specific_heat") | ~_has_material(shell)
         is_always_colder = inputs["outer_temperature"] <= AMBIENT_TEMPERATURE.bounds[0]
         result.mark_unused("ambient_temperature", holds_no_heat | is_always_colder, "the shell is at outer_temperature")
     result.mark_unused("air_flow", inputs["air_speed"] == 0, "air_speed is 0")
@@ -49,6 +51,10 @@ def _mark_outside(shell: Shell, result: Result) -> None:
 
 def _any(size: int, marks: Sequence[Bools]) -> Bools:
     return np.asarray(np.any([np.zeros(size, dtype=bool), *marks], axis=0))
+
+
+def _has_material(shell: Shell) -> Bools:
+    return _any(shell.inputs.size, [each.present for stack in shell.stacks.values() for each in stack.material_layers])
 
 
 def _first_is(size: int, layers: Sequence[Layer], *kinds: str) -> Bools:
@@ -99,5 +105,6 @@ def _mark_running(shell: Shell, result: Result) -> None:
     because = "a layer's material has no density or price_per_kg, so there is no lifetime_cost"
     of_the_cost = ("service_life", "discount_rate", "fixed_cost", "installation_cost_per_m2")
     result.mark_unused(of_the_cost, shell.lacks("density", "price_per_kg"), because)
-    is_laid = [layer.present for stack in shell.stacks.values() for layer in stack.material_layers]
-    result.mark_unused("installation_cost_per_m2", ~_any(inputs.size, is_laid), "the lining has no layer")
+    because = "the anchors' alloy has no price_per_kg, so there is no lifetime_cost"
+    result.mark_unused(of_the_cost, np.isnan(result.outputs.get("anchor_cost", np.zeros(inputs.size))), because)
+    result.mark_unused("installation_cost_per_m2", ~_has_material(shell), "the lining has no layer")

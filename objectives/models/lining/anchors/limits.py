@@ -6,7 +6,7 @@ from functools import reduce
 
 import numpy as np
 
-from objectives.arrays import Floats, Numbers
+from objectives.arrays import Bools, Floats, Numbers
 from objectives.contract import Check, Result
 from objectives.models.lining.anchors.declarations import GROUPS
 from objectives.models.lining.anchors.layout import LEAST_SPACING_RATIO, AnchorEffect, Anchors
@@ -50,6 +50,11 @@ def _first_layer(shell: Shell, part: SteadyFace) -> _FirstLayer:
             np.copyto(first.is_castable, is_castable, where=layer.present)
         behind = behind + thickness
     return first
+
+
+def is_spaced_by_position(thickness: Floats) -> Bools:
+    """Whether the widest spacing differs between a wall and a roof. In a thin lining, the thickness sets both."""
+    return _WIDEST_IN_THICKNESSES * thickness > _WIDEST_IN_A_ROOF + _ROUNDING
 
 
 def _checks(shell: Shell, part: SteadyFace, effect: AnchorEffect) -> dict[str, Check]:

@@ -12,7 +12,7 @@ import numpy as np
 
 from objectives.arrays import Floats, Record, Records
 from objectives.models.lining.solver.chain import FIXED_TEMPERATURE, SOLID, outer_coefficients
-from objectives.models.lining.solver.shapes import convection_lengths
+from objectives.models.lining.solver.shapes import CAPPED_SIDE, CYLINDER, convection_lengths
 from objectives.numerics.kernels import jitable, kernel, record_of
 from objectives.physics.curves import curve_integral, curve_inverse
 
@@ -29,12 +29,12 @@ ANCHOR = np.dtype(
 PIECE = np.dtype(
     [
         *((name, np.intp) for name in ("layer", "material", "has_anchor")),
-        *((name, float) for name in ("through", "sideways")),
-        ("cells", float, ROWS_PER_PIECE + 2),
+        ("sideways", float),
+        *((name, float, ROWS_PER_PIECE + 2) for name in ("cells", "through")),
     ]
 )
-"""`through` and `sideways` are the factors on the material's conductivity in these directions. `cells` are the
-distances between its rows, with a 0 before and after them."""
+"""`sideways` is the factor on the material's conductivity along the wall. `cells` are the distances between its rows,
+with a 0 before and after them, and `through` [1/m] is the shape factor of each m² of these cells."""
 CELL = np.dtype(
     [
         *((name, float, RINGS) for name in ("areas", "casing_areas")),
@@ -65,6 +65,7 @@ _MOST_ITERATIONS = 30
 @jitable
 def _lay_out(
     anchor: Record,
+    face: Record,
     flux: float,
     kinds: Records,
     layers: Records,
@@ -76,7 +77,8 @@ def _lay_out(
     network: Records,
 ) -> int:
     """Divide the layers into pieces, and give each row the bare wall's temperature. Returns the number of pieces."""
-    count, to_tip = 0, -anchor["length"]
+    count, to_tip, radius = 0, -anchor["length"], face["p"] / 2
+    is_round = face["shape"] == CYLINDER or face["shape"] == CAPPED_SIDE
     for layer in range(len(kinds)):
         to_tip += thicknesses[layer]
     for ring in range(RINGS):
@@ -85,22 +87,24 @@ def _lay_out(
         thickness, material = thicknesses[layer], layers[layer]["material"]
         hot = curve_integral(conductivity, material, boundaries[layer])[0]
         drop = max(hot - curve_integral(conductivity, material, boundaries[layer + 1])[0], 1e-9)
-        before, done = min(max(to_tip, 0.0), thickness), 0.0
+        before, done, reached = min(max(to_tip, 0.0), thickness), 0.0, 0.0
         for has_anchor in range(2):
             size = thickness - before if has_anchor else before
             if size >= _THINNEST:
                 piece = pieces[count]
                 piece["layer"], piece["material"], piece["has_anchor"] = layer, material, has_anchor
-                piece["through"] = flux * thickness / drop
                 _divide(piece, size, anchor["radius"])
-                piece["sideways"] = scales[layer]["conductivity"] if kinds[layer] == SOLID else piece["through"]
+                is_solid = kinds[layer] == SOLID
+                piece["sideways"] = scales[layer]["conductivity"] if is_solid else flux * thickness / drop
                 for step in range(ROWS_PER_PIECE):
                     done += piece["cells"][step + 1]
-                    temperature = curve_inverse(conductivity, material, hot - drop * done / thickness)
+                    share = math.log1p(done / radius) / math.log1p(thickness / radius) if is_round else done / thickness
+                    piece["through"][step + 1], reached = flux / (drop * (share - reached)), share
+                    temperature = curve_inverse(conductivity, material, hot - drop * share)
                     for ring in range(RINGS):
                         network[(count * ROWS_PER_PIECE + step + 1) * RINGS + ring]["temperature"] = temperature
                 count += 1
-        to_tip -= thickness
+        to_tip, radius = to_tip - thickness, radius + thickness
     return count
 
 
@@ -177,7 +181,7 @@ def _add_piece(
         row, depth = network[(first_row + step) * RINGS :], piece["cells"][step]
         above = network[max(first_row + step - 1, 0) * RINGS :]
         sideways = cell["radial"] * piece["sideways"] * (depth + piece["cells"][step + 1]) / 2
-        through = piece["through"] / depth if step else 0.0
+        through = piece["through"][step]
         potential = slope = 0.0
         for ring in range(RINGS):
             # In the first step, all rings of a row have the bare wall's temperature.
@@ -286,12 +290,12 @@ def solve_cells(
         is_cooled, depth = conditions["outer"] == FIXED_TEMPERATURE, 0.0
         for layer in range(len(kinds)):
             depth += thicknesses[design, layer]
-        flux, by_rise, by_square = anchor["flux"], _CONTACT, 0.0
+        face, flux, by_rise, by_square = record_of(faces, design), anchor["flux"], _CONTACT, 0.0
         if not is_cooled:
-            flux, by_rise, by_square = _shell_flux(record_of(faces, design), depth, conditions, bare[-1])
+            flux, by_rise, by_square = _shell_flux(face, depth, conditions, bare[-1])
         scales = layer_scales[min(design, len(layer_scales) - 1)]
         count = _lay_out(
-            anchor, flux, kinds, layers[design], scales, thicknesses[design], bare, conductivity, pieces, network
+            anchor, face, flux, kinds, layers[design], scales, thicknesses[design], bare, conductivity, pieces, network
         )
         totals[TIP, design], totals[CONVERGED, design] = bare[-1], 1.0
         if count == 0 or not pieces[count - 1]["has_anchor"]:

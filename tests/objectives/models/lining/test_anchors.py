@@ -47,7 +47,7 @@ def test_a_random_wall_agrees_with_finite_elements(seed):
     assert quick["heat_loss"] == pytest.approx(fine["heat_loss"], rel=0.03)
     assert quick["shell_temperature"] == pytest.approx(fine["shell_temperature"], abs=6)
     assert quick["mean_shell_temperature"] == pytest.approx(fine["mean_shell_temperature"], abs=2)
-    assert quick["anchor_temperature"] == pytest.approx(fine["anchor_temperature"], abs=25)
+    assert quick["anchor_temperature"] == pytest.approx(fine["anchor_temperature"], abs=15)
 
 
 @pytest.mark.parametrize(
@@ -59,6 +59,19 @@ def test_round_walls_and_gaps_agree_with_finite_elements(layers, geometry):
     fine = quick.solved_finely()
     assert quick.outputs["anchor_loss"] == pytest.approx(fine.outputs["anchor_loss"], rel=0.15)
     assert quick.outputs["shell_temperature"] == pytest.approx(fine.outputs["shell_temperature"], abs=6)
+
+
+def test_the_tip_in_a_narrow_cylinder_follows_the_curved_profile():
+    quick = anchored([solid("ceramic-fibre-blanket-128", 230)], "cylinder", diameter="400 mm", anchors__length="150 mm")
+    tip = quick.solved_finely().outputs["anchor_temperature"]
+    assert quick.outputs["anchor_temperature"] == pytest.approx(tip, abs=15)
+
+
+@pytest.mark.parametrize("path", ["anchors.fixing_price", "discount_rate"])
+def test_an_alloy_without_a_price_leaves_the_costs_inputs_unused(path):
+    rod = {"conductivity": "20 W/(m*K)", "density": "8000 kg/m^3", "max_temperature": "1200 degC"}
+    design = anchored(materials__rod=rod, anchors__material="rod", **{path.replace(".", "__"): 0.1})
+    assert any(f"{path} is ignored, because the anchors' alloy has no price" in text for text in design.warnings)
 
 
 def test_a_rod_through_a_perfect_insulator_is_a_bridge():
