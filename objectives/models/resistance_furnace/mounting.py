@@ -1,5 +1,7 @@
 """How the elements and the load sit in the chamber: the sizes that elements take from it, and what it must stand."""
 
+from collections.abc import Mapping
+
 import numpy as np
 
 from objectives.arrays import Bools, Floats, Ints
@@ -30,15 +32,17 @@ def sizes_for(heater: Inputs, chamber: Chamber, zone_length: Floats | None) -> d
         return sizes
     form = FORMS[heater.word("form")]
     heater = heater.with_values({"mounting": heater.values.get("mounting", "wall")})
-    spans = np.array([chamber.width, chamber.inside_height, chamber.length if zone_length is None else zone_length])
-    along = _direction(heater, chamber, spans, is_tunnel=zone_length is not None)
+    spans = _spans(chamber, zone_length)
+    is_open = np.ones(spans.shape, dtype=bool)
+    is_open[_DIRECTIONS.index(_LENGTH)] = zone_length is None or form.family != "sic"
+    along = _direction(heater, chamber, spans, is_open)
     sizes |= {"runs_along": Pick(_DIRECTIONS, along), "span": np.choose(along, spans)}
+    is_upright = (along == _DIRECTIONS.index(_HEIGHT)) | chamber.is_standing & (along == _DIRECTIONS.index(_LENGTH))
     if form.family == "sic":
-        is_upright = (along == _DIRECTIONS.index(_HEIGHT)) | chamber.is_standing & (along == _DIRECTIONS.index(_LENGTH))
         thicker = np.maximum(chamber.thickness("roof_layers"), chamber.thickness("floor_layers"))
         sizes["wall_thickness"] = np.where(is_upright, thicker, chamber.thickness())
     elif form.family == "mosi2":
-        sizes["wall_thickness"] = chamber.thickness("roof_layers")
+        sizes["wall_thickness"] = np.where(is_upright, chamber.thickness("roof_layers"), chamber.thickness())
     elif form.kind != "spiral" and heater.values["mounting"] != "wall":
         sizes["wall_thickness"] = np.select(
             [is_word(heater, "mounting", face) for face in ("roof", "hearth")],
@@ -48,28 +52,45 @@ def sizes_for(heater: Inputs, chamber: Chamber, zone_length: Floats | None) -> d
     return sizes
 
 
-def _direction(heater: Inputs, chamber: Chamber, spans: Floats, is_tunnel: bool) -> Ints:
-    """For each design, the position in `_DIRECTIONS` of the size along which its elements lie."""
+def direction_among(heater: Inputs, chamber: Chamber, allowed: Mapping[str, Bools]) -> Pick:
+    """`runs_along` for elements that may lie only in some directions. What the study gives is kept."""
+    is_open = np.array([allowed.get(word, np.zeros(heater.size, dtype=bool)) for word in _DIRECTIONS])
+    return Pick(_DIRECTIONS, _direction(heater, chamber, _spans(chamber, None), is_open))
+
+
+def _spans(chamber: Chamber, zone_length: Floats | None) -> Floats:
+    return np.array([chamber.width, chamber.inside_height, chamber.length if zone_length is None else zone_length])
+
+
+def _direction(heater: Inputs, chamber: Chamber, spans: Floats, is_open: Bools) -> Ints:
+    """For each design, the position in `_DIRECTIONS` of the size along which its elements lie.
+
+    `is_open` has a row for each direction, and tells whether the elements may take it by default.
+    """
     form = FORMS[heater.word("form")]
     if "runs_along" in heater:
         return heater.lookup("runs_along", {word: place for place, word in enumerate(_DIRECTIONS)}).astype(np.intp)
     if form.family == "sic" and "element" in heater:
-        # The length is the last direction, and in a tunnel it is closed to rods.
-        spans = spans[:-1] if is_tunnel else spans
+        spans = np.where(is_open, spans, -np.inf)
         holds = spans + ROD_TOLERANCE >= heater.entries("element", "elements").number("hot_length")
         shortest = np.where(holds, spans, np.inf).argmin(axis=0)
         return np.asarray(np.where(holds.any(axis=0), shortest, spans.argmax(axis=0)))
     is_upright = np.full(heater.size, form.kind == "ceramic")
     if form.kind in ("wire", "ribbon"):
         is_upright = is_word(heater, "mounting", "wall")
-    return np.where(is_upright, _DIRECTIONS.index(_HEIGHT), _DIRECTIONS.index(_WIDTH if chamber.is_box else _LENGTH))
+    width, height, length = map(_DIRECTIONS.index, (_WIDTH, _HEIGHT, _LENGTH))
+    usual = np.where(is_upright, height, width if chamber.is_box else length)
+    other = np.where(is_open[width], width, length)
+    return np.where(np.choose(usual, is_open), usual, other)
 
 
-def check_rods(heater: Inputs, chamber: Chamber, result: Result, key: str, *, is_tunnel: bool) -> None:
+def check_rods(
+    heater: Inputs, chamber: Chamber, result: Result, key: str, *, is_tunnel: bool, where: Bools | bool = True
+) -> None:
     """Rods pass through both walls at their ends, which a tunnel does not have, and of which one may be a door."""
     if heater.values.get("form") != "sic-rod":
         return
-    is_lengthwise = is_word(heater, "runs_along", _LENGTH)
+    is_lengthwise = is_word(heater, "runs_along", _LENGTH) & where
     if is_tunnel:
         cause = "SiC rods cannot lie along a tunnel, because their ends must pass through its walls"
         result.reject(is_lengthwise, f"{key}.runs_along", cause, 'Give "width" or "height", or leave it out.')

@@ -96,9 +96,11 @@ def _bank_sheet(inputs: Inputs, readings: Readings, result: Result) -> Sheet:
     breaker = result.outputs.get("heater.breaker_current", [math.nan])[0]
     if not is_in_series(inputs) and math.isfinite(breaker):
         note += f" One breaker of {show(breaker, units.CURRENT)} can feed them all; an electrician must confirm it."
+    if len(readings.banks) == 1:
+        note = ""
     if any(bank.mirrored[0] and bank.banded for bank in readings.banks):
         note += " A bank with two bands has half of its winding in each, and its own sheet counts both together."
-    return Sheet("Places of the banks", columns, rows, "build", note)
+    return Sheet("Places of the banks", columns, rows, "build", note.strip())
 
 
 def _winding(bank: Bank, result: Result, bands: int) -> str:

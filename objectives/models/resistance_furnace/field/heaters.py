@@ -11,13 +11,16 @@ from objectives.contract import Inputs, Result, Value
 from objectives.errors import InputError
 from objectives.models.heater.breaker import add_breaker
 from objectives.models.heater.circuit import ELECTRICAL_OUTPUTS, Circuit, is_word, voltage_path
+from objectives.models.heater.fit import ROD_TOLERANCE
 from objectives.models.heater.forms import FORMS
+from objectives.models.heater.inputs import ACROSS_THE_CHAMBER
 from objectives.models.heater.without_wire import has_resistance
 from objectives.models.resistance_furnace import mounting
 from objectives.models.resistance_furnace.chamber import Chamber
 from objectives.models.resistance_furnace.field.banks import BANKS, REMOVED, Bank, is_in_series
 from objectives.models.resistance_furnace.field.declarations import TABLE
-from objectives.models.resistance_furnace.field.solver.layout import HEIGHT
+from objectives.models.resistance_furnace.field.keys import shape_of
+from objectives.models.resistance_furnace.field.solver.layout import HEIGHT, Shape
 from objectives.models.resistance_furnace.parts import Part, Parts, heater_cost, own_table
 
 _Combine = Callable[[Floats, Floats], Floats]
@@ -38,6 +41,16 @@ _OF_THE_WHOLE_WIRE = (*ELECTRICAL_OUTPUTS, "element_count", "element_length", "c
 _LEAST_POWER = 1e-9
 """W. A furnace that needs no power still has its banks."""
 _MOUNTINGS = {"roof": "roof", "floor": "hearth"}
+_ON_A_FACE: dict[Shape, dict[str, tuple[str, ...]]] = {
+    "box": {
+        "side": ("length", "height"),
+        **dict.fromkeys(("back", "door"), ("width", "height")),
+        **dict.fromkeys(("roof", "floor"), ("width", "length")),
+    },
+    "upright": {"side": ("length", "height"), **dict.fromkeys(("roof", "floor"), ("width",))},
+    "lying": {"side": ("length",), **dict.fromkeys(("back", "door"), ("width", "height"))},
+}
+"""The words of `runs_along` that lie in each face."""
 
 
 def rate_banks(parts: Parts, chamber: Chamber, banks: Sequence[Bank], temperatures: Floats, hot_time: Floats) -> Floats:
@@ -55,7 +68,8 @@ def rate_banks(parts: Parts, chamber: Chamber, banks: Sequence[Bank], temperatur
             rated.append(parts.rate_heater(f"{bank.path}.heater", heater, np.maximum(power, _LEAST_POWER) * bank.share))
         except InputError as error:
             raise _where_it_is_written(error, inputs, bank) from None
-        mounting.check_rods(heater, chamber, result, f"{bank.path}.heater", is_tunnel=False)
+        mounting.check_rods(heater, chamber, result, f"{bank.path}.heater", is_tunnel=False, where=bank.share > 0)
+        _warn_of_unequal_sides(heater, chamber, bank, result)
     if in_series:
         whole = _join_stretches(parts, chamber, banks, rated, temperatures, hot_time)
     else:
@@ -68,6 +82,16 @@ def rate_banks(parts: Parts, chamber: Chamber, banks: Sequence[Bank], temperatur
     if "element_temperature" in whole.outputs:
         mounting.limit_wall(chamber, whole, result, "", power > 0)
     return heater_cost(whole)
+
+
+def _warn_of_unequal_sides(heater: Inputs, chamber: Chamber, bank: Bank, result: Result) -> None:
+    """Wire can be led from one side of a box to the other, but a ceramic element cannot be divided."""
+    if chamber.is_box and bank.place.faces == ("side",) and FORMS[heater.word("form")].kind == "ceramic":
+        result.warn(
+            (Circuit(heater).count % 2 == 1) & (bank.share > 0),
+            f"{bank.path}.heater: An odd number of elements cannot be shared equally between the two sides, but the "
+            "temperature field takes the sides as equal. Make branches or elements_in_series even.",
+        )
 
 
 def _where_it_is_written(error: InputError, inputs: Inputs, bank: Bank) -> InputError:
@@ -88,6 +112,8 @@ def _heater_of(parts: Parts, chamber: Chamber, bank: Bank, hot_time: Floats) -> 
     kind, prefix = FORMS[heater.word("form")].kind, f"{bank.path}.heater"
     if kind in ("wire", "ribbon") and not heater.given("mounting"):
         heater = heater.with_values({"mounting": _MOUNTINGS.get(bank.place.faces[0], "wall")})
+    if heater.word("form") in ACROSS_THE_CHAMBER and shape_of(chamber) != "tube":
+        heater = _laid_on_its_face(heater, chamber, bank, parts)
     power = parts.result["installed_power"] * bank.share
     heater = parts.placed_heater(prefix, heater, chamber, power, hot_time, bank.area)
     sizes: dict[str, Value] = {}
@@ -101,12 +127,47 @@ def _heater_of(parts: Parts, chamber: Chamber, bank: Bank, hot_time: Floats) -> 
             cause = f"the face of {bank.path} has no band, so its elements make no laps"
             raise InputError(f"{prefix}.laps", cause, f"Give groove_length or pitch_ratio in {prefix}.")
         sizes |= {"lap_length": bank.area / bank.covered, "wall_height": bank.covered}
-    elif kind in ("wire", "ribbon") and bank.banded:
-        is_upright = bank.place.axis == HEIGHT or chamber.is_standing
-        directions = ("height", "length") if chamber.is_standing else ("height",) if is_upright else ("length",)
+    if bank.banded and "span" in heater:
+        crosses = is_word(heater, "runs_along", *_across_the_band(chamber, bank))
         band = (bank.end - bank.start) * bank.side
-        sizes["span"] = np.where(is_word(heater, "runs_along", *directions), band, heater["span"])
+        if kind != "ceramic":
+            sizes["span"] = np.where(crosses, band, heater["span"])
+        elif "element" in heater:
+            hot_length = heater.entries("element", "elements").number("hot_length")
+            parts.result.warn(
+                crosses & (bank.share > 0) & (band < bank.side) & (hot_length > band + ROD_TOLERANCE),
+                f"{prefix}: The elements are longer than the bank's band, but the temperature field puts all their "
+                "heat into it. Widen the band, or take shorter elements.",
+            )
     return heater.with_values(sizes)
+
+
+def _across_the_band(chamber: Chamber, bank: Bank) -> tuple[str, ...]:
+    """The words of `runs_along` for the size along which the bank's band is measured."""
+    if chamber.is_standing:
+        return "height", "length"
+    return ("height",) if bank.place.axis == HEIGHT else ("length",)
+
+
+def _laid_on_its_face(heater: Inputs, chamber: Chamber, bank: Bank, parts: Parts) -> Inputs:
+    """Rods, tubes and zigzag legs lie in the plane of their face."""
+    words, face = _ON_A_FACE[shape_of(chamber)][bank.place.faces[0]], parts.inputs.word(f"{bank.path}.faces")
+    if "runs_along" in heater:
+        own = f"{bank.path}.heater.runs_along"
+        parts.result.reject(
+            ~is_word(heater, "runs_along", *words) & (bank.share > 0),
+            own if own in parts.inputs else "heater.runs_along",
+            f"elements in that direction cannot lie on the {face}, where {bank.path} is",
+            f"Leave it out, or set {own} to " + " or ".join(f'"{word}"' for word in words) + ".",
+        )
+        return heater
+    allowed = dict.fromkeys(words, np.ones(heater.size, dtype=bool))
+    across = set(_across_the_band(chamber, bank))
+    if heater.word("form") == "sic-rod" and bank.banded and not across.issuperset(words):
+        # A rod goes from wall to wall, so it stays in a band only if it lies along that band.
+        allowed |= dict.fromkeys(across.intersection(words), bank.end - bank.start >= 1)
+    mounted = heater.with_values({"mounting": heater.values.get("mounting", "wall")})
+    return heater.with_values({"runs_along": mounting.direction_among(mounted, chamber, allowed)})
 
 
 def _as_stretch(heater: Inputs, share: Floats) -> Inputs:

@@ -203,3 +203,63 @@ def test_a_what_if_step_solves_the_field_once(case, monkeypatch):
     assert step.details.plots[0].title.startswith("Readings")
     assert len(step.details.maps) == (case != WOUND)
     assert len(solved) == 1
+
+
+TUBES = COILS | {"form": "spiral-tube"}
+BOX_SIZES = {"lining__length": "1.2 m", "lining__width": "0.8 m", "lining__height": "0.6 m"}
+
+
+def one_bank(heater, **bank):
+    return design(BOX, **BOX_SIZES, heater=heater, u__banks=[bank], u__zones=None)
+
+
+@pytest.mark.parametrize(
+    ("bank", "span"),
+    [
+        ({"faces": "sides"}, 0.6),
+        ({"faces": "floor"}, 0.8),
+        ({"faces": "roof", "end": 0.5}, 0.8),
+        ({"faces": "door", "along": "height", "end": 0.5}, 0.8),
+        ({"faces": "sides", "along": "height", "end": 0.5}, 1.2),
+    ],
+)
+def test_rods_lie_in_their_face_and_along_their_band(bank, span):
+    limits = {limit.name: limit for limit in one_bank(RODS, **bank).limits}
+    assert limits["uniformity.banks.1.heater.hot_span"].max == pytest.approx(span + 0.001)
+
+
+@pytest.mark.parametrize(
+    ("bank", "span"), [({"faces": "sides"}, 1.2), ({"faces": "sides", "end": 0.25}, 0.3), ({"faces": "roof"}, 0.8)]
+)
+def test_tubes_lie_in_their_face_and_within_their_band(bank, span):
+    outputs = one_bank(TUBES, **bank).outputs
+    assert total(outputs, "tube_count", [1]) == np.ceil(total(outputs, "coil_length", [1]) / span)
+
+
+def test_a_direction_that_leaves_the_face_is_refused():
+    with pytest.raises(InputError, match=r"inputs.heater.runs_along: .* cannot lie on the floor"):
+        one_bank(RODS | {"runs_along": "height"}, faces="floor")
+
+
+@pytest.mark.parametrize("end", [0.25, 0.75])
+def test_rods_that_are_longer_than_their_band_draw_a_warning(end):
+    warnings = one_bank(RODS | {"runs_along": "length"}, faces="sides", end=end).warnings
+    assert any("longer than the bank's band" in text for text in warnings) == (end * 1.2 < 0.6)
+
+
+def test_a_single_bank_is_not_spoken_of_as_several():
+    sheets = {sheet.title: sheet for sheet in one_bank(COILS, faces="sides").details.sheets}
+    assert sheets["Places of the banks"].note == ""
+
+
+@pytest.mark.parametrize("count", [3, 4])
+def test_an_odd_number_of_rods_on_two_sides_draws_a_warning(count):
+    warnings = one_bank(RODS | {"branches": count}, faces="sides").warnings
+    assert any("An odd number of elements" in text for text in warnings) == (count == 3)
+
+
+def test_the_rods_of_a_removed_bank_draw_no_warning():
+    banks = [{"faces": "sides"}, {"faces": "roof", "relative_load": 0}]
+    found = design(BOX, heater=RODS | {"runs_along": "length"}, u__banks=banks, u__zones=None)
+    (warning,) = (text for text in found.warnings if "The rods lie along the length" in text)
+    assert "banks.2" not in warning
