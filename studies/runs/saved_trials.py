@@ -181,6 +181,8 @@ def runs_in_storage(path: Path, notify: Callable[[str], None] = warnings.warn) -
         studies = []
     if not (found := [each for each in studies if RECORD_ATTRIBUTE in each.user_attrs]):
         fix = "Give a run folder, or the SQLite or journal file of a study that optimised an explorer.Objective."
+        if path.suffix == ".toml":
+            fix = "Search a study file with `furnace run` first, or see a single design with `furnace report`."
         raise InputError("", "this is not a run folder, and it holds no Optuna study of a furnace", fix, str(path))
     runs, refusals = [], []
     for each in found:

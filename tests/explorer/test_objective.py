@@ -175,6 +175,8 @@ def test_mistakes_are_named(furnace):
     assert outcome.status == 2
     assert "holds no Optuna study" in outcome.err
     assert Path("other.db").read_text() == "no database"
+    explorer.new("kiln-wall", "wall.toml")
+    assert "with `furnace run` first" in furnace("dashboard", "wall.toml").err
 
 
 WALL_OF_BRICK = {
