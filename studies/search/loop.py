@@ -18,6 +18,7 @@ from studies.search.screening import Screening
 from studies.search.screening_sampler import ScreeningSampler
 from studies.search.simplest import simplified
 from studies.search.state import State
+from studies.search.stopping import has_converged
 
 _TRIALS_A_GENERATION = 32
 _TRIALS_AT_ONCE, _SLOW_TRIALS_AT_ONCE = 1024, 16
@@ -57,7 +58,8 @@ class Search:
             self.state.absorb(study, stored[self.state.trials :])
             self.state.evaluations = max(self.state.evaluations, len(stored))
         self.state.trials = len(stored)
-        if self.state.stopped != "converged":
+        # A time limit or a finer resolution can ask for more than the last start did.
+        if self.state.stopped != "converged" or not has_converged(study, self.state):
             self.state.stopped = ""
         self._trial_budget: float = study.search.trials or math.inf
         self._started = self._clock = time.perf_counter()

@@ -86,7 +86,7 @@ class ParallelScreening(Screening):
             self._start()
         self._merge(self._pool.collect())
         self.state.workers = self._pool.working
-        self.end_generation()
+        self.check_progress()
         # The workers continue while the coordinator stores trials.
         self._busy = not self.stop_reason() and time.perf_counter() < self._deadline
         if self._busy:

@@ -1,13 +1,12 @@
-"""Batch sizes, budgets and the rule for stopping. They use counts and not the clock, so results repeat."""
+"""Batch sizes and budgets. They use counts and not the clock, so results repeat."""
 
 from dataclasses import dataclass
 
 import numpy as np
 
 from studies.problem.study import Study
-from studies.search import pareto
 from studies.search.scores import judging_time
-from studies.search.state import Milestone, State
+from studies.search.state import State
 
 _BATCH_SECONDS, _DEFAULT_SECONDS, _ENUMERATION_SECONDS, _AT_ONCE_SECONDS = 0.08, 25.0, 8.0, 0.1
 _SCREENING_SECONDS, _SMALL_SPACE, _LEAST_GENERATIONS = 2.0, 1000, 16
@@ -16,12 +15,8 @@ SCREENING_OVERHEAD = 2e-6
 _SMALLEST_BATCH, _LARGEST_BATCH, _ENUMERATION_BATCH = 16, 2048, 16_384
 _GENERATION_ENDS = (10, 30, 70)
 _LONGEST_GENERATION = 80
-_LEAST_GAIN = 1e-4
-_LEAST_EVALUATIONS = 140_000
 _FIRST_GAIN, _SELECTIVE_EVALUATIONS = 0.025, 16_000
 """Tuned on `billet-heater`."""
-_STALL_POINTS = 300
-"""With five goals the gain is measured on this many points of each front; all of them would take seconds."""
 
 
 @dataclass(frozen=True)
@@ -98,25 +93,3 @@ def is_worth_proving(state: State, plan: Plan) -> bool:
         return False
     quiet = bool(len(state.archive)) and state.evaluations >= 2 * state.archive.found.max() + 3 * plan.batch
     return quiet or state.evaluations >= plan.enumerate_after
-
-
-def has_stalled(state: State) -> bool:
-    """Record a milestone, and say whether the later half of the evaluations has hardly improved the front."""
-    now = Milestone(state.evaluations, state.least_violation, state.archive.goals)
-    earlier = [milestone for milestone in state.milestones if 2 * milestone.evaluations <= now.evaluations]
-    recent = state.milestones[max(len(earlier) - 1, 0) :]
-    # Milestones a fifth apart are enough, and keep the memory from growing with the search.
-    state.milestones = recent if recent and now.evaluations < 1.2 * recent[-1].evaluations else [*recent, now]
-    if not earlier or now.evaluations < _LEAST_EVALUATIONS:
-        return False
-    then = earlier[-1]
-    if then.violation > 0:
-        return now.violation > (1 - 100 * _LEAST_GAIN) * then.violation
-    if now.goals.shape[1] == 1:
-        return bool(then.goals.min() - now.goals.min() <= 0.01 * _LEAST_GAIN * abs(now.goals.min()))
-    fronts = [
-        goals[pareto.thin(goals, _STALL_POINTS)] if goals.shape[1] > 4 and len(goals) > _STALL_POINTS else goals
-        for goals in (then.goals, now.goals)
-    ]
-    old, new = (pareto.hypervolume(goals, now.goals) for goals in fronts)
-    return new - old < _LEAST_GAIN * new

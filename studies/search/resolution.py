@@ -4,9 +4,10 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from objectives.arrays import Floats, Ints
+from objectives.arrays import Bools, Floats, Ints
 from studies.problem.study import Goal
 from studies.search import pareto
+from studies.search.scores import dominated
 
 
 def resolved(values: Floats, goals: Sequence[Goal]) -> Ints:
@@ -18,16 +19,26 @@ def resolved(values: Floats, goals: Sequence[Goal]) -> Ints:
     if len(values) < 2 or not any(goal.resolution for goal in goals):
         return np.arange(len(values))
     values = pareto.rounded(values)
-    amounts = np.array([0.0 if goal.relative else goal.resolution for goal in goals])
-    shares = np.array([goal.resolution if goal.relative else 0.0 for goal in goals])
-    # A later design must be below one of these bounds of each kept design. The slack absorbs rounding errors.
-    resolutions = amounts + shares * np.abs(values)
-    bounds = values - resolutions - np.where(resolutions > 0, 2e-9 * np.abs(values), 0.0)
-    order, kept = _order(values, goals), []
+    bounds, order, kept = _bounds(values, goals), _order(values, goals), []
     while len(order):
         kept.append(order[0])
         order = order[1:][(values[order[1:]] < bounds[order[0]]).any(axis=1)]
     return np.union1d(kept, pareto.extremes(values)[:1])
+
+
+def is_matched(values: Floats, others: Floats, goals: Sequence[Goal]) -> Bools:
+    """Mark the designs for which one of the `others` is as good in every goal, to within that goal's resolution."""
+    bounds = _bounds(pareto.rounded(others), goals)
+    # A design that only equals a bound is matched too.
+    return dominated(pareto.rounded(values), np.nextafter(bounds, -np.inf))
+
+
+def _bounds(values: Floats, goals: Sequence[Goal]) -> Floats:
+    """To differ from a design, another must be below one of its bounds. The slack absorbs rounding errors."""
+    amounts = np.array([0.0 if goal.relative else goal.resolution for goal in goals])
+    shares = np.array([goal.resolution if goal.relative else 0.0 for goal in goals])
+    resolutions = amounts + shares * np.abs(values)
+    return values - resolutions - np.where(resolutions > 0, 2e-9 * np.abs(values), 0.0)
 
 
 def _order(values: Floats, goals: Sequence[Goal]) -> Ints:

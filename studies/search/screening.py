@@ -4,10 +4,11 @@ import math
 
 from studies.problem.study import Study
 from studies.search.moves import offspring
-from studies.search.plan import Plan, ends_generation, has_stalled, is_worth_proving, least_gain
+from studies.search.plan import Plan, ends_generation, is_worth_proving, least_gain
 from studies.search.scores import score
 from studies.search.seen import untried
 from studies.search.state import State
+from studies.search.stopping import has_converged, is_milestone_due, record_milestone, stops_at_resolution
 
 
 class Screening:
@@ -26,8 +27,9 @@ class Screening:
     def step(self) -> bool:
         """Screen one batch, and return whether that ended a generation."""
         self.screen(self.room())
-        if ended := ends_generation(self.state.batches):
-            self.end_generation()
+        ended = ends_generation(self.state.batches)
+        if ended or (stops_at_resolution(self.study) and is_milestone_due(self.state)):
+            self.check_progress()
         return ended
 
     def room(self) -> float:
@@ -56,6 +58,7 @@ class Screening:
         state.evaluations += len(rows)
         state.batches += 1
 
-    def end_generation(self) -> None:
+    def check_progress(self) -> None:
         if self.plan.enumerate_after == math.inf and self.state.enumerated < 0:
-            self.state.stopped = "converged" if has_stalled(self.state) else ""
+            record_milestone(self.state)
+            self.state.stopped = "converged" if has_converged(self.study, self.state) else ""

@@ -18,7 +18,7 @@ _COUNTERS = ("evaluations", "batches", "enumerated", "stride", "seconds", "trial
 
 @dataclass(frozen=True)
 class Milestone:
-    """The progress of the search at the end of a generation."""
+    """The progress of the search after some number of evaluations."""
 
     evaluations: int
     violation: float
