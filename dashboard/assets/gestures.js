@@ -43,6 +43,7 @@
       event.preventDefault();
       const target = document.getElementById(anchor.hash.slice(1));
       target.tabIndex = -1;
+      target.open = true;
       target.focus({ preventScroll: true });
       return target.scrollIntoView();
     }

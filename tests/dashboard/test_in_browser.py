@@ -23,6 +23,7 @@ MARKUP = '<img src=x onerror="alert(1)"><b>bold</b>'
 
 def set_up(page, server, example):
     page.goto(server.url)
+    page.locator(f"details:has([data-example={example}]) > summary").click()
     page.locator(f"[data-example={example}]").get_by_role("link", name="Set up").click()
     expect(page.locator("#readiness")).to_contain_text("Ready to search")
     page.get_by_text("All inputs").click()

@@ -50,7 +50,7 @@ def test_a_potter_gets_a_build_sheet_with_five_answers_and_four_clicks(page, ser
 
 
 def test_an_engineer_compares_two_linings_for_a_manager(page, server, tmp_path):
-    start(page, server, "Lining", {"Hours hot in a year": "7999"})
+    start(page, server, "Size insulation", {"Hours hot in a year": "7999"})
     page.get_by_role("button", name="Find designs").click()
     wait_for_the_front(page)
     page.get_by_role("button", name="Pin", exact=True).click()
@@ -79,7 +79,7 @@ def test_an_engineer_compares_two_linings_for_a_manager(page, server, tmp_path):
 
 
 def test_a_student_is_stopped_before_a_hopeless_search_and_gets_a_vacuum_furnace(page, server):
-    start(page, server, "Industrial furnace", {"Mass of the load": "a lot"})
+    start(page, server, "Explore a whole furnace", {"Mass of the load": "a lot"})
     expect(page.locator("[id='questions.load'] .fault")).to_contain_text('"a lot" is not a mass')
     enter(page, "Mass of the load", "20")
     enter(page, "Budget for the parts", "8000")
@@ -114,6 +114,7 @@ def walk(page, server, name, run):
     page.set_viewport_size({"width": 390, "height": 844})
     page.goto(server.url)
     read(".tile")
+    page.locator(f"details:has([data-example={name}]) > summary").click()
     page.locator(f"[data-example={name}]").get_by_role("link", name="Set up").click()
     read("#questions")
     page.goto(run)
