@@ -18,12 +18,14 @@ def main():
         induction,
         peers,
         quality,
+        stopping,
         week,
     )
 
     parts = {
         "peers": peers.main,
         "quality": quality.main,
+        "stopping": stopping.main,
         "objective": quality.as_an_objective,
         "models": costs.models,
         "firing": firing.main,
@@ -47,13 +49,15 @@ def main():
     parser.add_argument(
         "--studies",
         nargs="+",
-        help="for peers, models and cut-list: names of bundled studies or of those in benchmarks/",
+        help="for peers, stopping, models and cut-list: names of bundled studies or of those in benchmarks/",
     )
     parser.add_argument("--seconds", type=float, default=20.0, help="that each search may take")
     parser.add_argument("--seeds", type=int, default=3)
     parser.add_argument("--jobs", type=int, default=1, help="searches measured at once, each on one core")
     parser.add_argument("--optuna", action="store_true", help="for peers: Optuna's NSGA-II as well")
-    parser.add_argument("--keep", metavar="DIR", help="for peers: where their traces are kept for the next time")
+    parser.add_argument(
+        "--keep", metavar="DIR", help="for peers and stopping: where the peers' traces are kept for the next time"
+    )
     parser.add_argument("--plot", metavar="FILE.png", help="where to draw hypervolume over time")
     parser.add_argument("--rounds", type=int, default=7, help="for dashboard: how often each gesture is timed")
     parser.add_argument("--against", type=Path, metavar="CHECKOUT", help="for dashboard: another version to time")

@@ -7,6 +7,7 @@ from pathlib import Path
 
 import numpy as np
 
+from studies.designs.answers import answered
 from studies.search import pareto
 from studies.study_file import load_study
 
@@ -14,7 +15,10 @@ HERE = Path(__file__).parent
 
 
 def load(name, changes=None, **settings):
+    """`name` may end in an answer to one of the study's questions, as in `pottery-kiln:volume=120 L`."""
+    name, *answers = name.split(":")
     study = load_study(HERE / f"{name}.toml" if (HERE / f"{name}.toml").exists() else name, changes)
+    study = answered(study, dict(answer.split("=") for answer in answers))
     return replace(study, search=study.search.overridden(**settings))
 
 
