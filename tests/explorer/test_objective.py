@@ -4,6 +4,7 @@ import copy
 import math
 import os
 import pickle
+import re
 import shutil
 import subprocess
 import sys
@@ -53,7 +54,10 @@ def test_the_best_trials_of_every_bundled_study_are_feasible_designs(name):
     assert designs
     for trial, design in zip(study.best_trials, designs, strict=True):
         assert design.feasible
-        assert list(trial.params) == objective.study.variables
+        taken = tuple(f"{path}.{choice}." for path, choice in trial.params.items())
+        of_a_choice = [path for path in objective.study.variables if re.match(r"alternatives\.[^.]+\.", path)]
+        absent = {path for path in of_a_choice if not path.startswith(taken)}
+        assert list(trial.params) == [path for path in objective.study.variables if path not in absent]
         for goal, value in zip(objective.study.goals, trial.values, strict=True):
             kelvin = 273.15 * (design.units[goal] in ("degC", "°C"))
             assert value == pytest.approx(design.outputs[goal] + kelvin, rel=1e-6)
