@@ -149,6 +149,12 @@ class Drawing:
     is_diagram: bool = False
     """It is not to scale, and its lines are spaced for its labels, so it is not shrunk to share a column."""
 
+    @property
+    def is_long(self) -> bool:
+        """It is so much wider than high that it needs the whole width of a page."""
+        xs, ys = zip(*(point for shape in self.shapes for point in shape.points), strict=True)
+        return bool(max(xs) - min(xs) > 3 * (max(ys) - min(ys)))
+
 
 @dataclass(frozen=True)
 class Line:

@@ -20,6 +20,7 @@ from objectives.units import show
 
 _BILL_COLUMNS = ("Layer", "Material", "Thickness", "From stock", "Net area", "Net mass", "Net cost")
 _ORDER_COLUMNS = ("For", "Material", "Size of a piece", "Pieces", "Of these spare", "Cost")
+_THICK_BLANKET = 0.03
 _Row = list[str | Amount]
 
 
@@ -73,8 +74,12 @@ def _order(orders: Orders, coats: Sequence[Coat], note: str, result: Result) -> 
     alike: dict[tuple[Entry, tuple[float, ...]], list[Line]] = {}
     for line in orders.lines(0):
         alike.setdefault((line.stock.material, line.stock.sides), []).append(line)
-    rows = [_stock_row(orders, lines) for lines in alike.values()]
-    rows += [_bulk_row(orders, coat) for coat in coats if not _is_sold_in_pieces(coat)]
+    rows = []
+    for coat in coats:
+        rows += [_stock_row(orders, lines) for lines in alike.values() if lines[0].layer == coat.path]
+        rows += [] if _is_sold_in_pieces(coat) else [_bulk_row(orders, coat)]
+    if any(line.stock.kind == "roll" and line.stock.depth > _THICK_BLANKET for line, *_ in alike.values()):
+        note += " Thick blanket often comes in shorter rolls: check the material's piece_length."
     if "anchor_cost" in result.outputs and (cost := result["anchor_cost"][0] * orders.share[0]) > 0:
         rows.append(["anchors", "as listed above", "", "", "", Amount(cost, units.MONEY, estimate=True)])
     if len(rows) > 1:

@@ -80,7 +80,7 @@ def _face(body: Body, faces: Sequence[Face], marks: Marks) -> Drawing:
 def _sheet(pattern: Pattern, marks: Marks) -> Drawing:
     """A roll is drawn only as far as it is used."""
     length, width = face_size(pattern.stock)
-    title = f"Cut {counted(pattern.units, pattern.stock.kind)} so: {unit_name(pattern.stock)}"
+    title = f"How to cut {counted(pattern.units, pattern.stock.kind)} of {unit_name(pattern.stock)}"
     if pattern.stock.kind == "roll":
         length = max(each.x + each.across for each in pattern.placed)
     drawn = [

@@ -20,7 +20,7 @@ from objectives.models.lining.ordering.stock import Stock, plies_of
 from objectives.models.lining.shell import Shell, SteadyFace, layer_volumes
 from objectives.models.lining.stack import Layer, withheld
 
-_LAYOUT_TIME, _VOLUME_TIME = 5e-4, 3e-5
+_LAYOUT_TIME, _VOLUME_TIME = 2e-4, 2e-5
 """s. The rough cost of one layer's order, with a cut list and without one."""
 _ROUNDING = 1e-9
 
