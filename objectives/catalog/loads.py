@@ -24,6 +24,8 @@ def _stated(row: dict[str, str]) -> dict[str, Any]:
             values[key] = float(row[column])
     if row["metal"]:
         values["metal"] = True
+    if row["id"] == "titanium-alloy":
+        values["takes_nitrogen"] = True
     if row["latent_heat_kJ_kg"]:
         values["melting_temperature"] = celsius(float(row["melting_temperature_degC"]))
         values["latent_heat"] = 1000 * float(row["latent_heat_kJ_kg"])
@@ -61,6 +63,9 @@ TABLE = Table(
         Number("melting_temperature", "Temperature at which it melts", units.TEMPERATURE, (200, 5000)),
         Number("latent_heat", "Heat of melting", units.LATENT_HEAT, (0, 1e9)),
         Flag("metal", "Whether it is a metal, for whose firing no cone is reported", default_note="false"),
+        Flag(
+            "takes_nitrogen", "Whether it takes up nitrogen when hot, which rules out that quench", default_note="false"
+        ),
     ),
     _load,
     _finish,

@@ -19,6 +19,8 @@ BOOSTER = ("roots",)
 HIGH_VACUUM = ("diffusion", "turbo", "cryo")
 CLASS_VALUE = "estimate for this kind of pump"
 _OILED = ("rotary-vane", "rotary-piston", "diffusion")
+_WARM_UP_TIMES = {"diffusion": HOUR / 2, "turbo": 300.0, "cryo": 2 * HOUR}
+"""s. For diffusion pumps and cryopumps these are Cooke Vacuum's general figures; for turbopumps, an estimate."""
 _LEAST_SPEED = 1e-7
 _NOT_FIGURES = {"kind", "oil_free", "generic"}
 _COLUMNS = {
@@ -120,6 +122,13 @@ FIELDS = (
         (0, 1e7),
         default_note="power",
     ),
+    _rating(
+        "warm_up_time",
+        "Time from switching on until the pump can take the chamber",
+        units.MINUTES,
+        (0, 100 * HOUR),
+        *HIGH_VACUUM,
+    ),
     Flag("oil_free", "Whether the pumped gas meets no oil", default_note="by kind"),
     Flag(
         "generic",
@@ -156,7 +165,7 @@ def _class_values(kind: str, speed: float, ultimate: float) -> dict[str, float]:
         "turbo": ((1e-5, 100 + 400 * speed, 50.0, 0.6 * speed), {"max_foreline_pressure": 100.0}),
         "cryo": ((1e-6, 3000 + 500 * speed, 50.0, 0.5 * speed), {"max_crossover_gas": 10 * speed}),
     }[kind]
-    return dict(zip(keys, values, strict=True)) | own
+    return dict(zip(keys, values, strict=True)) | own | {"warm_up_time": _WARM_UP_TIMES[kind]}
 
 
 def _with_class_values(entry: Entry) -> Entry:

@@ -196,6 +196,7 @@ YEARS = TIME.shown_as("year")
 FREQUENCY = Unit("frequency", "Hz")
 SPEED = Unit("speed", "m/s", "m/s", "ft/s")
 VOLUME_FLOW = Unit("volume flow", "m^3/s", "m^3/h", "ft^3/min")
+WATER_FLOW = VOLUME_FLOW.shown_as("L/min", "gal/min")
 PRESSURE = Unit("pressure", "Pa", "Pa", "torr", usual=(0, math.inf))
 VACUUM_PRESSURE = replace(PRESSURE, role="vacuum")
 """A pressure that a pump is to reach, where a bare 29 inHg is probably a gauge reading."""

@@ -17,7 +17,7 @@ from objectives.models.induction.handbook import Handbook
 from objectives.models.induction.heater import HOT_STEEL_RESISTIVITY, Heater
 from objectives.models.induction.inputs import INPUTS, WATER_PRESSURE
 from objectives.models.induction.limits import rated_voltage
-from objectives.models.induction.outputs import CAPACITANCE, COIL_RESISTANCE, OUTPUTS, RZ_OUTPUTS, WATER_FLOW
+from objectives.models.induction.outputs import CAPACITANCE, COIL_RESISTANCE, OUTPUTS, RZ_OUTPUTS
 from objectives.models.induction.radial import NODES
 from objectives.models.induction.rz_field import GRID
 from objectives.models.induction.tables import SOURCE, bend_loss, water_properties
@@ -115,7 +115,7 @@ def _bill(heater: Heater, parts: list[list[str | Amount]], result: Result) -> Sh
         *parts,
         ["Supply", rating, Amount(power[0], units.ELECTRIC_POWER, guessed)],
         ["Capacitor bank, in parallel", bank, Amount(result["capacitance"][0], CAPACITANCE, guessed)],
-        ["Cooling water", water, Amount(result["water_flow"][0], WATER_FLOW, guessed)],
+        ["Cooling water", water, Amount(result["water_flow"][0], units.WATER_FLOW, guessed)],
     ]
     note = "The ratings hold at the coil's terminals. Allow for leads and for losses in converter, bus and capacitors."
     return Sheet("Bill of materials", ("Item", "Size or rating", "Amount"), rows, "bill", note)

@@ -8,7 +8,6 @@ from objectives.units import Unit
 CAPACITANCE = Unit("capacitance", "F", "uF")
 COIL_RESISTANCE = units.RESISTANCE.shown_as("mohm")
 ENERGY_PER_TONNE = units.SPECIFIC_ENERGY.shown_as("kWh/t", "kWh/lb")
-WATER_FLOW = units.VOLUME_FLOW.shown_as("L/min", "gal/min")
 
 _HEATING = (*BILLET_CURVES, "density", "emissivity", *MAGNETIC_PROPERTIES)
 
@@ -106,7 +105,7 @@ OUTPUTS: tuple[Output, ...] = (
         "Greatest heat flow into the cooling water: the copper loss plus the heat through the lining",
         units.ELECTRIC_POWER,
     ),
-    _of_cycle("water_flow", "Flow of cooling water through all sections together", WATER_FLOW),
+    _of_cycle("water_flow", "Flow of cooling water through all sections together", units.WATER_FLOW),
     _of_cycle("water_velocity", "Velocity of the water in the tube", units.SPEED),
     Output("hydraulic_diameter", "Hydraulic diameter of the water passage", units.LENGTH),
     _of_cycle("reynolds_number", "Reynolds number of the water in the tube", units.RATIO),

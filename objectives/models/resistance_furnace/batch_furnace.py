@@ -64,7 +64,7 @@ class Batch:
         hold_time = inputs["hold_time"] + result.outputs.get("lag_time", 0.0)
         result["cycle_time"] = self.heating_time + hold_time + inputs["idle_time"]
         pumping = evacuate(self.parts, self.chamber, charge, self.heating_time, inputs["hold_time"])
-        pumping.add_to_cycle(result)
+        pumping.add_to_cycle(result, inputs["idle_time"])
         self.chamber = pumping.chamber
         if self.from_cold and not self.by_handbook:
             lining = self._add_ramp_losses(content, hold_time)

@@ -24,6 +24,8 @@ from objectives.models.resistance_furnace.mounting import limit_hearth
 from objectives.models.resistance_furnace.parts import Parts
 from objectives.models.resistance_furnace.schedule.operation import Schedule
 from objectives.models.resistance_furnace.tunnel import Tunnel
+from objectives.models.resistance_furnace.vacuum_cycle import quench
+from objectives.models.resistance_furnace.vacuum_cycle.water import add_water
 from objectives.models.resistance_furnace.week import shifts
 from objectives.models.vacuum.model import MODEL as VACUUM
 from objectives.physics.gases import AIR, GASES
@@ -57,6 +59,7 @@ _AFTER_PUMP_DOWN = (
         "yearly_co2",
         "yearly_element_cost",
         "yearly_running_cost",
+        "mean_water_duty",
     ),
 )
 """The outputs that depend on the pump-down time."""
@@ -93,10 +96,12 @@ def solve(inputs: Inputs) -> tuple[Firing, Parts]:
         raise InputError("rating", cause, 'Use operation = "cold-batch" or "schedule", or rating = "continuous".')
     check_furnace(inputs)
     shifts.check_keys(inputs)
+    quench.check_keys(inputs)
     result = Result(inputs.size)
     parts = Parts(inputs, result)
     firing = _OPERATIONS[operation](inputs, parts, result).fire()
     add_costs(inputs, result)
+    add_water(inputs, result)
     if "load" in inputs:
         _add_masses(inputs, firing, result)
         _add_totals(inputs, firing, result)

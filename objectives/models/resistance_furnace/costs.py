@@ -20,6 +20,9 @@ def add_costs(inputs: Inputs, result: Result) -> None:
     add_grid_co2(inputs, result)
     result["yearly_energy_cost"] = result["yearly_energy"] / KILOWATT_HOUR * inputs["price_per_kwh"]
     _add_element_changes(inputs, result)
+    if "quench" in inputs:
+        gas = result["quench.gas_cost"] * cycles_per_year(inputs, result)
+        result["yearly_running_cost"] = result.outputs.get("yearly_running_cost", result["yearly_energy_cost"]) + gas
     years = annuity_factor(inputs["service_life"], inputs["discount_rate"])
     running = result.outputs.get("yearly_running_cost", result["yearly_energy_cost"])
     result["lifetime_cost"] = result["installed_cost"] + running * years

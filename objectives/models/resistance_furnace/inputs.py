@@ -19,6 +19,7 @@ from objectives.models.resistance_furnace.ranges import (
     temperature,
 )
 from objectives.models.resistance_furnace.schedule.inputs import SCHEDULE_INPUTS
+from objectives.models.resistance_furnace.vacuum_cycle import declarations as vacuum_cycle
 from objectives.models.resistance_furnace.week.declarations import WEEK
 from objectives.models.vacuum.model import MODEL as VACUUM
 from objectives.physics.constants import ATMOSPHERE
@@ -104,7 +105,11 @@ _VACUUM = _amended(
         "supplied": {"time": "hold_time, or the schedule's hold at its top"},
     },
     backing_pump={"required": True, "default_note": ""},
-    chamber_volume={"required": False, "primary": False, "default_note": "the volume inside the lining's outer faces"},
+    chamber_volume={
+        "required": False,
+        "primary": False,
+        "default_note": "the volume inside the lining's outer faces; with a quench's fan, at least 4 times the chamber",
+    },
 )
 
 
@@ -287,4 +292,5 @@ INPUTS: tuple[Field, ...] = (
         10.0,
         estimate=True,
     ),
+    *vacuum_cycle.INPUTS,
 )

@@ -10,6 +10,7 @@ from objectives.models.heater.model import MODEL as HEATER
 from objectives.models.lining.model import MODEL as LINING
 from objectives.models.lining.money import declarations as money
 from objectives.models.resistance_furnace.field import declarations as field
+from objectives.models.resistance_furnace.vacuum_cycle import declarations as vacuum_cycle
 from objectives.models.resistance_furnace.week import declarations as week
 from objectives.models.vacuum.model import MODEL as VACUUM
 from objectives.units import COUNT, ELECTRIC_POWER, ENERGY, MASS, MONEY, RATIO, TEMPERATURE, TIME
@@ -27,10 +28,18 @@ _OF_A_SCHEDULE = (
     Output("firing_time", "Time to the end of the last segment, or until the controller gives up", TIME, primary=True),
     Output("firing_energy", "Electrical energy of the elements in one firing", ENERGY, primary=True),
     Output(
-        "firing_cost", "Cost of the energy of one firing, with that of any supply and pumps", MONEY, rests_on=_BOUGHT
+        "firing_cost",
+        "Cost of one firing's energy, with that of any supply, pumps and fan, and of any quench gas",
+        MONEY,
+        rests_on=_BOUGHT,
     ),
     Output("peak_temperature", "Highest temperature of the chamber in the firing", TEMPERATURE, primary=True),
-    Output("cooling_time", "Time from the end of the firing, shut, down to unload_temperature", TIME, primary=True),
+    Output(
+        "cooling_time",
+        "Time from the end of the firing down to unload_temperature, shut or with a quench",
+        TIME,
+        primary=True,
+    ),
     Output("schedule_lag", "Time that the ramps with a rate or time take beyond what was set", TIME),
     Output("time_to_peak", "Time from the start until the chamber first reaches its peak", TIME),
     Output("final_climb_rate", "Mean rate of rise over the last 100 K before the peak", units.HEATING_RATE),
@@ -73,7 +82,7 @@ OWN_OUTPUTS = (
     Output("cycle_energy", "Energy of the heaters for one batch or tray", ENERGY, primary=True, rests_on=_LINED),
     Output(
         "specific_energy",
-        "Energy of heaters, their supply and pumps per mass of good product",
+        "Energy of heaters, their supply, pumps and quench fan per mass of good product",
         units.SPECIFIC_ENERGY,
         primary=True,
         rests_on=_BOUGHT,
@@ -105,7 +114,7 @@ OWN_OUTPUTS = (
     ),
     Output(
         "pump_energy",
-        "Energy of the pumps: installed power while roughing, then running power",
+        "Energy of the pumps: installed power while roughing, running power under vacuum, and else pump_standby_power",
         ENERGY,
         rests_on=("power", "running_power"),
     ),
@@ -152,7 +161,11 @@ OWN_OUTPUTS = (
         units.TEMPERATURE_DIFFERENCE,
     ),
     Output("heating_rate", "Fastest rise of the load's mean temperature", units.HEATING_RATE),
-    Output("cooling_rate", "Fastest fall of the load's mean temperature in a tunnel or a program", units.HEATING_RATE),
+    Output(
+        "cooling_rate",
+        "Fastest fall of the load's mean temperature in a tunnel, a program or a quench",
+        units.HEATING_RATE,
+    ),
     Output("residence_time", "Time that one tray spends in the tunnel", TIME),
     Output("soak_time", "Time that the load spends at or above its final temperature in a tunnel", units.MINUTES),
     Output("peak_load_temperature", "Highest mean temperature of the load in a tunnel or a program", TEMPERATURE),
@@ -167,7 +180,7 @@ OWN_OUTPUTS = (
     ),
     Output(
         "capital_cost",
-        "Cost of lining, elements with their leads, any heater.supply, and pumps, without casing or cabinet",
+        "Cost of lining, elements with their leads, any heater.supply, pumps and quench, without casing or cabinet",
         MONEY,
         primary=True,
         rests_on=_PRICES,
@@ -189,7 +202,8 @@ OWN_OUTPUTS = (
     ),
     Output(
         "yearly_running_cost",
-        "Cost of one year's energy, elements and their changes. It is given with element_change_cost.",
+        "Cost of one year's energy and quench gas, and with element_change_cost of the elements and their changes. "
+        "It is given with either.",
         MONEY,
         estimate=True,
     ),
@@ -214,6 +228,7 @@ OWN_OUTPUTS = (
 )
 OUTPUTS = (
     *OWN_OUTPUTS,
+    *vacuum_cycle.OUTPUTS,
     *field.OUTPUTS,
     *(
         output
@@ -263,6 +278,7 @@ LIMITS = (
         units.Unit("mass per area", "kg/m^2", "kg/m^2", "lb/ft^2"),
         estimate=True,
     ),
+    *vacuum_cycle.LIMITS,
     *field.LIMITS,
     CONVERGED,
     *(

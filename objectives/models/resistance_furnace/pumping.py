@@ -16,12 +16,17 @@ from objectives.models.resistance_furnace.chamber import Chamber
 from objectives.models.resistance_furnace.field.banks import circuits
 from objectives.models.resistance_furnace.load.charge import Charge, atmosphere_of
 from objectives.models.resistance_furnace.parts import Parts
+from objectives.models.resistance_furnace.vacuum_cycle.quench import vessel_volume
+from objectives.models.resistance_furnace.vacuum_cycle.water import NOT_COUPLED, is_coupled
 from objectives.models.vacuum.model import MODEL as VACUUM
 from objectives.models.vacuum.partial_pressure import hot_atmosphere
+from objectives.models.vacuum.pumps import Pump
 from objectives.units import show
 
 SOLID_PER_SURFACE = 0.025
 """m. An estimate: this thickness of a solid gives off gas like one surface of its face's area."""
+_STOOD_OPEN_FACTOR, _STOOD_OPEN_EXPONENT = 4.0, 0.5
+"""Estimates for a solid that has taken up water through its whole thickness."""
 _MOST_FOR_POROUS_SOLIDS = 100.0
 """Pa. Above this, gas in the pores raises the conductivity of felt and fibre."""
 _PRESSURE_STEP, _STEP_TEMPERATURE = 0.1, 1400.0
@@ -33,34 +38,50 @@ _NEEDED = (
 
 
 @dataclass(frozen=True)
+class Standby:
+    """The pumps between two loads."""
+
+    power: Floats
+    wait: Floats
+    """s. The time that a cycle loses if the high-vacuum pump has to start."""
+
+
+@dataclass(frozen=True)
 class Pumping:
     chamber: Chamber
-    """The chamber with the gas that the pumps leave in its gaps. It is the same object if that changes nothing."""
+    """The chamber with the gas that the pumps leave in its gaps."""
     vacuum: Result | None = None
-    by_handbook: bool = False
+    standby: Standby | None = None
+    """The handbook has none: its pumps take their installed power all the time."""
 
     @property
     def cost(self) -> Floats | float:
         return 0.0 if self.vacuum is None else self.vacuum["capital_cost"]
 
-    def add_to_cycle(self, result: Result) -> None:
-        """Add the pump-down to `cycle_time`, and the pumps' energy."""
+    def add_to_cycle(self, result: Result, standby_time: Floats) -> None:
+        """Add the pump-down to `cycle_time`, and the pumps' energy. For `standby_time` [s] of it there is no vacuum."""
         if (vacuum := self.vacuum) is None:
             return
         result["cycle_time"] = result["cycle_time"] + vacuum["pump_down_time"]
-        roughing = result["cycle_time"] if self.by_handbook else vacuum["roughing_time"]
-        result["pump_energy"] = vacuum["installed_power"] * roughing
-        if not self.by_handbook:
-            result["pump_energy"] = result["pump_energy"] + vacuum["running_power"] * (result["cycle_time"] - roughing)
+        if self.standby is None:
+            result["pump_energy"] = vacuum["installed_power"] * result["cycle_time"]
+            return
+        result["pump_standby_power"], result["pump_wait_time"] = self.standby.power, self.standby.wait
+        result["cycle_time"] = result["cycle_time"] + self.standby.wait
+        running_time = result["cycle_time"] - vacuum["roughing_time"] - standby_time
+        result["pump_energy"] = (
+            vacuum["installed_power"] * vacuum["roughing_time"]
+            + vacuum["running_power"] * running_time
+            + self.standby.power * standby_time
+        )
 
 
 def evacuate(parts: Parts, chamber: Chamber, charge: Charge, heating_time: Floats, hold_time: Floats) -> Pumping:
     """Evaluate the pumps, if the furnace has any."""
     inputs, result = parts.inputs, parts.result
-    by_handbook = "handbook" in (inputs.word("method"), inputs.values.get("vacuum.method"))
-    is_coupled = "vacuum" in inputs and not by_handbook
-    stays_evacuated = is_coupled and atmosphere_of(inputs) == "vacuum"
-    result.mark_unused("hot_zone_gas", not is_coupled, "it needs a vacuum table and the physical method")
+    coupled = is_coupled(inputs)
+    stays_evacuated = coupled and atmosphere_of(inputs) == "vacuum"
+    result.mark_unused(("hot_zone_gas", "hot_zone_condition", "pump_standby"), not coupled, NOT_COUPLED)
     result.mark_unused(
         "max_residual_pressure", not stays_evacuated, "it needs a vacuum table, no gas and the physical method"
     )
@@ -70,14 +91,18 @@ def evacuate(parts: Parts, chamber: Chamber, charge: Charge, heating_time: Float
     supplied: dict[str, Value] = {
         "load_mass": sum((mass for mass, _ in charge.bodies), np.zeros(inputs.size)),
         "degassing_time": heating_time,
-        "chamber_volume": pumps.get("chamber_volume", chamber.outer_volume),
+        "chamber_volume": vessel_volume(inputs, chamber),
     }
     if inputs.word("vacuum.method") != "handbook":
         supplied["load_temperature"] = charge.target
     if "partial_pressure" in pumps:
         supplied["partial_pressure.time"] = hold_time
-    if is_coupled and (has_gas := inputs.flag("hot_zone_gas")).any():
-        supplied |= _hot_zone(chamber, has_gas)
+    has_gas = inputs.flag("hot_zone_gas")
+    if coupled and inputs.is_probe:
+        because = "no felt, board or other solid of the lining gives off gas"
+        result.mark_unused("hot_zone_condition", ~(has_gas & _has_solid(chamber)), because)
+    if coupled and has_gas.any():
+        supplied |= _hot_zone(chamber, has_gas, inputs.lookup("hot_zone_condition", {"daily": 0, "stood-open": 1}) > 0)
         result.mark_estimated("outgassing_rate", has_gas)
         result.note(
             has_gas & ("vacuum.surfaces" in inputs),
@@ -86,12 +111,38 @@ def evacuate(parts: Parts, chamber: Chamber, charge: Charge, heating_time: Float
         )
     pumps = pumps.with_values(supplied)
     vacuum = parts.evaluate(VACUUM, "vacuum", pumps)
+    if not coupled:
+        return Pumping(chamber, vacuum)
+    pumps = VACUUM.complete(pumps)
     if stays_evacuated:
-        chamber = _with_residual_gas(parts, chamber, VACUUM.complete(pumps), vacuum)
-    return Pumping(chamber, vacuum, by_handbook)
+        chamber = _with_residual_gas(parts, chamber, pumps, vacuum)
+    return Pumping(chamber, vacuum, _standby(parts, pumps, vacuum))
 
 
-def _hot_zone(chamber: Chamber, has_gas: Bools) -> dict[str, Value]:
+def _standby(parts: Parts, pumps: Inputs, vacuum: Result) -> Standby:
+    """A high-vacuum pump that stays on is backed by the holding pump, or else by the backing pumps."""
+    high, holding, backing = (Pump(pumps, f"{place}_pump") for place in ("high_vacuum", "holding", "backing"))
+    pumps_through = pumps.flag("pump_through") & high.is_a("turbo")
+    can_stay_on = high.present & ~pumps_through
+    parts.result.mark_unused("pump_standby", ~can_stay_on, "there is no high-vacuum pump behind a valve of its own")
+    stays_on = can_stay_on & parts.inputs.flag("pump_standby")
+    backer = np.where(holding.present, holding.running_power, backing.running_power)
+    power = high.running_power + np.where(high.is_a("cryo"), 0.0, backer)
+    # A pump that is backed all the time can start while the chamber is roughed.
+    head_start = np.where(holding.present | pumps_through, vacuum["roughing_time"], 0.0)
+    wait = np.maximum(high.entries.number("warm_up_time", 0.0) - head_start, 0.0)
+    return Standby(np.where(stays_on, power, 0.0), np.where(stays_on, 0.0, wait))
+
+
+def _has_solid(chamber: Chamber) -> Bools:
+    lining, found = chamber.lining, np.zeros(chamber.lining.size, dtype=bool)
+    for path in (path for stack in chamber.lined_areas() for path in lining.items(stack)):
+        if lining.word(f"{path}.kind") not in ("gap", "shields"):
+            found |= chamber.layer_thickness(path) > 0
+    return found
+
+
+def _hot_zone(chamber: Chamber, has_gas: Bools, stood_open: Bools) -> dict[str, Value]:
     """Each layer but a gap, as an item of the vacuum model's `hot_zone`."""
     lining, values, number = chamber.lining, dict[str, Value](), 0
     for stack, area in chamber.lined_areas().items():
@@ -104,7 +155,12 @@ def _hot_zone(chamber: Chamber, has_gas: Bools) -> dict[str, Value]:
                 surfaces, figures = lining[f"{path}.thickness"] / SOLID_PER_SURFACE, OTHER_SOLID
             number, material = number + 1, lining.entries(f"{path}.material", "materials")
             values[f"hot_zone.{number}"], values[f"hot_zone.{number}.area"] = Present(), has_gas * surfaces * area
-            values |= {f"hot_zone.{number}.{key}": material.number(key, other) for key, other in figures.items()}
+            rate, exponent = (material.number(key, figures[key]) for key in ("outgassing_rate", "outgassing_exponent"))
+            if kind != "shields":
+                rate = np.where(stood_open, _STOOD_OPEN_FACTOR * rate, rate)
+                exponent = np.where(stood_open, _STOOD_OPEN_EXPONENT, exponent)
+            values[f"hot_zone.{number}.outgassing_rate"] = rate
+            values[f"hot_zone.{number}.outgassing_exponent"] = exponent
     return {"hot_zone": Present(number), **values}
 
 

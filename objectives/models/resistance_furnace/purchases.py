@@ -17,6 +17,7 @@ _SUPPLY_SIZES = {
     # At one rated current, the price tells the kinds of controller apart.
     "controller": ("supply.controller_current", "supply.controller_cost"),
 }
+_QUENCH_SIZES = ("quench.fan_power", "quench.gas_used", "quench.velocity", "quench.capital_cost")
 _SAME_SIZE = 1e-3
 
 
@@ -34,7 +35,15 @@ def priced_parts(new: Computed, present: Computed) -> list[PricedPart]:
         else:
             own = list(_elements(part, old) if kind == "heater" else _pumps(part, old))
         found += [replace(each, name=place + each.name) for each in own]
-    return found
+    return found + list(_quench_plant(new, present))
+
+
+def _quench_plant(new: Computed, old: Computed) -> Iterator[PricedPart]:
+    if "quench" in new[0]:
+        kept = "quench" in old[0] and all(
+            math.isclose(new[1][name][0], old[1][name][0], rel_tol=_SAME_SIZE) for name in _QUENCH_SIZES
+        )
+        yield PricedPart("quench plant", float(new[1]["quench.capital_cost"][0]), kept)
 
 
 def _computed(part: Part) -> Computed:

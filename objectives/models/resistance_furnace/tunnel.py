@@ -163,6 +163,7 @@ class Tunnel:
             if len(rows):
                 combined = np.nansum(rows, axis=0) if combine is np.add else combine.reduce(rows)
                 result[name] = np.where(np.isnan(rows).all(axis=0), np.nan, combined)
-        result.mark_unused(("hot_zone_gas", "max_residual_pressure"), True, "a tunnel has no pumps")
+        of_pumps = ("hot_zone_gas", "hot_zone_condition", "pump_standby", "max_residual_pressure")
+        result.mark_unused(of_pumps, True, "a tunnel has no pumps")
         self.parts.mark_unused_in_every_zone("lining")
         self.parts.mark_unused_in_every_zone("heater")

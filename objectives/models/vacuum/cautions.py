@@ -132,7 +132,8 @@ def _end_of_gas_curve(entry: Entry) -> float:
 
 
 def _class_values(entry: Entry) -> list[str]:
-    return [key for key, origin in entry.origins.items() if origin == CLASS_VALUE]
+    """The time to warm up is no rating, and decides nothing in this model."""
+    return [key for key, origin in entry.origins.items() if origin == CLASS_VALUE and key != "warm_up_time"]
 
 
 def _class_value_warning(pump: Pump, design: int) -> str:

@@ -114,6 +114,8 @@ def _add_pump_down(system: System, result: Result) -> None:
     for name, time in (("roughing_time", descent.roughing_time), ("pump_down_time", descent.time)):
         result[name] = time
         result.mark_unreached(time > DAY, NOT_REACHED, name)
+    result["evacuation_time"] = descent.time + valve_movements(system) * system.inputs["valve_time"]
+    result.pass_on_unreached("pump_down_time", "evacuation_time")
     result["base_pressure"] = system.chamber_pressure(system.loads.cold(DAY, system.outgassing_share))
     result["crossover_pressure"] = _only(system.high.present, system.crossover)
     result["crossover_foreline_pressure"] = _only(system.backed, system.fore_train.inlet(descent.burst))
@@ -121,6 +123,16 @@ def _add_pump_down(system: System, result: Result) -> None:
     margin = descent.burst / np.maximum(load, descent.burst / limits.LARGEST_MARGIN + 1e-300)
     result["start_margin"] = _only(system.high.present, np.minimum(margin, limits.LARGEST_MARGIN))
     result.require("converged", descent.converged)
+
+
+def valve_movements(system: System) -> Floats:
+    """The roughing valve opens. At a crossover it shuts, and the high-vacuum valve opens.
+
+    The foreline valve of a backed pump shuts before the roughing, and opens again at the crossover.
+    """
+    has_own_valve = system.high.present & ~system.pumps_through
+    crosses_over = has_own_valve & (system.target < system.handover)
+    return 1.0 + 2 * crosses_over + (has_own_valve & system.backed) * (1.0 + crosses_over)
 
 
 def _add_holding(system: System, result: Result) -> None:

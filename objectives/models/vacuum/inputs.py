@@ -329,6 +329,7 @@ INPUTS: tuple[Field, ...] = (
         (0, 1e3 * HOUR),
         600.0,
     ),
+    Number("valve_time", "Time that one valve takes to open or to shut", units.SECONDS, (0, HOUR), 10.0, estimate=True),
     Number("pipe_price_per_m", "Price of one metre of 100 mm pipe", units.MONEY, (0, 1e7), 200.0, estimate=True),
     METHOD,
 )

@@ -16,7 +16,7 @@ _NEED_PUMPS = (
     *("foreline", "high_vacuum_line", "roughing_line", "crossover_pressure", "partial_pressure", "pipe_price_per_m"),
     *("backing_pump_count", "booster_pump_count", "high_vacuum_pump_count", "holding_gas_load", "mains_frequency"),
     *("foreline_safety_factor", "ballast_time", "max_staging_ratio", "water_fraction", "oil_free", "pump_through"),
-    *("gas", "gas_temperature"),
+    *("gas", "gas_temperature", "valve_time"),
 )
 LARGEST_MARGIN = 1e6
 COMPATIBILITY_RULES = (

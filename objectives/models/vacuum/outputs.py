@@ -41,6 +41,13 @@ OUTPUTS: tuple[Output, ...] = (
         primary=True,
         rests_on=_DESCENT,
     ),
+    Output(
+        "evacuation_time",
+        "Time of the whole evacuation: pump_down_time, and valve_time for each movement of a valve",
+        MINUTES,
+        primary=True,
+        estimate=True,
+    ),
     Output("roughing_time", "Time to the crossover, or to the target if that comes first", MINUTES, rests_on=_DESCENT),
     Output(
         "required_speed",

@@ -17,6 +17,7 @@ from objectives.models.resistance_furnace.firing import HEAT_ITEMS, Firing
 from objectives.models.resistance_furnace.parts import Part, Parts, heater_cost
 from objectives.models.resistance_furnace.schedule.operation import ScheduledFiring
 from objectives.models.resistance_furnace.schedule.pictures import describe_peak, firing_plots, segment_sheet
+from objectives.models.resistance_furnace.vacuum_cycle.explain import add_vacuum_cycle, describe_quench
 from objectives.models.resistance_furnace.week.pictures import add_week
 from objectives.models.resistance_furnace.week.shifts import WeeklyFiring
 from objectives.units import show
@@ -67,7 +68,7 @@ def summarize(inputs: Inputs, result: Result) -> str:
         for part in shown
         if part.is_bought
     )
-    return " | ".join([head, *lines, *describe_field(inputs, result)])
+    return " | ".join([head, *lines, *describe_quench(firing), *describe_field(inputs, result)])
 
 
 def _of_hottest_zone(inputs: Inputs, parts: Parts) -> list[Part]:
@@ -97,10 +98,11 @@ def explain(inputs: Inputs, result: Result) -> Details:
     details.balances.append(_heat_balance(result))
     if "load" in inputs:
         details.balances.append(_mass_balance(firing, result))
-    details.sheets += [_heat_sheet(result), _bill(inputs, parts)]
+    details.sheets += [_heat_sheet(result), _bill(inputs, firing, parts)]
     details.steps += steps(inputs, firing, result)
     if isinstance(firing, WeeklyFiring):
         add_week(details, firing.week, result)
+    add_vacuum_cycle(details, inputs, firing, result)
     add_field(details, inputs, firing.chambers[0], result)
     in_full = [part.prefix for part in _of_hottest_zone(inputs, parts)]
     for part in sorted(parts.evaluated, key=lambda part: list(_NAMES).index(part.model.name)):
@@ -145,13 +147,15 @@ def _for_zone(sheet: Sheet, share: float) -> Sheet:
     return replace(sheet, rows=[[scaled(cell) for cell in row] for row in sheet.rows])
 
 
-def _bill(inputs: Inputs, parts: Parts) -> Sheet:
+def _bill(inputs: Inputs, firing: Firing, parts: Parts) -> Sheet:
     rows: list[list[str | Amount]] = []
     for part in (part for part in parts.evaluated if part.is_bought):
         is_heater = not part.result.outputs.keys().isdisjoint({"cost", "supply.cost"})
         cost = heater_cost(part.result) if is_heater else part.result.outputs.get("capital_cost")
         shown = "not priced" if cost is None else Amount(cost[0] * _share(inputs, part), units.MONEY, estimate=True)
         rows.append([_heading(part), _describe(part), shown])
+    for plant in describe_quench(firing):
+        rows.append(["Quench plant", plant, Amount(parts.result["quench.capital_cost"][0], units.MONEY, estimate=True)])
     rows.append(["Total", "", Amount(parts.result["capital_cost"][0], units.MONEY, estimate=True)])
     unpriced = "cabinet and cables" if "supply_energy" in parts.result.outputs else "controls and transformer"
     note = f"Each part's own bill follows. Casing, {unpriced} are not priced."

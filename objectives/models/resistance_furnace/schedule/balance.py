@@ -1,6 +1,6 @@
 """The heat balance of chamber, load and walls at the end of one time step, solved by Newton's method.
 
-    c·dF/dt = P − (1 + u)(Q_faces + Q_bridges + Q_openings) − (leak + gas)(F − T_a) − Q_load
+    c·dF/dt = P − (1 + u)(Q_faces + Q_bridges + Q_openings) − (leak + gas)(F − T_a) − G(F − T_w) − Q_load
 
 Time derivatives are second-order backward differences of heat contents: `new_weight` × this step's gain −
 `old_weight` × the last step's. The flows are integrated by the same formula, so energy is conserved exactly.
@@ -12,6 +12,7 @@ from objectives.arrays import Floats, Record, Records
 from objectives.models.resistance_furnace.load.kernel import weighted_integral
 from objectives.models.resistance_furnace.schedule.records import (
     CONSTANT_POWER,
+    COOLER,
     GAS,
     LEAK,
     OPENING,
@@ -83,9 +84,10 @@ def _iterate(furnace: Record, state: Record, walls: Walls, contents: Contents, s
     leak = furnace["leak"] * (chamber - ambient)
     gas = furnace["gas"] * (min(chamber, furnace["exhaust"]) - ambient)
     by_gas = furnace["gas"] if chamber < furnace["exhaust"] else 0.0
+    cooler = furnace["cooler"] * (chamber - furnace["water"])
     rate = new_weight * (chamber - state["chamber"]) - old_weight * (state["chamber"] - state["chamber_before"])
-    demand = furnace["fittings"] * rate + leak + gas + allowance * (faces + bridges + opening)
-    by_change = furnace["fittings"] * new_weight + furnace["leak"] + by_gas
+    demand = furnace["fittings"] * rate + leak + gas + cooler + allowance * (faces + bridges + opening)
+    by_change = furnace["fittings"] * new_weight + furnace["leak"] + by_gas + furnace["cooler"]
     by_change += allowance * (by_faces + by_bridges + by_opening)
 
     flow, by_chamber, by_load = _load_flow(furnace, chamber, state["load_guess"])
@@ -117,6 +119,7 @@ def _iterate(furnace: Record, state: Record, walls: Walls, contents: Contents, s
     state["power"] = state["flows"][SUPPLIED] = power
     state["flows"][LEAK] = leak + furnace["leak"] * change
     state["flows"][GAS] = gas + by_gas * change
+    state["flows"][COOLER] = cooler + furnace["cooler"] * change
     state["flows"][OPENING] = opening + by_opening * change
     state["flows"][WALL] = leaving + bridges + by_bridges * change
     return float(max(largest, abs(change), abs(load_change)))

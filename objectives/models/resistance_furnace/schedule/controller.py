@@ -6,6 +6,7 @@ from objectives.arrays import Floats, Record, Records
 from objectives.models.resistance_furnace.load.kernel import weighted_integral
 from objectives.models.resistance_furnace.ranges import HOT_BAND
 from objectives.models.resistance_furnace.schedule.balance import full_power, solve_balance
+from objectives.models.resistance_furnace.schedule.quenching import quench
 from objectives.models.resistance_furnace.schedule.records import (
     AT_FULL_POWER,
     CHAMBER,
@@ -261,6 +262,7 @@ def fire_furnaces(
     start: int,
     stop: int,
     furnaces: Records,
+    quenched: Records,
     plans: Records,
     segments: Records,
     feed: Records,
@@ -271,7 +273,10 @@ def fire_furnaces(
     unkept: Floats,
     outcomes: Records,
 ) -> None:
-    """Fire each design, by `feed` if that has rows and else by its segments. `histories` may be empty."""
+    """Fire each design, by `feed` if that has rows and else by its segments. `histories` may be empty.
+
+    `quenched` holds the furnaces as they are under gas. It is empty if they have no quench.
+    """
     state = states[0]
     for design in range(start, stop):
         furnace, plan, outcome = record_of(furnaces, design), record_of(plans, design), outcomes[design]
@@ -287,7 +292,13 @@ def fire_furnaces(
         outcome["stored"] = wall_heat_content(walls) - content
 
         state["gave_up"], state["stop_time"] = 0, plan["end"]
-        ramp(furnace, state, walls, contents, plan, math.inf, furnace["unload"], 0.0, True, history)
+        if len(quenched):
+            quench(furnace, record_of(quenched, design), state, walls, contents, plan, history, outcome)
+        else:
+            ramp(furnace, state, walls, contents, plan, math.inf, furnace["unload"], 0.0, True, history)
+        outcome["released"] = content + outcome["stored"] - wall_heat_content(walls)
+        for flow in range(len(state["totals"])):
+            outcome["cooling_totals"][flow] = state["totals"][flow] - outcome["totals"][flow]
         outcome["cooling_time"], outcome["points"] = state["time"] - outcome["time"], state["points"]
         if plan["with_steady_states"]:
             _note_steady_states(furnace, state, walls, contents, outcome)

@@ -21,6 +21,7 @@ from objectives.models.resistance_furnace.schedule.controller import fire_furnac
 from objectives.models.resistance_furnace.schedule.packing import MOST_STEPS, chamber_columns, pack_contents, pack_walls
 from objectives.models.resistance_furnace.schedule.program import NEAR_THE_TOP, Program
 from objectives.models.resistance_furnace.schedule.supply import read_supply
+from objectives.models.resistance_furnace.vacuum_cycle.quench import Quench
 from objectives.numerics.kernels import records
 from objectives.physics.constants import STEFAN_BOLTZMANN
 from objectives.physics.curves import Curve, Curves
@@ -73,6 +74,7 @@ class Furnace:
         self.openings = Openings.of(inputs, [self.chamber], [self.top])
         self.air = leak_conductance(inputs, self.chamber.area) + self.openings.air_conductances[0]
         """W/K, through leaks and doors. A door keeps the conductance that it has at the top."""
+        self.quench = Quench(inputs, self.chamber, self.exchange) if "quench" in inputs else None
 
     def fire(
         self, *, longest_step: float = np.inf, with_steady_states: bool = False, skipped: Bools | None = None
@@ -91,9 +93,14 @@ class Furnace:
         """It is 0 for a furnace that gave up below the top, or that started above it."""
         return np.where(np.abs(course.outcomes["peak"] - self.top) <= NEAR_THE_TOP, self.program.hold_at_top, 0.0)
 
-    def evacuate(self, parts: Parts, in_vacuum: Course) -> Pumping:
+    def evacuate(self, parts: Parts, skipped: Bools | None = None) -> Pumping:
         """Evaluate the pumps for a firing in a perfect vacuum. Later firings have the gas that the pumps leave."""
-        time_to_peak = np.maximum(in_vacuum.outcomes["peak_time"], SHORTEST_TIME)
+        time_to_peak = np.full(self.inputs.size, SHORTEST_TIME)
+        if "vacuum" in self.inputs:
+            switch_off = np.inf if skipped is None else np.where(skipped, 0.0, np.inf)
+            uncooled = records(layout.PLAN, longest_step=np.inf, switch_off=switch_off, end=0.0)
+            course = self._run(uncooled, self.program.segments(self.coldest), _NO_FEED, kept_histories=0)
+            time_to_peak = np.maximum(course.outcomes["peak_time"], SHORTEST_TIME)
         pumping = evacuate(parts, self.chamber, self.charge, time_to_peak, self.program.hold_at_top)
         if pumping.chamber is not self.chamber:
             self.chamber, self.shell = pumping.chamber, Shell(pumping.chamber.lining)
@@ -107,18 +114,25 @@ class Furnace:
         plan = records(layout.PLAN, longest_step=longest_step, switch_off=switch_off, end=end)
         return self._run(plan, segments, _NO_FEED, self.inputs.size, give_up_rate=0.0, unload=0.0)
 
-    def follow_power(self, feed: Records, by_duty: bool) -> Course:
-        plan = records(layout.PLAN, end=0.0, by_duty=by_duty)
-        return self._run(plan, self.as_written.segments(self.coldest), feed, self.inputs.size)
+    def follow_power(self, feed: Records, by_duty: bool, end: float, longest_step: float) -> Course:
+        """Take the power of `feed`, and then cool until `end`."""
+        plan = records(layout.PLAN, longest_step=longest_step, end=end, by_duty=by_duty)
+        return self._run(plan, self.as_written.segments(self.coldest), feed, self.inputs.size, unload=0.0)
 
     def _run(self, plan: Records, segments: Records, feed: Records, kept_histories: int, **changes: float) -> Course:
         size = self.inputs.size
         contents, curves = pack_contents(self.chamber, self.charge, self.supply.resistivity)
-        furnaces = records(layout.FURNACE, **(self._columns(curves) | changes))
+        columns, quenched = self._columns(curves) | changes, np.zeros(0, layout.FURNACE)
+        if self.quench:
+            quenched = records(layout.FURNACE, **self.quench.columns(columns))
+            columns["unload"] = self.inputs.get("quench.start_temperature", np.inf)
+        furnaces = records(layout.FURNACE, **columns)
         histories = np.empty((kept_histories, MOST_STEPS, len(layout.HISTORY)))
         unkept, walls = np.empty(histories.shape[1:]), pack_walls(self.shell)
         states, outcomes = np.zeros(1, layout.STATE), np.zeros(size, layout.OUTCOME)
-        fire_furnaces(size, furnaces, plan, segments, feed, walls, contents, states, histories, unkept, outcomes)
+        fire_furnaces(
+            size, furnaces, quenched, plan, segments, feed, walls, contents, states, histories, unkept, outcomes
+        )
         return Course(outcomes, segments, histories)
 
     def _columns(self, curves: tuple[Curve, ...]) -> dict[str, Numbers]:

@@ -37,7 +37,7 @@ def _furnace(inputs: Inputs) -> Furnace:
     parts = Parts(inputs, Result(inputs.size))
     furnace = Furnace(inputs, parts)
     if "vacuum" in inputs:
-        furnace.evacuate(parts, furnace.fire())
+        furnace.evacuate(parts)
     return furnace
 
 
@@ -87,7 +87,11 @@ def _follow(furnace: Furnace, log: Log) -> Course:
     if by_duty and not furnace.supply.is_limited:
         cause = "it is missing, and the log's duty is a share of it"
         raise InputError("available_power", cause, "Add available_power or heater.element_resistance.")
-    return furnace.follow_power(_feed(log.times - log.times[0], levels), by_duty)
+    times = log.times - log.times[0]
+    # A quench follows the program, which is taken to end where the log's power does.
+    fed = np.flatnonzero(levels).max(initial=0) + 1 if furnace.quench else len(levels)
+    end = times[-1] if fed < len(levels) else 0.0
+    return furnace.follow_power(_feed(times[: fed + 1], levels[:fed]), by_duty, end, times[-1] / _STEPS)
 
 
 def _follow_program(furnace: Furnace, log: Log) -> Course:

@@ -24,6 +24,7 @@ from objectives.models.resistance_furnace.schedule.cones import cone_reached, us
 from objectives.models.resistance_furnace.schedule.furnace import LEAST_WARMTH, SHORTEST_TIME, Course, Furnace
 from objectives.models.resistance_furnace.schedule.program import NEAR_THE_TOP
 from objectives.models.resistance_furnace.schedule.records import GAS, LEAK, OPENING, SUPPLIED, WALL
+from objectives.models.resistance_furnace.vacuum_cycle import quench
 from objectives.units import KILOWATT_HOUR, show
 
 _THIN_MARGIN = 0.85
@@ -52,11 +53,9 @@ class Schedule:
     def fire(self) -> ScheduledFiring:
         inputs, result, furnace = self.inputs, self.result, self.furnace
         with_steady_states = inputs.wants("holding_power", "stall_temperature")
-        skipped, in_vacuum = self._reject_impossible(), furnace.chamber
+        skipped = self._reject_impossible()
+        pumping = furnace.evacuate(self.parts, skipped)
         course = furnace.fire(with_steady_states=with_steady_states, skipped=skipped)
-        pumping = furnace.evacuate(self.parts, course)
-        if furnace.chamber is not in_vacuum:
-            course = furnace.fire(with_steady_states=with_steady_states, skipped=skipped)
         outcome = course.outcomes
         self._add_segments(course)
         self._add_temperatures(course)
@@ -66,14 +65,18 @@ class Schedule:
         result["cycle_time"] = np.maximum(
             outcome["time"] + outcome["cooling_time"] + inputs["idle_time"], SHORTEST_TIME
         )
-        pumping.add_to_cycle(result)
+        if furnace.quench:
+            furnace.quench.add_outputs(outcome, result)
+        pumping.add_to_cycle(result, outcome["quench_time"] + inputs["idle_time"])
         result.require("converged", outcome["failed"] == 0)
-        chamber = self._add_parts(course, pumping.cost)
+        chamber = self._add_parts(course, pumping.cost + result.outputs.get("quench.capital_cost", 0.0))
         limit_peak_time(inputs, furnace.program.hold_at_top, result)
-        result["firing_cost"] = bought_energy(result) / KILOWATT_HOUR * inputs["price_per_kwh"]
+        energy_cost = bought_energy(result) / KILOWATT_HOUR * inputs["price_per_kwh"]
+        result["firing_cost"] = energy_cost + result.outputs.get("quench.gas_cost", 0.0)
         self._mark_unused()
         if inputs.wanted is None:
             self._add_warnings(course)
+            quench.add_warnings(inputs, energy_cost, result)
         peak, reached = outcome["peak"], outcome["peak_load"]
         return ScheduledFiring(
             furnace.charge, [chamber], peak, furnace.exchange, chamber.area, reached, None, furnace, course
@@ -93,6 +96,8 @@ class Schedule:
         for path, where in too_cold.items():
             result.reject(where, path, cause, "Raise it: a furnace only creeps down to that.")
             endless |= where
+        if furnace.quench:
+            endless |= furnace.quench.reject_impossible(result, LEAST_WARMTH)
         if not furnace.supply.is_limited:
             for path, rise, set_time in zip(furnace.paths, program.rises, program.set_times, strict=True):
                 at_full_power = (rise > 0) & (set_time == 0)
@@ -169,7 +174,7 @@ class Schedule:
         if with_steady_states and supply.is_limited:
             result["stall_temperature"] = outcome["stall"]
 
-    def _add_parts(self, course: Course, pump_cost: Floats | float) -> Chamber:
+    def _add_parts(self, course: Course, plant_cost: Floats | float) -> Chamber:
         """Rate the lining and the elements. Returns the chamber, as it is at the peak."""
         result, furnace, outcome = self.result, self.furnace, course.outcomes
         hot_face = np.maximum(outcome["peak"], furnace.shell.sink + LEAST_WARMTH)
@@ -179,7 +184,7 @@ class Schedule:
             chamber = Chamber(chamber.lining.with_values({"yearly_operating_time": hot_time}))
         lining = self.parts.lining(chamber)
         heater_cost = heat_chamber(self.parts, chamber, outcome["hot_time"])
-        result["capital_cost"] = lining["capital_cost"] + heater_cost + pump_cost
+        result["capital_cost"] = lining["capital_cost"] + heater_cost + plant_cost
         result["chamber_volume"] = chamber.volume
         if "load" in self.inputs:
             result["fill_fraction"] = furnace.charge.volume / chamber.volume

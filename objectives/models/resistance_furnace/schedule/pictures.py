@@ -45,6 +45,8 @@ def firing_plots(
     """The two plots of a firing. `temperatures` and `powers` are drawn over them."""
     history = course.history()
     time, bands = history[TIME], _full_power_bands(history)
+    if (quench_time := course.outcomes["quench_time"][0]) > 0:
+        bands.append(Band("quench", time[-1] - quench_time, time[-1], "quench"))
     heat = [Series("Chamber", time, history[CHAMBER])]
     if furnace.charge.bodies:
         heat.append(Series("Load" if "load" in furnace.inputs else "Fixtures", time, history[LOAD]))

@@ -15,8 +15,10 @@ def _integers(*names: str) -> list[tuple[str, type]]:
     return [(name, np.intp) for name in names]
 
 
-SUPPLIED, LEAK, GAS, OPENING, WALL = FLOWS = range(5)
-"""The heat flows that are integrated over time. `WALL` leaves through the shell and the bridges."""
+SUPPLIED, LEAK, GAS, OPENING, WALL, COOLER = FLOWS = range(6)
+"""The heat flows that are integrated over time. `WALL` leaves through the shell and the bridges, and `COOLER`
+with the gas of a quench.
+"""
 CONSTANT_POWER = -1
 """The `resistivity_row` of a supply whose power does not change with temperature."""
 
@@ -27,6 +29,8 @@ FURNACE = np.dtype(
         *_floats("fittings", "leak", "gas", "opening", "allowance"),
         # The film before each face, per area, and the exchange with the load (see `Exchange`).
         *_floats("wall_radiation", "wall_convection", "area", "radiation", "convection", "resistance"),
+        # A quench's conductance [W/K] from the chamber to its cooling water, and the temperature of that.
+        *_floats("cooler", "water"),
         # Full power is `supply`, divided by the alloy's resistivity if it has a row. A rate of 0 never gives up.
         *_floats("supply", "give_up_rate"),
         # How much longer the time steps may be than those of a firing.
@@ -71,11 +75,16 @@ OUTCOME = np.dtype(
         *_floats("peak", "peak_time", "peak_load", "peak_power", "climb_rate", "flux", "heating_rate", "cooling_rate"),
         # The time that the chamber spends within `HOT_BAND` of its peak.
         *_floats("hot_time"),
+        # Of a quench: its time, its mean duty in the first minute, and the load's time from 800 to 500 °C if positive.
+        *_floats("quench_time", "first_duty", "fall_time"),
+        # The heat that the walls give up in the cooling.
+        *_floats("released"),
         *_integers("failed", "gave_up", "firing_points", "points"),
         ("totals", float, (len(FLOWS),)),
+        ("cooling_totals", float, (len(FLOWS),)),
     ]
 )
-"""Times, temperatures and heats are those at the end of the firing, before it cools."""
+"""Times, temperatures and heats are those at the end of the firing, unless they are of the cooling."""
 
 PLAN = np.dtype([*_floats("longest_step", "switch_off", "end"), *_integers("by_duty", "with_steady_states")])
 """How a batch is run. With a finite `end` it runs until then, and not until the furnace can be unloaded."""

@@ -116,7 +116,9 @@ def _pressure_steps(system: System, result: Result) -> list[Step]:
         names = f"backing_inlet_pressure booster_pressure_difference {names}"
     return [
         _step(result, "Working point, from the backing pump upstream", pumps, names, pumps_source),
-        _step(result, "Pump-down", descent, "roughing_time pump_down_time base_pressure", descent_source),
+        _step(
+            result, "Pump-down", descent, "roughing_time pump_down_time evacuation_time base_pressure", descent_source
+        ),
     ]
 
 

@@ -1,0 +1,1 @@
+"""A vacuum furnace from floor to floor: its gas quench and its cooling water."""
