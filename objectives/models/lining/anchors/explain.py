@@ -39,11 +39,10 @@ def summary(solved: Sequence[SteadyFace]) -> list[str]:
     return [f"anchors: {texts['wall']}", *roof] if "wall" in texts else roof
 
 
-def bill(solved: Sequence[SteadyFace], share: float) -> list[Sheet]:
-    """For a `share` of the lining, such as one zone of a tunnel."""
+def bill(solved: Sequence[SteadyFace]) -> list[Sheet]:
     rows: list[list[str | Amount]] = []
-    for part, (anchors, in_all) in _by_part(solved).items():
-        alloy, count = anchors.material.at(0), share * in_all
+    for part, (anchors, count) in _by_part(solved).items():
+        alloy = anchors.material.at(0)
         amounts = [Amount(size[0], units.LENGTH) for size in _sizes(anchors)]
         amounts += [
             Amount(math.ceil(count), units.COUNT),

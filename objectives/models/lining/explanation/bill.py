@@ -29,9 +29,10 @@ def bill(shell: Shell, solved: Sequence[SteadyFace], result: Result) -> Details:
     body, layout = orders.body(0), orders.layout(0)
     coats = [coat for coat in body.coats if coat.kind != "gap"]
     details = cut_list.cut_list(body, layout) if layout else Details()
+    left_out = f"Not listed: {', '.join(_left_out(orders, body))}."
     details.sheets[:0] = [
-        Sheet("Bill of materials", _BILL_COLUMNS, [_layer_row(orders, coat) for coat in coats], "bill"),
-        *anchors.bill(solved, float(orders.share[0])),
+        Sheet("Bill of materials", _BILL_COLUMNS, [_layer_row(orders, coat) for coat in coats], "bill", left_out),
+        *anchors.bill(solved),
         _order(orders, coats, _note(orders, body, layout), result),
     ]
     return details
@@ -80,7 +81,7 @@ def _order(orders: Orders, coats: Sequence[Coat], note: str, result: Result) -> 
         rows += [] if _is_sold_in_pieces(coat) else [_bulk_row(orders, coat)]
     if any(line.stock.kind == "roll" and line.stock.depth > _THICK_BLANKET for line, *_ in alike.values()):
         note += " Thick blanket often comes in shorter rolls: check the material's piece_length."
-    if "anchor_cost" in result.outputs and (cost := result["anchor_cost"][0] * orders.share[0]) > 0:
+    if "anchor_cost" in result.outputs and (cost := result["anchor_cost"][0]) > 0:
         rows.append(["anchors", "as listed above", "", "", "", Amount(cost, units.MONEY, estimate=True)])
     if len(rows) > 1:
         costs = [row[-1] for row in rows if isinstance(row[-1], Amount)]
@@ -111,7 +112,7 @@ def _bulk_row(orders: Orders, coat: Coat) -> _Row:
     layer, volume = orders.layers[coat.path], orders.volumes[coat.path][0]
     number: str | Amount = ""
     if coat.kind == "shields":
-        size = f"sheet of {show(coat.thickness, units.LENGTH)}, {show(volume / coat.thickness, units.AREA)} net"
+        size = f"blank of {show(coat.thickness, units.LENGTH)} sheet, cut to size"
         if layout := orders.layout(0):
             number = Amount(sum(face.copies for face in layout.faces if face.ply.coat == coat), units.COUNT)
     elif pieces.is_counted(coat.material):
@@ -119,7 +120,7 @@ def _bulk_row(orders: Orders, coat: Coat) -> _Row:
         size, number = f"bag of {show(mass, units.MASS)}", Amount(bags, units.COUNT)
         volume = bags * mass / layer.material.number("density")[0]
     else:
-        size = f"no stock size is known; {show(volume / coat.thickness, units.AREA)} net"
+        size = "not known: order the net area above, and add for cutting"
     cost = _mass_and_cost(orders, coat.path, volume)[1]
     return [layer_name(coat.path), material_name(coat.material), size, number, "", cost]
 
@@ -131,19 +132,16 @@ def _note(orders: Orders, body: Body, layout: Layout | None) -> str:
         which = ", ".join(layer_name(coat.path) for coat in by_volume)
         waste = units.figure(100 * orders.inputs["waste_fraction"][0], 3)
         texts.append(f"Counted by volume, with {waste} % for waste, and not laid out: {which}.")
-        texts.append(_why_not_laid_out(orders, body, by_volume))
+        texts.append(_why_not_laid_out(body, by_volume))
     texts.append(cut_list.advice(body, layout) if layout else "")
-    texts.append(f"Not listed: {', '.join(_left_out(orders, body))}.")
     return " ".join(filter(None, texts))
 
 
-def _why_not_laid_out(orders: Orders, body: Body, coats: Sequence[Coat]) -> str:
+def _why_not_laid_out(body: Body, coats: Sequence[Coat]) -> str:
     if not any(map(_is_sold_in_pieces, coats)):
         return ""
     if body.geometry == "plane":
         return "A plane has no edges to cut to, so add for your wall's."
-    if orders.is_a_share:
-        return "A zone of a tunnel has no cut list."
     if any(map(body.lays_out, coats)):
         return f"A cut list has at most {MOST_PIECES:,} pieces in {MOST_PLIES} plies."
     return "A round wall needs shaped pieces, or staves cut from these."

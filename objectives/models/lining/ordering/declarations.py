@@ -9,9 +9,6 @@ PURCHASE_COST = Output(
     units.MONEY,
     rests_on=("price_per_kg", "density"),
 )
-COUNTED_SHARE = "counted_share"
-"""An outer model supplies this where the lining's shape only stands in for the real one, as for a tunnel's zone.
-Nothing is then laid out, and this share of the volume is counted."""
 
 
 def order_count(stack: str) -> Output:

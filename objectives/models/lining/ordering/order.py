@@ -14,7 +14,6 @@ from objectives.models.lining import pieces
 from objectives.models.lining.enclosure import is_standing
 from objectives.models.lining.inputs import STACKS
 from objectives.models.lining.ordering.cutting import Layout, lay_out
-from objectives.models.lining.ordering.declarations import COUNTED_SHARE
 from objectives.models.lining.ordering.faces import Body, Coat
 from objectives.models.lining.ordering.stock import Stock, plies_of
 from objectives.models.lining.shell import Shell, SteadyFace, layer_volumes
@@ -42,9 +41,8 @@ class Orders:
         inputs = self.inputs = shell.inputs
         self._stacks = tuple(shell.stacks)
         self.layers = {layer.path: layer for stack in shell.stacks.values() for layer in stack.layers}
-        self.is_a_share, self.share = COUNTED_SHARE in inputs, inputs.get(COUNTED_SHARE, 1.0)
         volumes = (volume for stack in shell.stacks.values() for volume in layer_volumes(stack, solved))
-        self.volumes = {path: volume * self.share for path, volume in zip(self.layers, volumes, strict=True)}
+        self.volumes = dict(zip(self.layers, volumes, strict=True))
         self._waste, self._sizes = inputs["waste_fraction"], _inside_sizes(inputs)
         self._figures = {path: _figures(inputs, layer) for path, layer in self.layers.items()}
 
@@ -60,12 +58,12 @@ class Orders:
         return Body(geometry, length, width, height, round(sides), stands, self._stacks, tuple(coats))
 
     def layout(self, design: int) -> Layout | None:
-        return None if self.is_a_share else lay_out(self.body(design))
+        return lay_out(self.body(design))
 
     def lines(self, design: int) -> list[Line]:
         """For the layers of bricks, boards and rolls."""
         body, waste, lines = self.body(design), float(self._waste[design]), []
-        cut = None if self.is_a_share else _units_cut(body)
+        cut = _units_cut(body)
         for coat in body.coats:
             if coat.kind != "solid" or not pieces.has_piece_size(coat.material):
                 continue
@@ -111,7 +109,7 @@ def add_order(shell: Shell, solved: Sequence[SteadyFace], result: Result) -> Non
         for line in orders.lines(first[kind]):
             counts[line.layer][kind] += line.units
             volumes[line.layer][kind] += line.units * line.stock.volume
-    cost = orders.share * result.outputs.get("anchor_cost", 0.0)
+    cost = result.outputs.get("anchor_cost", 0.0)
     for path, layer in orders.layers.items():
         material, density = layer.material, layer.material.number("density", 0.0)
         mass = orders.volumes[path] * density
