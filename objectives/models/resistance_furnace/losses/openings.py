@@ -17,8 +17,8 @@ from objectives.units import HOUR, celsius
 
 BORE_SHARE = 0.85
 """An estimate of a work tube's bore, as a share of its outside diameter."""
-_DISCHARGE_COEFFICIENT = 0.6
-_ROUND_DOOR = 0.719
+DISCHARGE_COEFFICIENT = 0.6
+ROUND_DOOR = 0.719
 """A round door passes as much air as a rectangle whose width·height^1.5 is this times diameter^2.5."""
 _AIR_ITERATIONS = 30
 """Each at least halves the error."""
@@ -51,7 +51,7 @@ class Openings:
             if path in doors:
                 conductances[place] += _air_conductance(inputs, path, hot[place], wall_areas[place])
         for row, stack in ((0, "layers"), (-1, "door_layers")):
-            areas[row] += _tube_end_area(inputs, chambers[row], stack)
+            areas[row] += tube_end_area(inputs, chambers[row], stack)
         return Openings(areas, conductances, bool(doors))
 
 
@@ -97,7 +97,7 @@ def _round_area(diameter: Floats, depth: Floats) -> Floats:
     return np.asarray(np.pi / 4 * diameter**2 * round_transmission(diameter, depth))
 
 
-def _tube_end_area(inputs: Inputs, chamber: Chamber, stack: str) -> Numbers:
+def tube_end_area(inputs: Inputs, chamber: Chamber, stack: str) -> Numbers:
     if chamber.lining.word("geometry") != "tube" or inputs.word("tube_ends") == "plugged":
         return 0.0
     bore = inputs.get("uniformity.tube_bore", BORE_SHARE * chamber.width)
@@ -105,25 +105,30 @@ def _tube_end_area(inputs: Inputs, chamber: Chamber, stack: str) -> Numbers:
 
 
 def _air_conductance(inputs: Inputs, path: str, hot: Floats, wall_area: Floats) -> Floats:
-    """The two-way flow through a doorway, times its specific heat and the share by which the walls warm it.
+    if atmosphere_of(inputs) == "vacuum":
+        return np.zeros(inputs.size)
+    capacity, share = door_air(inputs, path, hot, wall_area)
+    return np.asarray(capacity * share * inputs[f"{path}.open_fraction"] * inputs.flag(f"{path}.upright"))
+
+
+def door_air(inputs: Inputs, path: str, hot: Floats, wall_area: Floats) -> tuple[Floats, Floats]:
+    """The two-way flow through a doorway times its specific heat [W/K], and the share by which the walls warm it.
 
     flow = (Cd/3)·width·height^1.5·ρ·√(g·Δρ/ρ)/((1 + (ρ/ρ_hot)^⅓)/2)^1.5, and share = 1 − exp(−h·A/(flow·c)).
     """
-    if atmosphere_of(inputs) == "vacuum":
-        return np.zeros(inputs.size)
     room = inputs["ambient_temperature"]
     if f"{path}.diameter" in inputs:
-        size = _ROUND_DOOR * inputs[f"{path}.diameter"] ** 2.5
+        size = ROUND_DOOR * inputs[f"{path}.diameter"] ** 2.5
     else:
         size = inputs[f"{path}.width"] * inputs[f"{path}.height"] ** 1.5
-    scale = _DISCHARGE_COEFFICIENT / 3 * size * room_density("air") * celsius(20) / room * AIR.specific_heat
+    scale = DISCHARGE_COEFFICIENT / 3 * size * room_density("air") * celsius(20) / room * AIR.specific_heat
     rise, walls = np.maximum(hot - room, 0.0), inputs["convection_coefficient"] * wall_area
     share = capacity = np.ones(inputs.size)
     for _ in range(_AIR_ITERATIONS):
         expansion = 1 + share * rise / room
         capacity = scale * np.sqrt(GRAVITY * (1 - 1 / expansion)) / ((1 + np.cbrt(expansion)) / 2) ** 1.5
         share = -np.expm1(-np.divide(walls, capacity, out=np.zeros(inputs.size), where=capacity > 0))
-    return np.asarray(capacity * share * inputs[f"{path}.open_fraction"] * inputs.flag(f"{path}.upright"))
+    return capacity, share
 
 
 def check_openings(inputs: Inputs, chambers: Sequence[Chamber], result: Result) -> None:
