@@ -45,7 +45,7 @@ def main_sections(comparison: Comparison) -> dict[str, Rows]:
 
 
 def further_sections(designs: list[Design]) -> dict[str, Rows]:
-    shown = _key_names(designs)
+    shown = {*_key_names(designs), *designs[-1].evaluation.inputs.values, *designs[-1].rules}
     rest = [name for name in designs[-1].outputs if name not in shown]
     return {
         "Inputs that differ": list(_inputs(designs)),
@@ -56,12 +56,12 @@ def further_sections(designs: list[Design]) -> dict[str, Rows]:
 def shared_conditions(comparison: Comparison) -> list[str]:
     """The duty that all the designs have in common: what the study states, and the prices and hours."""
     design = comparison.designs[0]
-    model, given = design.study.model, design.evaluation.inputs.values
+    study, given = design.study, design.evaluation.inputs.values
     return [
-        f"{words.lower(path)} {input_text(value, field)}"
+        f"{words.lower(path)} {input_text(value, field) if field else words.amount(value, study.unit(path))}"
         for path, value in duty.conditions(design, comparison.searched, comparison.designs).items()
-        if path not in comparison.unlike and (field := model.field(path))
-        if path in given or path.startswith(("price_", "yearly_"))
+        if path not in comparison.unlike
+        if not (field := study.model.field(path)) or path in given or path.startswith(("price_", "yearly_"))
     ]
 
 

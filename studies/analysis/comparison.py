@@ -23,7 +23,7 @@ from studies.wording import ESTIMATE, amount, difference, listed, lower, plain, 
 
 _TONNE, _DEFAULT_YEARS = 1000.0, 10.0
 _FINANCE = ("service_life", "discount_rate", "element_change_cost")
-_MOST_BREACHES = 3
+_MOST_LISTED = 3
 MATERIALS_ONLY = "materials alone"
 
 
@@ -42,7 +42,15 @@ class Candidate:
         study, values = standard.study, standard.evaluation.complete_inputs.values
         own = with_figures_of(standard, self.design.study)
         limits = {name: bounds for name, bounds in study.limits.items() if unit_of(own.model, name)}
-        held = replace(own, limits={**own.limits, **limits}, waivers={**study.waivers, **own.waivers})
+        # An input is among a design's figures only if it is a goal.
+        inputs = self.design.evaluation.complete_inputs
+        goals = {goal.name: goal for goal in study.goals if goal.name in inputs and unit_of(own.model, goal.name)}
+        held = replace(
+            own,
+            goals=tuple((goals | {goal.name: goal for goal in own.goals}).values()),
+            limits={**own.limits, **limits},
+            waivers={**study.waivers, **own.waivers},
+        )
         finance = {name: values[name] for name in _FINANCE if name in values}
         return replace(self, design=Design(held, self.design.row, finance))
 
@@ -139,13 +147,27 @@ class Comparison:
 
     @property
     def recommendation(self) -> str:
-        """One sentence, which says so if nothing can be recommended; and one more if the present furnace is unfit."""
-        base = self.candidates[0]
+        """The choice, or why there is none. Then what it changes in the job, and what the present furnace breaks."""
+        base, choice = self.candidates[0], self._choice() + self._changes_of_job()
         if not base.present or base.design.feasible:
-            return self._choice()
+            return choice
         broken = [_breach(limit) for limit in base.design.limits if not limit.ok]
-        more = [f"{len(broken) - _MOST_BREACHES} more"] if len(broken) > _MOST_BREACHES else []
-        return f"{self._choice()} “{base.label}” breaks {listed(broken[:_MOST_BREACHES] + more)}."
+        return f"{choice} “{base.label}” breaks {_first_few(broken)}."
+
+    def _changes_of_job(self) -> str:
+        """A thicker wall in the same casing saves energy partly because it leaves a smaller chamber."""
+        if not self.recommended:
+            return ""
+        old, new = self.designs[0], self.designs[self.recommended]
+
+        def shown(design: Design, path: str) -> str:
+            return amount(design.evaluation[path][0], design.study.unit(path))
+
+        changes = [
+            f"its {lower(path)} is {shown(new, path)} instead of {shown(old, path)}"
+            for path in duty.left_open(old, new, self.searched)
+        ]
+        return f" Note that {_first_few(changes)}." if changes else ""
 
     @property
     def cautions(self) -> list[str]:
@@ -227,6 +249,11 @@ class Comparison:
 
 def is_fired(design: Design) -> bool:
     return "available_heat" in design.outputs
+
+
+def _first_few(texts: list[str]) -> str:
+    more = [f"{len(texts) - _MOST_LISTED} more"] if len(texts) > _MOST_LISTED else []
+    return listed(texts[:_MOST_LISTED] + more)
 
 
 def _breach(limit: LimitState) -> str:

@@ -203,6 +203,8 @@ class Design:
             others = {key: value for key, value in self._overrides.items() if key != path}
             with suppress(InputError):
                 study, is_fine = changed(self.study, {path: word}), self.evaluation.inputs.is_fine
+                # A present furnace is held to limits that its own text does not state.
+                study = replace(study, limits=self.study.limits, waivers=self.study.waivers)
                 if Design(study, self.row, others, is_fine=is_fine).feasible:
                     found[path] = word
         return found

@@ -4,7 +4,7 @@ import math
 from collections.abc import Collection, Sequence
 from typing import Any
 
-from objectives.contract import Present
+from objectives.contract import Number, Present
 from objectives.units import spell
 from studies.designs.design import Design
 from studies.designs.payback import CAPACITY
@@ -72,6 +72,18 @@ def differences(designs: Sequence[Design], searched: Collection[str] = ()) -> li
     given = {path for each in designs for path in (*each.evaluation.inputs.values, *each.rules, *each.study.site.duty)}
     paths = dict.fromkeys(path for each in stated for path in each if path in given)
     return [path for path in paths if not all(_same(each.get(path), stated[0].get(path)) for each in stated)]
+
+
+def left_open(first: Design, second: Design, searched: Collection[str] = ()) -> list[str]:
+    """The numbers of the model's duty in which two designs differ, although they share the duty of their study."""
+    model, old, new = plain_model(second.study.model), first.evaluation, second.evaluation
+    return [
+        path
+        for path in dict.fromkeys([*new.inputs.values, *second.rules])
+        if isinstance(model.field(path), Number) and old.has(path) and new.has(path) and not new.is_unused(path)[0]
+        if _is_below(path, model.duty) and not _is_below(path, [*_free(second, searched), *own_prices([first, second])])
+        if not _same(float(old[path][0]), float(new[path][0]))
+    ]
 
 
 def _same(first: object, second: object) -> bool:
