@@ -41,7 +41,7 @@ def _report(workspace: Workspace, address: Address) -> tuple[str, bytes]:
 
 def _build_sheet(workspace: Workspace, address: Address) -> tuple[str, bytes]:
     chosen = subject(workspace, address)
-    return f"{chosen.base.study.name}-build-sheet.html", build_sheet_html(chosen.design, chosen.name).encode()
+    return f"{chosen.base.study.name}-build-sheet.html", build_sheet_html(chosen.standalone, chosen.name).encode()
 
 
 def _comparison(appendix: bool, workspace: Workspace, address: Address) -> tuple[str, bytes]:

@@ -12,6 +12,7 @@ from objectives.contract import Flag, Number, SizedParts
 from objectives.errors import InputError
 from objectives.units import current_system
 from studies.designs import what_if
+from studies.designs.answers import titled_for_reader
 from studies.designs.design import Design
 from studies.problem.space import Plain
 from studies.problem.study import Study
@@ -66,7 +67,7 @@ class Subject:
         return what_if.resized(self.base, self.design, self.sized_parts) if self.changes and self.sized_parts else []
 
 
-_as_built = lru_cache(maxsize=4)(what_if.as_built)
+_as_built, _titled = lru_cache(maxsize=4)(what_if.as_built), lru_cache(maxsize=4)(titled_for_reader)
 
 
 def shown_cloud(workspace: Workspace, address: Address) -> Cloud:
@@ -101,7 +102,7 @@ def subject(workspace: Workspace, address: Address) -> Subject:
         name = design_name(cloud, position)
         is_excluded = position is not None and not cloud.passing(address.filters)[position]
     else:
-        study = workspace.study(*workspace.text(address))
+        study = _titled(workspace.study(*workspace.text(address)))
         base, name = Design(study) if study.variables else _design(study, (), (), current_system()), "The design"
     parts = what_if.sized_parts(base) if address["parts"] == "built" else None
     changes: dict[str, Plain] = {

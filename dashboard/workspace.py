@@ -13,7 +13,7 @@ from dashboard.address import Address
 from objectives.errors import InputError
 from objectives.units import System, current_system, display_system
 from studies import wording
-from studies.designs.answers import readers_title
+from studies.designs.answers import readers_title, titled_for_reader
 from studies.drafts.store import Draft, Drafts, Step, study_name
 from studies.files.examples import example_path
 from studies.files.logs.reader import LogSource
@@ -47,6 +47,7 @@ class Workspace:
         self._cloud = lru_cache(8)(Cloud)
         self._logs: dict[str, LogSource] = {}
         self._study = lru_cache(16)(self._read)
+        self._title = lru_cache(256)(lambda name, text, system: readers_title(self.study(name, text, False)))
 
     def runs(self) -> list[Path]:
         """Those given first, then the last changed."""
@@ -107,7 +108,7 @@ class Workspace:
         """The study's title for a reader who has chosen other units than the study's. Otherwise it is empty."""
         with suppress(InputError):
             if (address["units"] or self.system) and current_system() != _written_system(text):
-                return readers_title(self.study(name, text, False))
+                return self._title(name, text, current_system())
         return ""
 
     @contextmanager
@@ -159,15 +160,14 @@ class Workspace:
         return any(path.is_relative_to(root) for root in (self.root, *self._given))
 
 
-@lru_cache(maxsize=16)
+@lru_cache(maxsize=256)
 def _written_system(text: str) -> System:
     return read_site(parse(text), []).system
 
 
 def _titled_for_reader(run: Run) -> Run:
-    if run.outdated or current_system() == run.study.site.system:
-        return run
-    return replace(run, study=replace(run.study, title=readers_title(run.study)))
+    is_kept = run.outdated or current_system() == run.study.site.system
+    return run if is_kept else replace(run, study=titled_for_reader(run.study))
 
 
 def _is_run(folder: Path) -> bool:

@@ -55,9 +55,9 @@ def layout() -> Any:
 
 def lone_page(workspace: Workspace, address: Address) -> list[Any]:
     """For a study with no ranges or choices."""
-    study = workspace.study(*workspace.text(address))
-    if study.variables:
-        raise InputError(study.variables[0].path, "it is a range or a choice", "Search the study, or fix its inputs.")
+    if variables := workspace.study(*workspace.text(address)).variables:
+        raise InputError(variables[0].path, "it is a range or a choice", "Search the study, or fix its inputs.")
+    study = subject(workspace, address).base.study
     body = Fragment(part="build-sheet") if address["tab"] == "sheet" else layout()
     body = analysis.layout(workspace, address) if address["tab"] == "analyse" else body
     return [Fragment(render("design.lone_heading", study, address)), html.Div(body, className="view")]
@@ -65,7 +65,7 @@ def lone_page(workspace: Workspace, address: Address) -> list[Any]:
 
 def build_sheet(workspace: Workspace, address: Address) -> Markup:
     chosen = subject(workspace, address)
-    return render("design.print_preview", paper.build_sheet(chosen.design, chosen.name))
+    return render("design.print_preview", paper.build_sheet(chosen.standalone, chosen.name))
 
 
 def card(workspace: Workspace, address: Address) -> Markup:

@@ -37,7 +37,7 @@ class _Card:
 
 
 def gallery(workspace: Workspace, address: Address) -> Markup:
-    examples = {name: _example(name, title) for name, _, title in example_rows()}
+    examples = {name: _example(workspace, address, name, title) for name, _, title in example_rows()}
     topics = example_topics()
     cards = {key: [examples[name] for name in topic["studies"]] for key, topic in topics.items()}
     runs = [_run(workspace, address, folder, place < _DESCRIBED_RUNS) for place, folder in enumerate(workspace.runs())]
@@ -45,11 +45,11 @@ def gallery(workspace: Workspace, address: Address) -> Markup:
     return render("gallery.page", address, runs, drafts, topics, cards, _DESCRIBED_RUNS)
 
 
-def _example(name: str, title: str) -> _Card:
+def _example(workspace: Workspace, address: Address, name: str, title: str) -> _Card:
     text = read_text(example_path(name))
     comment = " ".join(line.lstrip("# ") for line in takewhile(lambda line: line.startswith("#"), text.splitlines()))
     about = " ".join(part for part in re.split(r"(?<=[.?]) ", comment) if "`" not in part and "--" not in part)
-    return _Card(name, title, about, "search" if "goals" in parse(text) else "")
+    return _Card(name, workspace.title(address, name, text) or title, about, "search" if "goals" in parse(text) else "")
 
 
 def _run(workspace: Workspace, address: Address, folder: Path, described: bool) -> _Card:

@@ -280,6 +280,11 @@ def readers_title(study: Study) -> str:
     return study.title if has_own_title(study) else title_of(study, current_system())
 
 
+def titled_for_reader(study: Study) -> Study:
+    """The study with that title. Its text stays as it is."""
+    return study if (title := readers_title(study)) == study.title else replace(study, title=title)
+
+
 def retitled(study: Study) -> str:
     """The study's text, with the present answers in its title unless that is the user's own."""
     title = study.title if has_own_title(study) else title_of(study)

@@ -8,6 +8,7 @@ import numpy as np
 from objectives.contract import Catalog, Group, Items, Reference, SizedParts, Value
 from objectives.errors import InputError
 from objectives.units import spell
+from studies.designs.answers import titled_for_reader
 from studies.designs.design import Design
 from studies.problem.evaluation import evaluate_rows
 from studies.problem.ruled_model import RuledModel
@@ -35,8 +36,8 @@ def overrides(study: Study, written: Mapping[str, Plain]) -> dict[str, Value]:
 
 
 def fixed_design(study: Study, written: Mapping[str, Plain | None]) -> Design:
-    """The design with these values, in a study of its own whose text states them."""
-    return Design(changed(study, {f"inputs.{path}": value for path, value in written.items()}))
+    """The design with these values, in a study of its own whose text states them. Its title follows them."""
+    return Design(titled_for_reader(changed(study, {f"inputs.{path}": value for path, value in written.items()})))
 
 
 def mending_changes(design: Design, written: Mapping[str, Plain]) -> list[tuple[Variable, float]]:
