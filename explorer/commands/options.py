@@ -62,7 +62,8 @@ def changes_of(settings: list[str] | None) -> dict[str, Any]:
         path, equals, value = setting.partition("=")
         if not equals or not path.strip():
             raise InputError("--set", f'"{setting}" is not PATH=VALUE', 'Write it as --set "layers.2.thickness=75 mm".')
-        changes[path.strip()] = typed(value)
+        # A study file may quote a part of a path, as in limits."layers.2.thickness".
+        changes[path.strip().replace('"', "")] = typed(value)
     return changes
 
 

@@ -126,15 +126,18 @@ def _set_own_value(model: Model, document: Document, asked: Asked) -> str | None
     return notice
 
 
-def _add_or_remove_value(model: Model, document: Document, asked: Asked) -> None:
+def _add_or_remove_value(text: str, model: Model, document: Document, asked: Asked) -> Edited:
     """With a `name` it is removed; without, the value is the name of a new one."""
-    table = document.setdefault(VALUES, {})
     if "name" in asked:
-        del table[asked["name"]]
-    elif name := re.sub(r"\W+", "_", asked["value"].strip()):
-        table.setdefault(name, 1)
-    if not table:
-        del document[VALUES]
+        del document[VALUES][asked["name"]]
+        if not document[VALUES]:
+            del document[VALUES]
+        return without_table(text, document, join(VALUES, asked["name"]))
+    if name := re.sub(r"\W+", "_", asked["value"].strip()):
+        if name in document.setdefault(VALUES, {}):
+            raise InputError("", f'there is an own value "{name}" already', "Choose another name.")
+        document[VALUES][name] = 1
+    return Edited(rewritten(text, document))
 
 
 def _set_choices(written: Document, typed: str, unit: Unit) -> str:
@@ -296,12 +299,11 @@ def _set_title(model: Model, document: Document, asked: Asked) -> None:
     document.get("questions", {}).pop("title", None)
 
 
-_REARRANGEMENTS = {"add": _add, "remove": _remove, "move": _move}
+_REARRANGEMENTS = {"add": _add, "remove": _remove, "move": _move, "value": _add_or_remove_value}
 # Each changes the document, and may return a notice for the user.
 _EDITS: dict[str, Callable[[Model, Document, Asked], str | None]] = {
     "input": _set_input,
     "mode": _set_mode,
-    "value": _add_or_remove_value,
     "goal": _set_goal,
     "limit": _set_limit,
     "waiver": _set_waiver,

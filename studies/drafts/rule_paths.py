@@ -7,11 +7,10 @@ from typing import Any
 
 from objectives.errors import InputError, join
 from studies.formulas.syntax import parse_formula
+from studies.problem.rules import REMOVED
 from studies.study_file.document import Document
 from studies.wording import lower
 
-REMOVED = "removed"
-"""It stands in a formula for a name whose object is gone. The formula is then refused until the user mends it."""
 Rename = Callable[[str, str], str | None]
 """From a path, and words for what names it, to the new path."""
 

@@ -37,6 +37,7 @@ def checked(formula: Formula, lookup: Lookup) -> CheckedFormula:
                 paths[term.text], unit = lookup(term.text)
                 dimension, term = Dimension.of(unit), replace(term, text=paths[term.text], number=size_in_si(unit))
             elif term.kind == "quantity":
+                _refuse_fraction(formula.text, term)
                 dimension, value = _quantity(term.text, lookup)
                 term = replace(term, kind="number", number=value)
             else:
@@ -54,6 +55,14 @@ def checked(formula: Formula, lookup: Lookup) -> CheckedFormula:
 
 def _ends_with_quantity(text: str) -> bool:
     return bool(re.search(r"\d\s*[^\W\d]+(?:\^?\d)?\s*[*/]\s*\(?$", text))
+
+
+def _refuse_fraction(text: str, term: Term) -> None:
+    """By the rules 1/2 in is one over two inches, but whoever writes it means half an inch."""
+    above = re.search(r"(?<![\w.^])(\d+)/$", text[: term.start])
+    if above and re.match(r"\d+ ?[^\W\d]", text[term.start :]):
+        fix = f"Write [{above[1]}/{term.text}] for a fraction, or {above[1]}/({term.text}) to divide."
+        raise InputError("", f"{above[1]}/{term.text} can be read in two ways", fix)
 
 
 def _quantity(text: str, lookup: Lookup) -> tuple[Dimension, float]:

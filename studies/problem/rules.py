@@ -10,6 +10,8 @@ from studies.formulas.checking import CheckedFormula
 from studies.formulas.syntax import Term
 
 VALUES, ALTERNATIVES = "values", "alternatives"
+REMOVED = "removed"
+"""It stands in a formula for a name whose object is gone. The formula is then refused until the user mends it."""
 
 
 def is_own_value(path: str) -> bool:

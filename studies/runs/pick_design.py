@@ -8,6 +8,7 @@ from typing import Any
 from objectives.errors import InputError
 from studies.designs.design import Design
 from studies.files.text import is_folder
+from studies.problem.rules import ALTERNATIVES, is_within
 from studies.study_file import changed, load_study
 
 
@@ -22,6 +23,10 @@ def one_design(source: Path, number: int | None = None, changes: Mapping[str, An
     design = run.design(number)
     if not changes:
         return design
+    for path in changes:
+        if is_within(path, ALTERNATIVES) and run.study.space.alternatives:
+            fix = f"Set the inputs by their own paths, or search one choice alone: furnace run FILE --set {path}=..."
+            raise InputError(path, "a design of the front keeps its alternatives", fix, str(source))
     study = changed(design.fixed_study(), changes)
     edits = () if run.outdated else run.remarks
     return Design(replace(study, warnings=(*edits, *study.warnings)))

@@ -63,6 +63,8 @@ def uncertain_field(model: Model, catalog: Catalog, path: str, key: str) -> Numb
     field = model.field(path)
     if path.startswith("alternatives.") and isinstance(field, Number):
         raise InputError(key, "it is a variable of one alternative", f"Name the input: {path.split('.', 3)[3]}.")
+    if field is None and model.output(path):
+        raise InputError(key, "it is a result, and not an input", "Name an input that it depends on.")
     if not isinstance(field, Number) or ".N." in path:
         valid = [name.replace(".N.", ".1.") for name, other in model.fields.items() if isinstance(other, Number)]
         raise InputError(key, "it is no numeric input or catalog property", suggest(path, valid))

@@ -5,15 +5,17 @@ import tomllib
 import pytest
 
 from dashboard.address import Address
+from dashboard.comparison import further_sections, shared_conditions
 from dashboard.figures.front import Axes
 from dashboard.pages import design, overview, setup
 from dashboard.selection import subject
 from dashboard.workspace import Workspace
+from objectives.errors import InputError
 from studies.drafts.edits import edited
 from studies.runs.start import run_study
-from studies.study_file import read_study
+from studies.study_file import read_study, with_changes
 from studies.wording import reading
-from tests.studies.formulas.test_alternatives import BUILDS, STUDY
+from tests.studies.formulas.test_alternatives import BUILDS, STUDY, compared
 from tests.support.walls import WALL
 
 
@@ -54,6 +56,23 @@ def test_a_formula_never_takes_another_layer_for_a_removed_one():
     result = edited(BUILDS, {"do": "remove", "path": "layers.1"})
     assert "wall - removed" in result.text
     assert "the use of layer 1 thickness" in result.notices[0]
+
+
+def test_an_own_value_takes_its_limit_with_it_and_its_name_is_not_given_twice():
+    text = with_changes(WALL, {"values.x": {"formula": "2 * mass"}, "limits.values.x.max": "1 t"}, "")
+    result = edited(text, {"do": "value", "name": "x"})
+    assert not read_study(result.text).limits
+    assert result.notices == ("This also removed the limit on x.",)
+    with pytest.raises(InputError, match="already"):
+        after(text, ("value", {"value": "x"}))
+
+
+def test_a_comparison_has_each_own_value_once_and_states_a_duty_of_outputs():
+    duty = {"site.duty": ["outer_length"]}
+    found = compared(duty, duty | {"values.wall": "250 mm"})
+    with reading(found.designs[1].study):
+        assert [name for rows in further_sections(found.designs).values() for name, _ in rows].count("Wall") == 1
+        assert shared_conditions(found) == ["outer length 1400 mm"]
 
 
 def test_the_pages_of_a_run_with_alternatives(tmp_path):

@@ -13,6 +13,7 @@ from studies.analysis.results import as_settings, changes_json, design_inputs_js
 from studies.analysis.short_search import search, spread_out
 from studies.designs.design import Design
 from studies.output.to_json import Json, limit_json
+from studies.problem.computing import COMPUTABLE, RuleFault
 from studies.problem.evaluation import evaluate_rows
 from studies.problem.study import Goal, Study
 from studies.search.scores import RELIABILITY
@@ -39,6 +40,9 @@ class Diagnosis:
             return "The limits do not conflict: the search stopped before it found a feasible design."
         if not self.closest.study.variables:
             return "This design is not feasible."
+        faults = (each for each in self.closest.evaluation.result.rejections if isinstance(each, RuleFault))
+        if self.conflict == [COMPUTABLE] and (fault := next((each for each in faults if each.where[0]), None)):
+            return f"No design was found in which every formula gives a usable value. In the closest, {fault.error(0)}"
         if len(self.conflict) == 1:
             return f"No design was found that meets {self.conflict[0]}, even with the other limits set aside."
         names = f"{', '.join(self.conflict[:-1])} and {self.conflict[-1]}"
@@ -113,6 +117,8 @@ def _conflict(study: Study, closest: Design, seeds: Floats) -> list[str]:
     names = [limit.name for limit in closest.limits if not limit.ok]
     if not study.variables:
         return names
+    # Where a formula fails, the model gets the nearest legal value, so the other limits may only follow from that.
+    names.sort(key=lambda name: name != COMPUTABLE)
     known = [*evaluate_rows(study, seeds, wanted=frozenset()).checks]
 
     def meeting(kept: list[str]) -> Design | None:

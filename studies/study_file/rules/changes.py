@@ -5,14 +5,18 @@ from contextlib import suppress
 from typing import Any
 
 from objectives.errors import InputError, join, suggest
-from objectives.units import TEMPERATURE
-from studies.formulas.dimensions import Dimension
+from objectives.units import TEMPERATURE, TEMPERATURE_DIFFERENCE
+from objectives.units.quantities import parse_quantity, unit_of_text
+from objectives.units.symbols import standard_spelling
+from studies.formulas.dimensions import Dimension, dimension_of_quantity
 from studies.problem.rules import ALTERNATIVES, VALUES, is_own_value, is_within
 from studies.study_file.document import nest, parse
 from studies.study_file.editing import edit
 from studies.study_file.form_data import outline, rewritten
 from studies.study_file.rules.choices import written_alternatives
 from studies.study_file.rules.own_values import SHOWING_KEYS, dimension_of_stated
+
+_FAHRENHEIT_A_KELVIN = 1.8
 
 
 def edit_with_rules(text: str, changes: Mapping[str, Any]) -> str:
@@ -75,5 +79,23 @@ def as_shown_before(old: Any, new: Any) -> Any:
     with suppress(InputError):
         before, after = dimension_of_stated(old_table, ""), dimension_of_stated(table, "")
         if before != after and before.powers == after.powers == Dimension.of(TEMPERATURE).powers:
-            shown.setdefault("unit", "degC" if before.is_temperature else "K")
+            if before.is_temperature:
+                shown.setdefault("unit", "degC")
+            elif "unit" not in shown:
+                # A `unit` would also show the value in kelvins to a reader of US units.
+                new = _as_difference(new)
+                table = new if isinstance(new, dict) else {"value": new}
     return table | {key: each for key, each in shown.items() if key not in table} if shown else new
+
+
+def _as_difference(written: Any) -> Any:
+    """The value, range or choice, with its degrees spelt so that they cannot be read as temperatures."""
+    if isinstance(written, dict):
+        return {key: each if key in SHOWING_KEYS else _as_difference(each) for key, each in written.items()}
+    if isinstance(written, list):
+        return [_as_difference(each) for each in written]
+    if not isinstance(written, str) or not dimension_of_quantity(written).is_temperature:
+        return written
+    is_fahrenheit = "F" in standard_spelling(unit_of_text(written)).upper()
+    kelvins = parse_quantity(written, TEMPERATURE_DIFFERENCE)
+    return f"{kelvins * _FAHRENHEIT_A_KELVIN:.12g} delta_degF" if is_fahrenheit else f"{kelvins:.12g} K"

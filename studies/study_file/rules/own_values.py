@@ -8,14 +8,16 @@ from typing import Any
 from objectives.contract import Model, Number, Output
 from objectives.errors import InputError, join, suggest
 from objectives.units import RATIO, TEMPERATURE, TEMPERATURE_DIFFERENCE, Unit
+from objectives.units.symbols import OTHER_CURRENCY
 from studies.files import size_limits
 from studies.formulas.checking import CheckedFormula, checked
 from studies.formulas.dimensions import Dimension, dimension_of_quantity, dimension_of_symbol, shown_in, unit_for
 from studies.formulas.syntax import FUNCTIONS, Formula, parse_formula
-from studies.problem.rules import VALUES, circle_error
+from studies.problem.rules import REMOVED, VALUES, circle_error
 from studies.problem.study import unit_of
 from studies.study_file.document import Document, as_table, describe, nest, only_keys
 from studies.study_file.inputs import RANGE_KEYS, RULE_KEYS
+from studies.study_file.site import read_site
 from studies.study_file.values import at_key, read_string
 
 MOST_VALUES = 100
@@ -44,7 +46,8 @@ class Names:
     """A study's own values, beside the model's inputs and outputs."""
 
     def __init__(self, document: Document, model: Model, warnings: list[str]) -> None:
-        self._model = model
+        self._model, self._warnings = model, warnings
+        self._currency = read_site(document, []).currency
         self._table = nest(as_table(document.get(VALUES, {}), VALUES), VALUES)
         size_limits.at_most(len(self._table), MOST_VALUES, "own values", VALUES)
         self.own: dict[str, OwnValue] = {}
@@ -76,6 +79,8 @@ class Names:
             return path, unit
         if self._model.field(path) and ".N." not in path:
             raise InputError("", f"{path} is not a number", f'To copy it, write {{ same_as = "{path}" }}.')
+        if written == REMOVED:
+            raise InputError("", "what stood here has been removed", f'Replace "{REMOVED}" by a name or a quantity.')
         numeric = [each for each, field in self._model.fields.items() if isinstance(field, Number)]
         valid = [
             each.replace(".N.", ".1.") for each in (*self._table, *numeric, *(o.name for o in self._model.outputs))
@@ -87,8 +92,16 @@ class Names:
 
     def checked(self, written: object, key: str) -> CheckedFormula:
         formula = _parsed(written, key)
+        for term in formula.terms:
+            if term.kind == "quantity":
+                self._warn_of_currency(term.text, key)
         with at_key(key):
             return checked(formula, self.lookup)
+
+    def _warn_of_currency(self, text: str, key: str) -> None:
+        warning = f'{key}: "{text}" is taken in {self._currency}, the currency of the study, and is not converted.'
+        if re.search(OTHER_CURRENCY if self._currency == "USD" else "USD", text) and warning not in self._warnings:
+            self._warnings.append(warning)
 
     def _in_order(self) -> list[str]:
         uses: dict[str, list[str]] = {}
@@ -112,6 +125,7 @@ class Names:
         if not stated or ("value" in stated and len(stated) > 1):
             fix = "Give one of these: a value, a range with min and max, choose, or a formula."
             raise InputError(key, "it has more than one value" if stated else "it has no value", fix)
+        self._warn_of_currency(symbol, join(key, "unit"))
         dimension, like = self._dimension(stated, symbol, key)
         unit = unit_for(dimension, [*like, *(output.unit for output in self._model.outputs)])
         with at_key(join(key, "unit")):

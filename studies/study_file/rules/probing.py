@@ -72,7 +72,7 @@ def check_rules(evaluation: Evaluation) -> list[str]:
         if designs.any() and rejected[designs].all():
             commonest = max(rejections, key=lambda each: (each.where & designs).sum())
             error = placed(commonest.error(int((commonest.where & designs).argmax())))
-            warnings.append(f"None of the first {designs.sum()} designs tried of {name} is possible. For one: {error}")
+            warnings.append(f"None of the first designs tried of {name} is possible. For one: {error}")
     return warnings[:1] if rejected.all() else warnings
 
 

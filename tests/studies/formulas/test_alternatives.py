@@ -13,6 +13,7 @@ from studies.problem.evaluation import evaluate_rows
 from studies.sampling.samples import REPORT, Samples
 from studies.search import pareto
 from studies.study_file import changed, load_study, read_study, with_changes
+from studies.wording import reading
 from tests.support.walls import BENCHMARKS, WALL, screened, written
 
 BUILDS = """\
@@ -127,6 +128,11 @@ def test_a_run_says_which_alternative_wins_and_exports_only_what_is_in_force(fur
     np.testing.assert_allclose(pd.read_csv("again.csv")["heat_loss [W]"], table["heat_loss [W]"])
 
 
+def test_a_design_of_the_front_cannot_take_another_alternative(furnace):
+    explorer.run(written(BUILDS), out="builds")
+    assert "keeps its alternatives" in furnace("evaluate", "builds", "--set", "alternatives.build=brick").err
+
+
 def test_a_remedy_widens_the_range_of_one_alternative(furnace):
     outcome = furnace("run", written(BUILDS), "--set", "limits.heat_loss.max=270 W")
     assert outcome.status == 3
@@ -220,3 +226,23 @@ def test_the_same_conditions_take_the_casing_and_keep_the_wall():
 def test_the_present_furnace_is_held_to_a_limit_on_a_formula():
     old, new = compared({"values.per_area": None}, {"limits.values.per_area.max": "1 W/m^2"}).candidates
     assert "values.per_area" in [limit.name for limit in old.held_to(new.design).design.limits if not limit.ok]
+
+
+def test_a_recommendation_says_that_the_chamber_gets_smaller():
+    duty = {"site.duty": ["outer_length", "hot_face_temperature"]}
+    comparison = compared({}, duty | {"values.wall": "300 mm"})
+    with reading(comparison.designs[1].study):
+        assert comparison.recommended == 1
+        assert "its length is 800 mm instead of 1072 mm" in comparison.recommendation
+        same_size = compared({"layers.1.material": "firebrick-medium-duty"}, duty)
+        assert same_size.recommended == 1
+        assert "instead of" not in same_size.recommendation
+
+
+def test_the_present_furnace_shows_an_input_that_is_a_goal_and_gets_no_false_remedy():
+    old, new = compared({}, {"goals.maximize": ["width"], "limits.shell_temperature.max": "30 degC"}).candidates
+    held = old.held_to(new.design).design
+    assert held.outputs["width"] == pytest.approx(1.072)
+    assert not held.feasible
+    assert held.study.untried_remedies
+    assert not held.first_remedies

@@ -52,6 +52,7 @@ def refusal(changes, text=WALL):
         ("round(2.5) - round(-0.5)", 4),
         ("1.200 m + 2in", 1.2508),
         ("2 m^2", 2),
+        ("6 m^2/3 m + [1/2 in] + 1 m^2 * 1/(2 m)", 2.5127),
         ("(2 m)^2", 4),
         ("5 % × 1e3", 50),
         ("[2 ft 6 in] + [0.15 W/(m*K)] / [3 W/(m^2*K)]", 0.812),
@@ -83,6 +84,8 @@ def test_a_formula_gives_its_value(formula, value):
         ("-ambient_temperature", "ambiguous"),
         ("min(hot_face_temperature, 900 K)", "ambiguous"),
         ("ceil(total_thickness)", "Divide by the step"),
+        ("ceil(total_thickness / 1/2 in)", "Write [1/2 in] for a fraction"),
+        ("area - removed", "what stood here has been removed"),
         ("2 ^ 11", "within ±10"),
         ("2 ^ 3 ^ 2", "within ±10"),
         ("2 ^ area", "within ±10"),
@@ -280,6 +283,38 @@ def test_a_difference_stays_one_when_its_design_is_written_in_us_units():
     again = read_study(text)
     assert Design(again).evaluation["hot_face_temperature"][0] == pytest.approx(1323.15)
     assert again.model.labels == {"values.margin": "Margin"}
+
+
+@pytest.mark.parametrize("new", ["90 degF", "90 °F", "50 degC", {"min": "90 degF", "max": "100 degF"}])
+def test_a_difference_that_is_typed_in_degrees_is_still_shown_in_the_readers_units(new):
+    study = study_with({"values.margin": "30 K", "hot_face_temperature": {"formula": "1000 degC + margin"}})
+    study = changed(study, {"values.margin": new})
+    assert Design(study, np.zeros(len(study.variables))).outputs["values.margin"] == pytest.approx(50)
+    assert [study.unit("values.margin").label(system) for system in ("si", "us")] == ["K", "°F"]
+
+
+def test_money_in_another_currency_draws_a_warning():
+    changes = {"fixed_cost": {"formula": "100 EUR"}, "values.x": {"formula": "capital_cost", "unit": "EUR"}}
+    warned = [text.partition(":")[0] for text in study_with(changes).warnings if "not converted" in text]
+    assert sorted(warned) == ["inputs.fixed_cost", "values.x.unit"]
+    assert not study_with(changes | {"site": {"currency": "EUR", "exchange_rate": 0.9}}).warnings
+
+
+def test_a_study_whose_formula_always_fails_is_told_so(furnace):
+    box = {"geometry": "box", "area": None, "width": "1 m", "height": "1 m", "length": {"formula": "casing - 2 * wall"}}
+    own = {"values.casing": "400 mm", "values.wall": {"choose": ["200 mm", "250 mm"]}, "goals.minimize": ["heat_loss"]}
+    written(with_changes(WALL, box | own, ""), "small.toml")
+    outcome = furnace("run", "small.toml")
+    said = " ".join((outcome.out + outcome.err).split())
+    assert outcome.status == 3
+    assert 'usable value. In the closest, inputs.length: "casing - 2 * wall" gives 0 mm' in said
+    assert "raise values.casing" in said
+
+
+def test_a_path_on_the_command_line_may_be_quoted_and_a_result_cannot_be_swept(furnace):
+    written(with_changes(WALL, {"values.x": {"formula": "2 * mass"}}, ""), "own.toml")
+    assert "Not feasible" in furnace("evaluate", "own.toml", "--set", 'limits."values.x".max=1 kg').out
+    assert "it is a result" in furnace("sweep", "own.toml", "--vary", "values.x").err
 
 
 def test_the_steps_show_a_formula_with_its_numbers():
