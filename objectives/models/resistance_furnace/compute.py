@@ -129,6 +129,8 @@ def solve(inputs: Inputs) -> tuple[Firing, Parts]:
 def design_time(inputs: Inputs) -> float:
     operation, stages, firing = inputs.word("operation"), 1, 0.0
     lining = inputs.group("lining").with_values({"gas": atmosphere_of(inputs)})
+    if inputs.wants("purchase_cost"):
+        lining = lining.wanting("purchase_cost")
     if operation == "continuous":
         stages = len(inputs.items("zones"))
     elif operation == "schedule":

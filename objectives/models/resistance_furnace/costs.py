@@ -16,6 +16,9 @@ _SHORTEST_LIFE = 1.0
 def add_costs(inputs: Inputs, result: Result) -> None:
     work = result["lining.installed_cost"] - result["lining.capital_cost"]
     result["installed_cost"] = result["capital_cost"] + work
+    if "lining.purchase_cost" in result.outputs:
+        offcuts = result["lining.purchase_cost"] - result["lining.capital_cost"]
+        result["purchase_cost"] = result["capital_cost"] + offcuts
     result["yearly_energy"] = bought_energy(result) * cycles_per_year(inputs, result)
     add_grid_co2(inputs, result)
     result["yearly_energy_cost"] = result["yearly_energy"] / KILOWATT_HOUR * inputs["price_per_kwh"]

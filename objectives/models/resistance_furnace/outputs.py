@@ -185,6 +185,12 @@ OWN_OUTPUTS = (
         primary=True,
         rests_on=_PRICES,
     ),
+    Output(
+        "purchase_cost",
+        "capital_cost, but with the lining as the whole bricks, boards, rolls and bags to order",
+        MONEY,
+        rests_on=_PRICES,
+    ),
     Output("installed_cost", "capital_cost plus the lining's fixed_cost and its labour", MONEY, rests_on=_PRICES),
     Output("yearly_energy", "Energy that one furnace uses in one year", units.ENERGY, rests_on=_BOUGHT),
     Output("yearly_energy_cost", "Cost of the energy of one furnace in one year", MONEY, rests_on=_BOUGHT),

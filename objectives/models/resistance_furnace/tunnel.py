@@ -151,7 +151,8 @@ class Tunnel:
         result = self.result
         result["tunnel_length"], result["chamber_volume"] = self.length, self.volume
         result["fill_fraction"] = self.charge.volume / (self.sections.min(axis=0) * self.inputs["pitch"])
-        for name in _SHARED:
+        is_ordered = all("purchase_cost" in lining.outputs for lining in linings)
+        for name in (*_SHARED, "purchase_cost") if is_ordered else _SHARED:
             result[f"lining.{name}"] = (self.shares * np.array([lining[name] for lining in linings])).sum(axis=0)
         if any("anchor_count" in lining.outputs for lining in linings):
             for name in ("anchor_loss", "anchor_cost", "anchor_count"):

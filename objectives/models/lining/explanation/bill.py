@@ -18,6 +18,7 @@ from objectives.models.lining.ordering.words import counted, layer_name, materia
 from objectives.models.lining.shell import Shell, SteadyFace
 from objectives.units import show
 
+ORDER_TITLE = "Pieces to order"
 _BILL_COLUMNS = ("Layer", "Material", "Thickness", "From stock", "Net area", "Net mass", "Net cost")
 _ORDER_COLUMNS = ("For", "Material", "Size of a piece", "Pieces", "Of these spare", "Cost")
 _THICK_BLANKET = 0.03
@@ -87,7 +88,7 @@ def _order(orders: Orders, coats: Sequence[Coat], note: str, result: Result) -> 
         costs = [row[-1] for row in rows if isinstance(row[-1], Amount)]
         total = Amount(math.fsum(cost.value for cost in costs), units.MONEY, any(cost.estimate for cost in costs))
         rows.append(["Total", "", "", "", "", total])
-    return Sheet("Pieces to order", _ORDER_COLUMNS, rows, "bill", note)
+    return Sheet(ORDER_TITLE, _ORDER_COLUMNS, rows, "bill", note)
 
 
 def _is_sold_in_pieces(coat: Coat) -> bool:

@@ -6,11 +6,13 @@ from dataclasses import replace
 from objectives import units
 from objectives.contract import Inputs, Result
 from objectives.contract.details import Amount, Balance, Details, Drawing, Flow, Sheet, Step
+from objectives.models.lining.explanation.bill import ORDER_TITLE
 from objectives.models.lining.model import MODEL as LINING
 from objectives.models.resistance_furnace.as_built import stand_ins
 from objectives.models.resistance_furnace.compute import solve
 from objectives.models.resistance_furnace.explanation import pictures
 from objectives.models.resistance_furnace.explanation.drawings import chamber_drawings
+from objectives.models.resistance_furnace.explanation.further_parts import further_parts
 from objectives.models.resistance_furnace.explanation.steps import steps
 from objectives.models.resistance_furnace.field.explain import add_field, describe_field
 from objectives.models.resistance_furnace.firing import HEAT_ITEMS, Firing
@@ -24,6 +26,9 @@ from objectives.units import show
 
 _NAMES = {"lining": "Lining", "heater": "Elements", "vacuum": "Pumps"}
 _COOLEST_POTTERY = units.celsius(900)
+_SHARED_ORDER = (
+    "This is the zone's share, by length, of the order for a whole tunnel of its lining. It has no cut list."
+)
 _LEAST_SHARE = 1e-9
 _ESTIMATED_HEATS = ("door_air_heat", "leak_heat", "fittings_heat", "unaccounted_heat")
 
@@ -108,7 +113,7 @@ def explain(inputs: Inputs, result: Result) -> Details:
     for part in sorted(parts.evaluated, key=lambda part: list(_NAMES).index(part.model.name)):
         nested = part.model.details(part.inputs, part.result)
         if is_tunnel and part.model is LINING:
-            nested.sheets = [_for_zone(sheet, _share(inputs, part)) for sheet in nested.sheets]
+            nested.sheets = [_for_zone(each, _share(inputs, part)) for each in nested.sheets if each.role != "appendix"]
             nested.balances = []
             nested.steps.insert(0, _whole_tunnel_step(inputs, part))
         if part.model is LINING:
@@ -116,14 +121,17 @@ def explain(inputs: Inputs, result: Result) -> Details:
         if part.prefix not in in_full:
             nested = Details(sheets=nested.sheets, steps=nested.steps)
         details.include(_heading(part), nested)
+    details.sheets.append(further_parts(inputs, firing, parts))
     return details
 
 
 def _of_lining(drawings: list[Drawing], lining: Part, is_tunnel: bool) -> list[Drawing]:
     """The furnace draws its chamber itself, with all that is in it, but not the cross-section of a round tunnel."""
     if not is_tunnel:
-        return [replace(each, role="detail") for each in drawings if each.role != "whole"]
-    return [each for each in drawings if each.role != "whole" or "height" not in lining.inputs]
+        parts = [each for each in drawings if each.role != "whole"]
+        return [each if each.role == "appendix" else replace(each, role="detail") for each in parts]
+    dropped = ("appendix", "whole") if "height" in lining.inputs else ("appendix",)
+    return [each for each in drawings if each.role not in dropped]
 
 
 def _share(inputs: Inputs, part: Part) -> float:
@@ -144,7 +152,8 @@ def _for_zone(sheet: Sheet, share: float) -> Sheet:
             return replace(cell, value=math.ceil(cell.value * share))
         return replace(cell, value=cell.value * share) if extensive and isinstance(cell, Amount) else cell
 
-    return replace(sheet, rows=[[scaled(cell) for cell in row] for row in sheet.rows])
+    note = _SHARED_ORDER if sheet.title == ORDER_TITLE else sheet.note
+    return replace(sheet, rows=[[scaled(cell) for cell in row] for row in sheet.rows], note=note)
 
 
 def _bill(inputs: Inputs, firing: Firing, parts: Parts) -> Sheet:
