@@ -165,6 +165,14 @@ def test_other_models_verify_their_linings(example, changes, output):
     assert 0 < check.errors[output] < 0.01 * check.fine.outputs[output]
 
 
+def test_a_chambers_field_is_solved_on_its_fine_grid_and_written(coarse):
+    check = explorer.verify(CASES / "uniformity/kiln-graded-elements.toml", to="kiln.vtu")
+    assert check.outputs["uniformity.spread"] == pytest.approx(13.2, abs=0.4)  # by another program
+    assert 0 < check.mesh_errors["uniformity.spread"] < 0.5
+    readings = meshio.read("kiln-chamber.vtu").point_data["temperature"]
+    assert np.median(readings) == pytest.approx(check.outputs["uniformity.centre_temperature"], abs=10)
+
+
 def test_a_billet_on_the_fine_grid_meets_a_separate_calculation():
     """The case's values are from another program, on the same number of cells."""
     check = Verification(case_design("buildable/induction/plugged-ends"))

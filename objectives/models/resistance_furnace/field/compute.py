@@ -8,7 +8,7 @@ from objectives import units
 from objectives.arrays import Floats
 from objectives.contract import Inputs, Result, generic
 from objectives.contract.details import Details
-from objectives.contract.fine import FineSolution
+from objectives.contract.fine import FineSolution, Mesh
 from objectives.models.heater.forms import FORMS
 from objectives.models.resistance_furnace.chamber import Chamber
 from objectives.models.resistance_furnace.field import pictures
@@ -175,7 +175,9 @@ def _fine_solution(inputs: Inputs, survey: Survey, result: Result) -> FineSoluti
     maps = [] if plan.shape == "tube" else [pictures.field_map(readings)]
     cells = {"box": "patches on each half of the box", "tube": "cells along the tube"}.get(plan.shape, "rings")
     method = f"The temperature field is solved by radiosity with {count} {cells}. Convection is still left out."
-    return FineSolution(method, errors, Details(plots=pictures.profiles(inputs, readings), maps=maps))
+    set_point = readings.design["hot"]
+    meshes = [Mesh.of_grid("chamber", each.xs, each.ys, set_point + each.values.T) for each in maps]
+    return FineSolution(method, errors, Details(plots=pictures.profiles(inputs, readings), maps=maps), meshes)
 
 
 def _mark_unused(inputs: Inputs, survey: Survey, result: Result) -> None:
