@@ -175,12 +175,15 @@ class Model:
         completion = _Completion(self, inputs)
         result = self.compute(completion.inputs)
         for name in self._echoed:
-            if (
-                name not in result.outputs
-                and name in completion.inputs
-                and not np.all(completion.inapplicable.get(name, False))
-            ):
+            inapplicable = completion.inapplicable.get(name, False)
+            if name not in completion.inputs or np.all(inapplicable):
+                continue
+            if name not in result.outputs:
                 result[name] = completion.inputs[name]
+            elif not self._outputs[name].optional:
+                # A part that only some designs have leaves NaN for the others, which alone would repeat the input.
+                is_missing = np.isnan(result[name]) & np.logical_not(inapplicable)
+                result[name] = np.where(is_missing, completion.inputs[name], result[name])
         for path, where in completion.inapplicable.items():
             result.mark_unused(path, where)
         return result

@@ -10,6 +10,7 @@ from objectives.units import LENGTH, RATIO, TEMPERATURE, celsius
 _SUPPLIED = {
     **dict.fromkeys(("geometry", "axis", "diameter", "length"), "the tank, which is an upright capped cylinder"),
     "hot_face_temperature": "high_temperature",
+    "fuel": 'the stored heat, which takes the place of a fuel. A fired wall needs model = "lining"',
 }
 _OF_OTHER_SHAPES = ("area", "orientation", "width", "height", "sides", "door_layers", "cycle")
 _LINING = nested(LINING, "lining", "The tank's insulation: the inputs of the lining model", _SUPPLIED, optional=True)

@@ -138,7 +138,7 @@ class Batch:
             result["leak_heat"], result["fittings_heat"] = leak * hot_time, fittings
         if self.openings.lets_air_in:
             result["door_air_heat"] = door_air * hot_time
-        return leak + door_air + fittings / self.heating_time
+        return np.asarray(leak + door_air + fittings / self.heating_time)
 
     def _add_steady_losses(self, hot_time: Floats) -> Result:
         needed = ("stored_heat",) if self.from_cold else ()

@@ -46,6 +46,5 @@ def _add_element_changes(inputs: Inputs, result: Result) -> None:
     if "element_change_cost" in inputs:
         labour = inputs["element_change_cost"] * np.nansum(changes, axis=0)
         result["yearly_running_cost"] = result["yearly_energy_cost"] + elements + labour
-        result.mark_unused(
-            "element_change_cost", np.isnan(lives).all(axis=0), "there are no elements with a known life"
-        )
+        has_no_life = np.asarray(np.isnan(lives).all(axis=0))
+        result.mark_unused("element_change_cost", has_no_life, "there are no elements with a known life")

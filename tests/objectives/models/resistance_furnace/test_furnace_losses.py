@@ -2,15 +2,18 @@
 
 import math
 
+import numpy as np
 import pytest
 from scipy.optimize import brentq
 
+from objectives.contract import Inputs, Present
 from objectives.errors import InputError
 from objectives.models.resistance_furnace.firing import HEAT_ITEMS
 from objectives.physics.constants import STEFAN_BOLTZMANN
+from objectives.registry import get_model
 from objectives.units import HOUR, YEAR, celsius
 from tests.support.batches import design_of
-from tests.support.changed_cases import case_design
+from tests.support.changed_cases import case_batch, case_design
 
 BOX = """
 model = "resistance-furnace"
@@ -171,3 +174,14 @@ def test_worn_elements_count_in_the_lifetime_cost_if_their_change_has_a_price():
     assert plain["lifetime_cost"] == pytest.approx(plain["installed_cost"] + 10 * plain["yearly_energy_cost"])
     more = 10 * (plain["yearly_element_cost"] + 400 * changes)
     assert priced["lifetime_cost"] == pytest.approx(plain["lifetime_cost"] + more)
+
+
+def test_elements_with_no_heat_to_give_report_their_wire_in_a_batch_as_they_do_alone():
+    model, given = get_model("resistance-furnace"), case_batch("supply/furnace-leads-and-years").values
+    values = {path: value for path, value in given.items() if path.startswith(("lining", "heater"))}
+    del values["heater.wire_size"]
+    values |= {"heater.wire_diameter": 0.003, "operation": "schedule", "schedule": Present(1), "schedule.1.rate": 0.03}
+    alone = model.evaluate(Inputs(1, values | {"schedule.1.to": celsius(5)}))
+    batch = model.evaluate(Inputs(2, values | {"schedule.1.to": np.array([celsius(5), celsius(900)])}))
+    assert alone["installed_power"] == 0 < batch["installed_power"][1]
+    assert batch["heater.wire_diameter"][0] == alone["heater.wire_diameter"][0]
