@@ -124,3 +124,20 @@ def test_a_fit_across_a_hole_in_the_power_is_refused():
     Path("log.csv").write_text("\n".join(rows))
     with pytest.raises(explorer.InputError, match=r"log.csv: column power.*no reading for 243 min"):
         explorer.fit(CALCULATED, log="log.csv")
+
+
+@pytest.mark.parametrize(
+    ("hold", "offset", "overshoot", "noise"), [("30 min", 0, 6, 0), ("30 min", -8, 0, 2), ("0 min", 0, 6, 1)]
+)
+def test_an_overshoot_or_a_ripple_does_not_cut_the_hold_short(hold, offset, overshoot, noise):
+    def program(hold):
+        return {"schedule": [{"rate": "150 K/h", "to": "800 degC", "hold": hold}], "expected": None}
+
+    fired = explorer.evaluate(CALCULATED, changes=program("30 min"))
+    minutes = np.arange(0, 600)
+    degrees = np.interp(60 * minutes, fired.trace["time"], fired.trace["temperature"])
+    degrees[np.argmax(degrees > 799.9)] += overshoot + 3 * noise
+    degrees += offset * (degrees > 700) + noise * np.sin(minutes)
+    np.savetxt("log.csv", np.c_[minutes, degrees], "%.1f", ",", header="time [min],Kiln [degC]", comments="")
+    found = explorer.evaluate(CALCULATED, changes=program(hold), log="log.csv").log
+    assert found["model_energy"] == pytest.approx(fired.outputs["firing_energy"], rel=0.015)

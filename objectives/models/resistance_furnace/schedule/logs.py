@@ -22,7 +22,9 @@ _STEPS = 500
 _SHORTEST_TRACE_STEP = 10.0
 """s."""
 _AT_THE_PEAK = 1.5
-"""K. A reading this near the highest is taken to be part of the hold."""
+"""K. A reading this near the level of the hold is taken to be part of it."""
+_GREATEST_OVERSHOOT = 20.0
+"""K. An estimate of how far a controller passes the level that it then holds."""
 _SHARP_CHANGE = 0.1
 """A power that changes by this share of its highest, from one step to the next, has jumped."""
 _NOT_CONVERGED = "The calculation did not converge, so the model's curve is not valid. Check the log's units."
@@ -96,8 +98,17 @@ def _follow(furnace: Furnace, log: Log) -> Course:
 
 def _follow_program(furnace: Furnace, log: Log) -> Course:
     times = log.times - log.times[0]
-    switch_off = times[log.temperatures >= np.nanmax(log.temperatures) - _AT_THE_PEAK][-1]
+    switch_off = times[log.temperatures >= _held_level(furnace, log) - _AT_THE_PEAK][-1]
     return furnace.follow_program(times[-1], switch_off, times[-1] / _STEPS)
+
+
+def _held_level(furnace: Furnace, log: Log) -> float:
+    """The temperature [K] of the log's hold. An overshoot or a ripple puts the highest reading above it."""
+    is_read = ~np.isnan(log.temperatures)
+    readings, spans = log.temperatures[is_read], np.diff(log.times, prepend=log.times[0])[is_read]
+    falling = np.argsort(-readings)
+    lasting = np.interp(furnace.program.hold_at_top[0] / 2, np.cumsum(spans[falling]), readings[falling])
+    return float(max(min(lasting, furnace.top[0]), readings.max() - _GREATEST_OVERSHOOT))
 
 
 def _feed(times: Floats, levels: Floats) -> Records:
