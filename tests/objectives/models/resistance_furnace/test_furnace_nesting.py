@@ -164,7 +164,7 @@ def test_elements_that_are_too_hot_for_the_brick_behind_them():
     ("case", "changes", "message"),
     [
         (HOT, {"lining__hot_face_temperature": "900 degC"}, "lining.hot_face_temperature: it comes from furnace_temp"),
-        (HOT, {"heater": HEATER | {"power": "5 kW"}}, "heater.power: it comes from installed_power"),
+        (HOT, {"heater": HEATER | {"power": "5 kW"}}, "heater.power: it comes from .*available_power"),
         (HOT, {"heater": {"voltage": "230 V"}}, "inputs.heater.wire_size: it is missing"),
         (HOT, {"vacuum": PUMPS | {"load_mass": "1 kg"}}, "vacuum.load_mass: it comes from the dry load"),
         (HOT, {"lining__geometry": "plane"}, "lining.geometry"),
