@@ -32,9 +32,8 @@ def name_of(page):
 
 @pytest.fixture
 def _short_searches(monkeypatch):
-    # Shorter searches, in one process: the page's commands are tried here, not its fronts.
+    # Shorter searches: the page's commands are tried here, not its fronts.
     monkeypatch.setattr(plan, "_DEFAULT_SECONDS", 0.5)
-    monkeypatch.setattr("studies.runs.workers.pools._SECONDS_THAT_PAY", float("inf"))
     monkeypatch.setattr(
         "studies.runs.start.Search._outer_reason",
         lambda search: "time" if search.state.seconds > 0.5 and len(search.state.archive) > 0 else "",
