@@ -34,6 +34,8 @@ OUTCOME = np.dtype(
 LEAST_SURPLUS = 1.01
 """With less than this times the holding power, a chamber would creep up to its temperature for ever."""
 _MOST_WEEKS = 60
+_WEEKS_TO_CLOSE = 12
+"""Very thick walls soak for months. After so many weeks it is enough that the energy has stopped changing."""
 _COOLING, _REHEATING, _PRODUCTION = _PHASES = range(3)
 _PHASE_COUNT = len(_PHASES)
 
@@ -137,7 +139,9 @@ def run_weeks(
             if state["failed"]:
                 break
             # The heat that the walls gained or lost in this week is the most by which the next one can differ.
-            change = min(abs(energy - outcome["lost"]), abs(energy - last_energy))
+            change = abs(energy - outcome["lost"])
+            if repeat >= _WEEKS_TO_CLOSE:
+                change = min(change, abs(energy - last_energy))
             if change + misfit <= tolerance * energy:
                 outcome["failed"] = 0
                 break
