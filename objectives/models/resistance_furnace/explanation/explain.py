@@ -64,9 +64,14 @@ def summarize(inputs: Inputs, result: Result) -> str:
         power += " with worn elements" if inputs["element_ageing"][0] else ""
         head = f"{power}, {ending} {peak} in {time}"
     else:
-        mass = show(inputs["load.mass"][0], units.MASS) if "load" in inputs else "no load"
         time = show(inputs["heating_time"][0], units.TIME, digits=3)
-        head = f"{power}, {mass} in {time} at {show(firing.hottest[0], units.TEMPERATURE)}"
+        hot = show(firing.hottest[0], units.TEMPERATURE)
+        if "load" in inputs:
+            head = f"{power}, {show(inputs['load.mass'][0], units.MASS)} in {time} at {hot}"
+        elif inputs.word("operation") == "cold-batch":
+            head = f"{power}, heats to {hot} in {time} with no load"
+        else:
+            head = f"{power}, holds {hot} with no load"
     shown = [part for name in _NAMES for part in _of_hottest_zone(inputs, parts) if part.model.name == name]
     lines = (
         f"{part.owner}: {_describe(part)}" if part.owner.startswith("bank") else _describe(part)

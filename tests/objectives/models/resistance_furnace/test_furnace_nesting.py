@@ -182,3 +182,11 @@ def test_elements_that_are_too_hot_for_the_brick_behind_them():
 def test_bad_input_names_its_key(case, changes, message):
     with pytest.raises(InputError, match=message):
         case_design(case, **changes)
+
+
+@pytest.mark.parametrize(
+    ("operation", "words"), [("hot-batch", "holds 900 °C with no load"), ("cold-batch", "heats to 900 °C in 2 h with")]
+)
+def test_the_headline_of_an_empty_furnace_says_what_it_does(operation, words):
+    changes = {"operation": operation, "furnace_temperature": "900 degC", "heating_time": "2 h"}
+    assert words in case_design(HOT, load=None, expected=None, **changes).summary
