@@ -29,36 +29,40 @@ class Surfaces:
         self.paths = [*inputs.items("surfaces"), *inputs.items("hot_zone")]
         self._hot_zone = slice(len(inputs.items("surfaces")), None)
         figures = np.reshape([_surface(inputs, path) for path in self.paths], (len(self.paths), 4, inputs.size))
-        self._areas, self._rates, self.exponents, temperatures = figures.swapaxes(0, 1)
+        self.areas, self.rates, self.exponents, temperatures = figures.swapaxes(0, 1)
         if inputs.word("method") == "handbook":
             self.exponents = np.zeros_like(self.exponents)
-        self._ageing = self._ageing_at(temperatures)
+        self.ageing = self._ageing_at(temperatures)
         self.first_age = inputs["time_under_vacuum"]
-        self.flows_at_1_hour = self._areas * self._rates * self._ageing ** (1 - self.exponents)
+        self.flows_at_1_hour = self.areas * self.rates * self.ageing ** (1 - self.exponents)
 
     def _ageing_at(self, temperature: Floats) -> Floats:
         """How many times as fast as at 20 °C each surface ages: exp[n·(E/R)·(1/293.15 K − 1/T)] (Arrhenius)."""
         power = self.exponents * (_DESORPTION_ENERGY / GAS_CONSTANT) * (1 / ROOM_TEMPERATURE - 1 / temperature)
         return np.asarray(np.exp(power))
 
+    def age(self, time: Numbers) -> Floats:
+        """The time [s] under vacuum after pumping for `time`."""
+        return np.asarray(np.maximum(self.first_age + time, YOUNGEST_SURFACE))
+
     def flows(self, time: Numbers) -> Floats:
         """Each surface's gas flow after pumping for `time` [s]: area·rate·f·(1 h/(f·t))ⁿ, with the ageing factor f."""
-        youth = HOUR / np.maximum(self.first_age + time, YOUNGEST_SURFACE)
+        youth = HOUR / self.age(time)
         return np.asarray(self.flows_at_1_hour * np.exp(self.exponents * np.log(youth)))
 
     def baked_flows(self, start: Floats, temperature: Floats, duration: Numbers, *, hot: bool) -> Floats:
         """Each surface's gas flow at the end of a bake: while it is still `hot`, or else when it has cooled."""
         baking = self._ageing_at(temperature)
-        age = self._ageing * np.maximum(self.first_age + start, YOUNGEST_SURFACE) + baking * duration
-        rates = (baking if hot else self._ageing) * self._rates * (HOUR / age) ** self.exponents
-        return np.asarray(self._areas * np.maximum(rates, np.minimum(self._rates, _LEAST_BAKED_RATE)))
+        age = self.ageing * self.age(start) + baking * duration
+        rates = (baking if hot else self.ageing) * self.rates * (HOUR / age) ** self.exponents
+        return np.asarray(self.areas * np.maximum(rates, np.minimum(self.rates, _LEAST_BAKED_RATE)))
 
     def hot_zone_gas(self) -> Floats:
         """The gas [Pa·m³] that heating drives out of the hot zone: Σ area·rate·1 h·(24^(1−n) − 1)/(1 − n)."""
         span = math.log(_HOURS_DRIVEN_OFF)
         power = (1 - self.exponents[self._hot_zone]) * span
         hours = span * np.divide(np.expm1(power), power, out=np.ones_like(power), where=power != 0)
-        return np.asarray((self._areas[self._hot_zone] * self._rates[self._hot_zone] * HOUR * hours).sum(axis=0))
+        return np.asarray((self.areas[self._hot_zone] * self.rates[self._hot_zone] * HOUR * hours).sum(axis=0))
 
 
 class Loads:

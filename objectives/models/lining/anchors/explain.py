@@ -6,9 +6,9 @@ from dataclasses import replace
 
 from objectives import units
 from objectives.contract import PricedPart
-from objectives.contract.details import Amount, Drawing, Shape, Sheet, Step, rectangle
+from objectives.contract.details import Amount, Drawing, Shape, Sheet, rectangle
 from objectives.models.lining.anchors.layout import Anchors
-from objectives.models.lining.anchors.solution import added_loss, anchored, count_of
+from objectives.models.lining.anchors.solution import anchored, count_of
 from objectives.models.lining.shell import SteadyFace
 from objectives.units import show
 
@@ -75,22 +75,3 @@ def with_anchor(layers: Drawing, part: SteadyFace) -> Drawing:
     casing, radius = float(anchors.thickness[0]), float(anchors.diameter[0]) / 2
     rod = rectangle(casing - float(anchors.length[0]), middle - radius, casing, middle + radius)
     return replace(layers, shapes=[*layers.shapes, Shape(rod, anchors.material.at(0).id)])
-
-
-def steps(solved: Sequence[SteadyFace]) -> list[Step]:
-    return [
-        Step(
-            f"Anchors in the {part.face.label}",
-            "One anchor in a round cell of the area spacing², as a network of conductances in r and z with the casing",
-            [
-                ("number of anchors", Amount(count_of(part, effect)[0], units.COUNT)),
-                ("added loss, as a share of the bare face's", Amount(effect.added_share[0])),
-                ("added loss", Amount(added_loss(part, effect)[0], units.POWER)),
-                ("temperature of the tip", Amount(effect.tip[0], units.TEMPERATURE)),
-                ("rise of the shell at an anchor", Amount(effect.rises[-1, 0], units.TEMPERATURE_DIFFERENCE)),
-                ("shell at an anchor", Amount(part.boundaries[-1, 0], units.TEMPERATURE)),
-            ],
-            "Compared with finite elements, which `furnace verify` runs for this design",
-        )
-        for part, effect in anchored(solved)
-    ]

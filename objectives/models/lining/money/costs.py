@@ -7,7 +7,7 @@ import numpy as np
 from objectives import units
 from objectives.arrays import Floats, Numbers
 from objectives.contract import Inputs, Result
-from objectives.contract.details import Amount, Balance, Flow, Step
+from objectives.contract.details import Balance, Flow
 from objectives.contract.working import Calculation
 from objectives.models.lining.money.combustion import Combustion
 from objectives.models.lining.money.declarations import LEAST_AVAILABLE_HEAT
@@ -74,28 +74,6 @@ def add_grid_co2(inputs: Inputs, result: Result) -> None:
     factor = inputs.catalog.emission_factor
     result["yearly_co2"] = result["yearly_energy"] * (DEFAULT_EMISSION_FACTOR if factor is None else factor)
     result.mark_estimated("emission_factor", factor is None)
-
-
-def fuel_step(inputs: Inputs, result: Result) -> Step:
-    fuel, percent = Combustion(inputs), units.RATIO.shown_as("percent")
-    shares = {
-        "excess air": fuel.excess_air,
-        "oxygen in the dry flue gas": fuel.flue_oxygen,
-        "heat of the air from 25 °C, over HHV": fuel.air_heat(fuel.air_temperature) / fuel.heating_value,
-        "heat of the flue gas and its vapour, over HHV": fuel.flue_heat(fuel.flue_temperature) / fuel.heating_value,
-        "available_heat": result["available_heat"],
-    }
-    values = [
-        ("temperature of the flue gas", Amount(fuel.flue_temperature[0], units.TEMPERATURE)),
-        ("temperature of the air", Amount(fuel.air_temperature[0], units.TEMPERATURE)),
-        *((name, Amount(share[0], percent)) for name, share in shares.items()),
-        ("fuel_power", Amount(result.readable("fuel_power", result["fuel_power"][0]), units.POWER)),
-    ]
-    formula = (
-        "available heat = (H of fuel and air as they enter − H of the flue gas as it leaves)/HHV at 25 °C; "
-        "fuel = heat/available heat"
-    )
-    return Step("Fuel", formula, values, "Complete combustion in dry air, with the enthalpies of the table species")
 
 
 def annuity_line(calc: Calculation) -> None:

@@ -47,7 +47,7 @@ def explain(inputs: Inputs, result: Result) -> Details:
     if "backing_pump" not in inputs:
         loads = Loads(inputs)
         plot = time_plots.at_required_speed(inputs, loads, result)
-        return Details(plots=[plot], balances=_balances(inputs, loads), steps=steps.load_steps(inputs, result))
+        return Details(plots=[plot], balances=_balances(inputs, loads), steps=steps.steps(inputs, result))
     system = System(inputs)
     plots = time_plots.pump_down_and_firing(system, result)
     if system.loads.working[0] > 0:
@@ -57,7 +57,7 @@ def explain(inputs: Inputs, result: Result) -> Details:
         plots=[*plots, *pictures.pump_curves(system, result)],
         sheets=[*_remedies(result), _bill(system)],
         balances=_balances(inputs, system.loads),
-        steps=[*steps.load_steps(inputs, result), *steps.pump_steps(system, result)],
+        steps=steps.steps(inputs, result, system),
     )
 
 
