@@ -7,7 +7,7 @@ from dashboard.address import Address
 from dashboard.pages import verifying
 from dashboard.pages.compare import emission_factor
 from dashboard.pages.firing_log import calibrated_study
-from dashboard.report import build_sheet_html, comparison_html, report_html
+from dashboard.report import build_sheet_bytes, comparison_html, report_bytes
 from dashboard.selection import shown_cloud, subject
 from dashboard.workspace import Workspace
 from objectives.units import current_system
@@ -32,16 +32,16 @@ def _design(workspace: Workspace, address: Address) -> tuple[str, bytes]:
     return name, chosen.standalone.as_study_text().encode()
 
 
-def _report(workspace: Workspace, address: Address) -> tuple[str, bytes]:
+def _report(suffix: str, workspace: Workspace, address: Address) -> tuple[str, bytes]:
     chosen = subject(workspace, address)
     run = chosen.cloud.run if chosen.cloud is not None else None
-    page = report_html(chosen.standalone, chosen.name, run, verifying.asked(chosen, address))
-    return f"{chosen.base.study.name}-report.html", page.encode()
+    data = report_bytes(suffix, chosen.standalone, chosen.name, run, verifying.asked(chosen, address))
+    return f"{chosen.base.study.name}-report{suffix}", data
 
 
-def _build_sheet(workspace: Workspace, address: Address) -> tuple[str, bytes]:
+def _build_sheet(suffix: str, workspace: Workspace, address: Address) -> tuple[str, bytes]:
     chosen = subject(workspace, address)
-    return f"{chosen.base.study.name}-build-sheet.html", build_sheet_html(chosen.standalone, chosen.name).encode()
+    return f"{chosen.base.study.name}-build-sheet{suffix}", build_sheet_bytes(suffix, chosen.standalone, chosen.name)
 
 
 def _comparison(appendix: bool, workspace: Workspace, address: Address) -> tuple[str, bytes]:
@@ -59,8 +59,8 @@ KINDS: dict[str, Callable[[Workspace, Address], tuple[str, bytes]]] = {
     "selection.csv": partial(_selection, ".csv"),
     "selection.xlsx": partial(_selection, ".xlsx"),
     "design.toml": _design,
-    "report.html": _report,
-    "build-sheet.html": _build_sheet,
+    **{f"report{suffix}": partial(_report, suffix) for suffix in (".html", ".docx")},
+    **{f"build-sheet{suffix}": partial(_build_sheet, suffix) for suffix in (".html", ".xlsx", ".dxf")},
     "comparison.html": partial(_comparison, False),
     "comparison-in-full.html": partial(_comparison, True),
     "study.toml": _study,

@@ -11,7 +11,7 @@ from dashboard.figures import Figure
 from dashboard.figures.front import Axes, marker_trace, pareto_figure
 from dashboard.naming import design_name, outcome, question_rows, roles
 from dashboard.sheets import render
-from objectives.contract.details import Amount, Sheet
+from objectives.contract.details import Amount, Details, Sheet
 from objectives.errors import InputError
 from objectives.units import System, display_system
 from studies import wording as words
@@ -43,20 +43,21 @@ def write_report(
     source: Path | Design, to: Path, design: int | None = None, system: System = "si", verify: bool = False
 ) -> None:
     """Of a run folder's design (by default the knee), or of a study file with no ranges or choices."""
-    check_suffix(to, _SUFFIXES)
+    check_suffix(to, (*_SUFFIXES, ".docx"))
     with display_system(system):
         chosen, name, run = _chosen(source, design)
         with words.reading(chosen.study):
-            atomic.write_text(to, report_html(chosen, name, run, Verification(chosen) if verify else None))
+            check = Verification(chosen) if verify else None
+            atomic.write_bytes(to, report_bytes(to.suffix.lower(), chosen, name, run, check))
 
 
 def write_build_sheet(source: Path | Design, to: Path, design: int | None = None, system: System = "si") -> None:
     """The arguments are those of `write_report`."""
-    check_suffix(to, _SUFFIXES)
+    check_suffix(to, (*_SUFFIXES, ".dxf", ".xlsx"))
     with display_system(system):
         chosen, name, _ = _chosen(source, design)
         with words.reading(chosen.study):
-            atomic.write_text(to, build_sheet_html(chosen, name))
+            atomic.write_bytes(to, build_sheet_bytes(to.suffix.lower(), chosen, name))
 
 
 def write_comparison(comparison: Comparison, to: Path, appendix: bool = False) -> str:
@@ -78,6 +79,32 @@ def _chosen(source: Path | Design, design: int | None) -> tuple[Design, str, Run
         fix = "Search it with `furnace run`, then give the run folder."
         raise InputError(f"inputs.{study.variables[0].path}", "it is a range or a choice", fix, str(source))
     return one_design(source, design), "The design", None
+
+
+def build_sheet_bytes(suffix: str, design: Design, name: str) -> bytes:
+    if suffix == ".dxf":
+        from dashboard.office.dxf import dxf_bytes
+
+        return dxf_bytes(design, name)
+    if suffix == ".xlsx":
+        from dashboard.office.workbook import workbook_bytes
+
+        return workbook_bytes(design, name)
+    return build_sheet_html(design, name).encode()
+
+
+def report_bytes(suffix: str, design: Design, name: str, run: Run | None, check: Verification | None) -> bytes:
+    if suffix != ".docx":
+        return report_html(design, name, run, check).encode()
+    from dashboard.office.word import word_bytes
+
+    remarks, sections = [], analysis.report_sections(design, run)
+    if run:
+        search = _search(run, design)
+        warnings = (f"Warning: {words.plain(text)}" for text in run.warnings if text not in design.warnings)
+        remarks = [_note(run), search.outcome, *warnings]
+        sections.insert(0, ("The search", Details(sheets=search.tables)))
+    return word_bytes(design, name, remarks, check, sections)
 
 
 def build_sheet_html(design: Design, name: str) -> str:

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator
+from dataclasses import astuple
 from functools import cache, partial
 from itertools import groupby
 from typing import Any
@@ -12,6 +13,7 @@ from markupsafe import Markup
 from dashboard import figures
 from objectives.contract import Entry, Field, Flag, Option, Present, Reference, Table, generic, get_table
 from objectives.contract.details import Amount, Balance, Details, Line, Sheet, Step
+from objectives.units import ELECTRIC_POWER, POWER, RATIO, Unit
 from objectives.unreached import Unreached
 from objectives.validation import validation_line
 from studies import wording as words
@@ -39,7 +41,14 @@ def environment() -> Environment:
         *(words.difference, words.step_name, words.summary_lines, words.choice_name, words.equation, words.subscripted),
         *(figures.drawing_svg, figures.plot_figure, figures.map_figure, figures.balance_figure, figures.KeyColours),
         *(key_figures, limit_bar, input_rows, entry_sheets, expected_sheet, numeric_columns, money_note, waiver_lines),
-        *(figures.thumbnail_svg, validation_line, is_too_wide_for_a_phone, is_worth_drawing, runs_of_lines),
+        *(
+            figures.thumbnail_svg,
+            validation_line,
+            is_too_wide_for_a_phone,
+            is_worth_drawing,
+            runs_of_lines,
+            power_sheets,
+        ),
     )
     jinja.globals |= {helper.__name__: helper for helper in helpers}
     jinja.filters |= {"sentence": words.sentence, "plain": words.plain}
@@ -155,6 +164,34 @@ def is_worth_drawing(balance: Balance) -> bool:
     """A balance that neither splits nor joins, such as 40 lb in and 40 lb out, says nothing."""
     flows = [flow for flow in balance.flows if flow.value > 0]
     return min(len({flow.source for flow in flows}), len({flow.target for flow in flows})) < len(flows)
+
+
+def power_sheets(details: Details) -> list[Sheet]:
+    """Each balance of power as a table with a column of kW. So is one of energy that names its duration."""
+    sheets = []
+    for balance in filter(is_worth_drawing, details.balances):
+        is_power = balance.unit.name == POWER.name
+        if not is_power and not balance.duration > 0:
+            continue
+        flows = [flow for flow in balance.flows if flow.value > 0]
+        total = math.fsum(flow.value for flow in flows if all(other.target != flow.source for other in flows))
+        own = {"Heat flow" if is_power else "Energy": balance.unit} if not is_power or _is_in_btu(balance.unit) else {}
+        rows: list[list[str | Amount]] = [
+            [
+                source,
+                target,
+                *(Amount(value, unit) for unit in own.values()),
+                Amount(value if is_power else value / balance.duration, ELECTRIC_POWER),
+                Amount(value / total, RATIO.shown_as("percent")),
+            ]
+            for source, target, value in (*map(astuple, flows), ("Total that enters", "", total))
+        ]
+        sheets.append(Sheet(balance.title, ("From", "To", *own, "Power" if is_power else "Mean power", "Share"), rows))
+    return sheets
+
+
+def _is_in_btu(unit: Unit) -> bool:
+    return not unit.symbol().endswith("W")
 
 
 def numeric_columns(sheet: Sheet) -> set[int]:

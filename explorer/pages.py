@@ -25,14 +25,14 @@ if TYPE_CHECKING:
 def report(
     source: StudySource, to: str | Path, *, design: int | None = None, verify: bool = False, units: System = "si"
 ) -> None:
-    """Write the full calculation of a design as one HTML file, which needs no network.
+    """Write the full calculation of a design as one HTML file, which needs no network, or as a Word document.
 
     Parameters
     ----------
     source : str, Path, Run, Study or Design
         A run or its folder, a design, or a study that has no variables.
     to : str or Path
-        The .html file to write.
+        The file to write: .html, or .docx for Word.
     design : int, optional
         For a run, the design's number on the front. The default is the knee.
     verify : bool
@@ -55,14 +55,14 @@ def report(
 
 
 def build_sheet(source: StudySource, to: str | Path, *, design: int | None = None, units: System = "si") -> None:
-    """Write what to order and how to make it, as one HTML file to be printed.
+    """Write what to order and how to make it, to be printed, for a spreadsheet or for a CAD program.
 
     Parameters
     ----------
     source : str, Path, Run, Study or Design
         A run or its folder, a design, or a study that has no variables.
     to : str or Path
-        The .html file to write.
+        The file to write: .html to print, .xlsx for the order list, or .dxf for the drawings.
     design : int, optional
         For a run, the design's number on the front. The default is the knee.
     units : {"si", "us"}

@@ -38,7 +38,7 @@ def dashboard(
 def report(
     context: typer.Context,
     source: Source,
-    to: Page,
+    to: Annotated[Path, typer.Option(metavar="FILE", help="The file to write: .html, or .docx for Word.")],
     design: Number = None,
     verify: Annotated[bool, typer.Option("--verify", help="Add the check of `furnace verify`.")] = False,
     units: UnitsOption = Units.SI,
@@ -51,9 +51,16 @@ def report(
 
 
 def build_sheet(
-    context: typer.Context, source: Source, to: Page, design: Number = None, units: UnitsOption = Units.SI
+    context: typer.Context,
+    source: Source,
+    to: Annotated[
+        Path,
+        typer.Option(metavar="FILE", help="The file to write: .html, .xlsx (the order list) or .dxf (the drawings)."),
+    ],
+    design: Number = None,
+    units: UnitsOption = Units.SI,
 ) -> None:
-    """Write what to order and how to make it, to be printed."""
+    """Write what to order and how to make it: to print, for a spreadsheet or for CAD."""
     from dashboard.report import write_build_sheet
 
     write_build_sheet(source, to, design, use_units(context, units))

@@ -44,13 +44,24 @@ def table_bytes(columns: list[Column], suffix: str, system: System) -> bytes:
     return _csv(rows) if suffix == ".csv" else _workbook(rows)
 
 
+def printable(text: str) -> str:
+    """With a replacement mark for each control character but tab and line feed. XML can hold none of them."""
+    return _CONTROL.sub("\ufffd", text)
+
+
+def temporary_file_error(error: OSError, other_suffix: str) -> InputError:
+    cause = f"a temporary file for the workbook cannot be written ({error.strerror or error})"
+    fix = f"Make room there, set TMPDIR to another folder, or write a {other_suffix} file."
+    return InputError("", cause, fix, f"the temporary folder {tempfile.tempdir or ''}".rstrip())
+
+
 def _cleaned(value: Any, suffix: str) -> Any:
     """A header or a cell, without control characters. In a .csv file, text must not look like a formula."""
     if isinstance(value, float):
         return value if math.isfinite(value) else None
     if not isinstance(value, str):
         return value
-    text = _CONTROL.sub("\ufffd", value)
+    text = printable(value)
     return f"'{text}" if suffix == ".csv" and text.lstrip().startswith(("=", "+", "-", "@")) else text
 
 
@@ -99,7 +110,5 @@ def _workbook(rows: list[Sequence[Any]]) -> bytes:
         for stream in (sheet._rows, sheet._writer):
             with suppress(OSError, AttributeError):
                 stream.close()
-        cause = f"a temporary file for the workbook cannot be written ({error.strerror or error})"
-        fix = "Make room there, set TMPDIR to another folder, or write a .csv file."
-        raise InputError("", cause, fix, f"the temporary folder {tempfile.tempdir or ''}".rstrip()) from None
+        raise temporary_file_error(error, ".csv") from None
     return buffer.getvalue()
