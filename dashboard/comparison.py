@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from dashboard.sheets import input_rows, input_text
+from dashboard.sheets import LEAST_CHANGE, input_rows, input_text
 from objectives.units import ENERGY, MONEY
 from objectives.unreached import Unreached
 from studies import wording as words
@@ -14,8 +14,6 @@ from studies.designs.design import Design
 from studies.designs.payback import Payback, yearly_cost_name
 
 _MOST_KEY_FIGURES = 8
-_LEAST_CHANGE = 5e-5
-"""As a share of the value. A smaller difference is in no printed digit, and is often only a solver's noise."""
 
 
 @dataclass(frozen=True)
@@ -109,7 +107,7 @@ def _figures(designs: list[Design], names: list[str]) -> Iterator[tuple[str, lis
         for design, value in zip(designs, values, strict=True):
             step, change = value - values[0], ""
             unreached = isinstance(value, Unreached) or isinstance(values[0], Unreached)
-            if abs(step) > _LEAST_CHANGE * abs(value) and not unreached:
+            if abs(step) > LEAST_CHANGE * abs(value) and not unreached:
                 share = f" ({100 * step / values[0]:+.0f} %)" if values[0] > 0 and not unit.is_temperature else ""
                 change = words.difference(step, unit) + share
             cells.append(

@@ -20,6 +20,8 @@ from studies import wording as words
 from studies.designs.design import Design, LimitState
 from studies.output import reference
 
+LEAST_CHANGE = 5e-5
+"""As a share of the value. A smaller difference is in no printed digit, and is often only a solver's noise."""
 _KEY_FIGURES = 8
 _BINDING_MARGIN = 0.05
 _PHONE_CHARACTERS = 100
@@ -73,7 +75,7 @@ def key_figures(design: Design, base: Design | None = None, most: int = _KEY_FIG
         value, unit = design.outputs[name], design.study.unit(name)
         before = base.outputs.get(name, value) if base else value
         unreached = isinstance(value, Unreached) or isinstance(before, Unreached)
-        same = math.isclose(value, before, rel_tol=1e-9)
+        same = math.isclose(value, before, rel_tol=LEAST_CHANGE)
         change = "" if same or unreached else words.difference(value - before, unit)
         rows.append((name, words.rough(value, unit, name in design.estimates), change))
     return rows

@@ -15,7 +15,7 @@ from dashboard.address import Address
 from dashboard.figures import balance_figure, drawing_svg, plot_figure
 from dashboard.figures.front import Axes, pareto_figure
 from dashboard.pages import run as run_page
-from dashboard.sheets import details_html
+from dashboard.sheets import details_html, key_figures
 from dashboard.workspace import Workspace
 from objectives import units
 from objectives.contract import details as d
@@ -27,6 +27,7 @@ from studies.runs.plot_data import UNUSED, Cloud
 from studies.runs.run import open_run
 from studies.runs.start import run_study
 from studies.study_file import changed, load_study
+from tests.support.changed_cases import case_design
 
 MARKUP = '<a href="x">y</a>'
 
@@ -224,3 +225,9 @@ def test_a_report_that_cannot_be_made_says_why(furnace, wall, arguments, cause):
     assert outcome.status == 2
     assert cause in outcome.err
     assert list(Path().glob("a.*")) == []
+
+
+@pytest.mark.parametrize(("temperature", "is_shown"), [("1000.001 degC", False), ("1001 degC", True)])
+def test_a_what_if_shows_no_change_that_is_in_no_printed_digit(temperature, is_shown):
+    base, other = (case_design("uniformity/tube-plugged", schedule__1__to=each) for each in ("1000 degC", temperature))
+    assert any(change for _, _, change in key_figures(other, base)) == is_shown
