@@ -18,6 +18,7 @@ def main():
         induction,
         peers,
         quality,
+        quench,
         stopping,
         week,
     )
@@ -30,6 +31,7 @@ def main():
         "models": costs.models,
         "firing": firing.main,
         "week": week.main,
+        "quench": quench.main,
         "field": field.main,
         "anchors": anchors.main,
         "cut-list": cut_list.main,

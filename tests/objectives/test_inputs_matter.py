@@ -26,7 +26,7 @@ THRESHOLDS = {
     "cycle.start|cycle.idle_time": "a lining may be cold again before the next firing",
     "bends|[a-z_]+line.diameter": "bends, and the handbook's pipe of no length, resist only a viscous flow",
     "barriers.N.[a-z_]+": "a cold metal passes so little gas that it is lost in the rounding of a sum",
-    "runs_along|duty|wiring_code": "two words may give the same tightest limit, or the same breaker",
+    "runs_along|mounting|duty|wiring_code": "two words may give the same tightest limit, or the same breaker",
     "lead_length": "separate leads are not priced, so the length only goes to the build sheet",
     "load.material": "with all its figures given, it only tells whether a firing that reaches a cone reports it",
     "uniformity.allowance": "it moves furnace_class only across the bound of a class",

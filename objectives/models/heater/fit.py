@@ -80,6 +80,9 @@ def _fit_graphite(bank: Bank, result: Result) -> None:
         longest = np.minimum(PIECE_SLENDERNESS * bank.thickness, bank.inputs.compact("span", np.inf))
         pieces = bank.count * _whole_pieces(result["element_length"], longest)
         result["piece_count"] = np.where(is_graphite, pieces, np.nan)
+        if "span" in bank.inputs:
+            shortest = _SHORT_HOT_ZONE * bank.inputs["span"]
+            result.limit("element_length", result["element_length"], min=shortest, where=is_graphite)
 
 
 def _fit_hairpins(bank: Bank, result: Result) -> None:

@@ -236,6 +236,12 @@ LIMITS = (
         "A zigzag must not be taller than span, or than max_zigzag_height, above which it sags",
         units.LENGTH,
     ),
+    Limit(
+        "element_length",
+        "An element of graphite is straight, so it must be at least 0.75 of span long to heat the chamber evenly",
+        units.LONG_LENGTH,
+        estimate=True,
+    ),
     Limit("lead_length", "A lead must be at least as long as the wall is thick", units.LENGTH),
     Limit(
         "mandrel_diameter",

@@ -105,8 +105,10 @@ def _warn_of_pores(inputs: Inputs, solids: list[Layer], result: Result) -> None:
 
 
 def _warn_of_soft_floor(shell: Shell, result: Result) -> None:
+    """Bridges are taken to be the posts, as they are for a furnace's limit on its hearth."""
+    posts = sum((shell.inputs[f"{path}.area"] for path in shell.inputs.items("bridges")), np.zeros(result.size))
     for floor in (face for face in shell.faces if face.label == "floor"):
-        covered = np.zeros(result.size, dtype=bool)
+        covered = posts > 0
         for layer in floor.stack.material_layers:
             soft = layer.material.where(lambda entry: entry.values.get("load_bearing") is False)
             result.warn(

@@ -41,6 +41,8 @@ _DISTINCT_SHARE = 0.55
 """About this share of the nested parts in a batch differ from each other, and are computed."""
 _FIRING_TIME = 60e-6
 """s. The rough cost of a schedule's firing, for the chamber and for each layer."""
+_VACUUM_FACTOR = 1.3
+"""A vacuum furnace is fired once more, to rate its pumps."""
 _WEEK_TIME = 150e-6
 """s. The same for a working week."""
 _OPERATIONS: dict[str, type[Batch | Tunnel | Schedule]] = {
@@ -135,6 +137,7 @@ def design_time(inputs: Inputs) -> float:
         stages = len(inputs.items("zones"))
     elif operation == "schedule":
         firing = _FIRING_TIME * (1 + len(lining.items("layers"))) * (1 + 0.1 * len(inputs.items("schedule")))
+        firing *= _VACUUM_FACTOR if "vacuum" in inputs else 1.0
     elif operation == "cold-batch" and inputs.word("method") == "physical":
         lining = lining.with_values({"cycle": Present(), "cycle.start": "cold"}).wanting("cycle_energy")
     if "week" in inputs:

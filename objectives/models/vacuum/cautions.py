@@ -19,6 +19,7 @@ _UNDER_VACUUM = 1e3
 _OIL_CREEPS_BELOW = 10.0
 """Pa. Below about this pressure, the gas flow does not keep pump oil out of a line."""
 _LARGEST_LINE_SHARE = 0.2
+_SLOW_VALVES, _WIDEST_LINE = 1.5, 3.0
 _DRIVEN_BY_MAINS = ("rotary-vane", "rotary-piston", "roots", "diaphragm")
 """The kinds that usually have no frequency converter."""
 
@@ -69,6 +70,18 @@ def about_pumps(system: System, result: Result) -> None:
     result.warn(
         result["pump_down_time"] > DAY,
         f"The target pressure is {NOT_REACHED}. Choose other pumps, reduce the gas load, or raise target_pressure.",
+    )
+    result.warn(
+        result["evacuation_time"] > _SLOW_VALVES * result["pump_down_time"],
+        lambda design: (
+            "The valves add more than half to pump_down_time. The whole evacuation takes about "
+            f"{show(result['evacuation_time'][design], units.MINUTES, digits=2)}, so faster pumps gain little."
+        ),
+    )
+    result.warn(
+        system.high.present & (system.high_train.line.diameter > _WIDEST_LINE * system.high.bore),
+        f"The high_vacuum_line is over {_WIDEST_LINE:g} times as wide as the pump's inlet. A larger pump on a narrower "
+        "line is the usual choice, and usually cheaper.",
     )
     result.warn(
         system.holding.present & ~system.backed,

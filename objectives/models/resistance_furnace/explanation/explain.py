@@ -19,7 +19,7 @@ from objectives.models.resistance_furnace.firing import HEAT_ITEMS, Firing
 from objectives.models.resistance_furnace.parts import Part, Parts, heater_cost
 from objectives.models.resistance_furnace.schedule.operation import ScheduledFiring
 from objectives.models.resistance_furnace.schedule.pictures import describe_peak, firing_plots, segment_sheet
-from objectives.models.resistance_furnace.vacuum_cycle.explain import add_vacuum_cycle, describe_quench
+from objectives.models.resistance_furnace.vacuum_cycle.explain import add_vacuum_cycle, describe_quench, plant_sheets
 from objectives.models.resistance_furnace.week.pictures import add_week
 from objectives.models.resistance_furnace.week.shifts import WeeklyFiring
 from objectives.units import show
@@ -126,7 +126,7 @@ def explain(inputs: Inputs, result: Result) -> Details:
         if part.prefix not in in_full:
             nested = Details(sheets=nested.sheets, steps=nested.steps)
         details.include(_heading(part), nested)
-    details.sheets.append(further_parts(inputs, firing, parts))
+    details.sheets += [*plant_sheets(inputs, firing, result), further_parts(inputs, firing, parts)]
     return details
 
 

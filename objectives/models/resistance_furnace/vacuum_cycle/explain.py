@@ -40,13 +40,18 @@ def add_vacuum_cycle(details: Details, inputs: Inputs, firing: Firing, result: R
     quench = _quench_of(firing)
     if not result.is_unreached("cycle_time")[0]:
         details.sheets.append(_phase_sheet(inputs, result))
-    if quench and isinstance(firing, ScheduledFiring):
-        details.sheets.append(_plant_sheet(quench, result))
-        if result["quench.time"][0] > 0:
-            details.plots.append(_quench_plot(firing, result))
-            details.balances.append(cooling_balance(firing))
-    details.sheets.append(_water_sheet(inputs, result))
+    if quench and isinstance(firing, ScheduledFiring) and result["quench.time"][0] > 0:
+        details.plots.append(_quench_plot(firing, result))
+        details.balances.append(cooling_balance(firing))
     details.steps += cycle_steps(inputs, firing, quench, result)
+
+
+def plant_sheets(inputs: Inputs, firing: Firing, result: Result) -> list[Sheet]:
+    """What to order besides the lining, the elements and the pumps."""
+    if not is_coupled(inputs):
+        return []
+    quench = _quench_of(firing)
+    return [*([_plant_sheet(quench, result)] if quench else []), _water_sheet(inputs, result)]
 
 
 def _phase_sheet(inputs: Inputs, result: Result) -> Sheet:

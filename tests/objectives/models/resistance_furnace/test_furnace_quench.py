@@ -106,6 +106,21 @@ def test_helium_against_nitrogen_at_10_bar():
     assert helium["quench.cooling_rate"] / nitrogen["quench.cooling_rate"] == pytest.approx(1.40, rel=0.05)
 
 
+def test_an_empty_production_furnace_cools_as_ipsen_states():
+    changes = {"schedule.1.to": celsius(1315), "unload_temperature": celsius(50), "fittings_heat_capacity": 7e3}
+    still = case_batch(BRAZE, **changes, **{"quench.pressure": 0.8e5, "quench.velocity": 0.0})
+    for dropped, hours in ((("load",), 6), (("load", "quench"), 14)):
+        values = {path: value for path, value in still.values.items() if not path.startswith(dropped)}
+        assert MODEL.evaluate(replace(still, values=values))["cooling_time"] == pytest.approx(hours * HOUR, rel=0.04)
+
+
+def test_graphite_elements_must_reach_across_their_chamber():
+    case = "supply/graphite-plates-in-vacuum"
+    length = case_design(case).outputs["element_length"]
+    assert "element_length" not in broken(case_design(case, span=f"{length} m"))
+    assert "element_length" in broken(case_design(case, span=f"{2 * length} m"))
+
+
 def test_shorter_steps_give_the_same_quench():
     firing, _ = solve(MODEL.complete(case_batch(BRAZE)))
     fine = firing.furnace.fire(longest_step=1.0).outcomes
@@ -191,3 +206,13 @@ def test_the_whole_evacuation_counts_each_movement_of_a_valve(changes, movements
     design = case_design(OPEN, vacuum__valve_time="7 s", **changes)
     valves = design.outputs["vacuum.evacuation_time"] - design.outputs["vacuum.pump_down_time"]
     assert valves == pytest.approx(7 * movements) and "vacuum.evacuation_time" in design.estimates
+
+
+def test_the_build_sheet_orders_the_plant_and_the_water_and_the_picture_shows_the_quench():
+    design = case_design(BRAZE)
+    outputs, bills = design.outputs, {each.title: each.rows for each in design.details.sheets if each.role == "bill"}
+    assert sum(row[-1].value for row in bills["Quench plant"]) == pytest.approx(outputs["quench.capital_cost"])
+    *circuits, total, quench = (row[-1].value for row in bills["Cooling water"])
+    assert [sum(circuits), total, quench] == pytest.approx([*[outputs["water_flow"]] * 2, outputs["quench.water_flow"]])
+    band = design.details.plots[0].bands[-1]
+    assert (band.label, band.end - band.start) == ("quench", pytest.approx(outputs["quench.time"]))
