@@ -176,7 +176,9 @@ def _fine_solution(inputs: Inputs, survey: Survey, result: Result) -> FineSoluti
     cells = {"box": "patches on each half of the box", "tube": "cells along the tube"}.get(plan.shape, "rings")
     method = f"The temperature field is solved by radiosity with {count} {cells}. Convection is still left out."
     set_point = readings.design["hot"]
-    meshes = [Mesh.of_grid("chamber", each.xs, each.ys, set_point + each.values.T) for each in maps]
+    meshes = [
+        Mesh.of_grid("chamber", np.asarray(each.xs), np.asarray(each.ys), set_point + each.values.T) for each in maps
+    ]
     return FineSolution(method, errors, Details(plots=pictures.profiles(inputs, readings), maps=maps), meshes)
 
 
