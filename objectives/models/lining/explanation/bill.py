@@ -127,7 +127,7 @@ def _bulk_row(orders: Orders, coat: Coat) -> _Row:
 
 
 def _note(orders: Orders, body: Body, layout: Layout | None) -> str:
-    texts = ["The cut list in the appendix gives the pieces."] if layout and layout.faces else []
+    texts = []
     solids = [coat for coat in body.coats if coat.kind == "solid" and pieces.is_counted(coat.material)]
     if by_volume := [coat for coat in solids if not (layout and body.lays_out(coat))]:
         which = ", ".join(layer_name(coat.path) for coat in by_volume)
@@ -145,7 +145,7 @@ def _why_not_laid_out(body: Body, coats: Sequence[Coat]) -> str:
         return "A plane has no edges to cut to, so add for your wall's."
     if any(map(body.lays_out, coats)):
         return f"A cut list has at most {MOST_PIECES:,} pieces in {MOST_PLIES} plies."
-    return "A round wall needs shaped pieces, or staves cut from these."
+    return 'Cutting a round wall from flat pieces wastes more. For a cut list, give it as geometry = "polygon".'
 
 
 def _left_out(orders: Orders, body: Body) -> list[str]:

@@ -29,12 +29,19 @@ class Row(NamedTuple):
     joints: Joints
 
 
-def courses(stock: Stock, bottom: float, top: float, span: Span, corners: Joints = ()) -> tuple[Row, ...]:
-    """Each course keeps its joints away from those of the last one, and from the joints at the `corners`."""
+def courses(stock: Stock, bottom: float, top: float, span: Span, corners: Joints, is_mirrored: bool) -> tuple[Row, ...]:
+    """Each course keeps its joints away from those of the last one, and from the joints at the `corners`.
+
+    A mirrored leaf covers the joints of a plain one: its thin course is the lowest, and it begins with a part brick.
+    """
     rows: list[Row] = []
-    for number, (low, high) in enumerate(pairwise(_divide(bottom, top, stock.width, stock.width, stock.joint))):
-        below = rows[-1].joints[1:-1] if rows else ()
-        rows.append(Row(low, high, _staggered(*span(number, low, high), stock.length, stock.joint, below + corners)))
+    beds, below = _divide(bottom, top, stock.width, stock.width, stock.joint), Joints()
+    for number, (low, high) in enumerate(pairwise(_mirrored(beds) if is_mirrored else beds)):
+        ends = span(number, low, high)
+        if is_mirrored and not rows:
+            below = _staggered(*ends, stock.length, stock.joint, corners)[1:-1]
+        rows.append(Row(low, high, _staggered(*ends, stock.length, stock.joint, below + corners)))
+        below = rows[-1].joints[1:-1]
     return tuple(rows)
 
 
@@ -43,7 +50,7 @@ def panels(stock: Stock, bottom: float, top: float, span: Span, is_mirrored: boo
 
     def divide(start: float, end: float, unit: float) -> Joints:
         joints = _divide(start, end, unit, unit, stock.joint)
-        return tuple(start + end - joint for joint in reversed(joints)) if is_mirrored else joints
+        return _mirrored(joints) if is_mirrored else joints
 
     def grid(across: float, up: float) -> tuple[Row, ...]:
         strips = pairwise(divide(bottom, top, up))
@@ -51,6 +58,10 @@ def panels(stock: Stock, bottom: float, top: float, span: Span, is_mirrored: boo
 
     lying, standing = grid(stock.length, stock.width), grid(stock.width, stock.length)
     return min(lying, standing, key=lambda rows: sum(len(row.joints) - 1 for row in rows))
+
+
+def _mirrored(joints: Joints) -> Joints:
+    return tuple(joints[0] + joints[-1] - joint for joint in reversed(joints))
 
 
 def _narrowest(unit: float) -> float:

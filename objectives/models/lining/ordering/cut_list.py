@@ -6,12 +6,12 @@ from itertools import islice
 
 from objectives import units
 from objectives.contract.details import Amount, Details, Sheet
-from objectives.models.lining.ordering.cutting import Layout, Piece, count_cut_to_size
+from objectives.models.lining.ordering.cutting import Layout, Piece, count_cut_to_size, face_size
 from objectives.models.lining.ordering.drawings import Marks, drawings
 from objectives.models.lining.ordering.faces import Body, Face
 from objectives.models.lining.ordering.savings import savings
 from objectives.models.lining.ordering.stock import BRICK_JOINT, MILLIMETRE, SAW_KERF, Stock
-from objectives.models.lining.ordering.words import by, ply_name, unit_name, unit_size
+from objectives.models.lining.ordering.words import by, cut_size, ply_name, trade_size, unit_name, unit_size
 from objectives.units import show
 
 MOST_DRAWINGS, MOST_ROWS = 36, 150
@@ -88,15 +88,17 @@ def _length(length: float) -> str:
 
 
 def _size(body: Body, piece: Piece) -> str:
-    parts = [by(_length(piece.length * MILLIMETRE), _length(piece.width * MILLIMETRE))]
-    if piece.has_full_size:
-        parts = [unit_size(piece.stock)]
+    def side(size: int) -> str:
+        is_uncut = size in face_size(piece.stock)
+        return (trade_size if is_uncut and piece.stock.kind == "brick" else cut_size)(size * MILLIMETRE)
+
+    parts = [unit_size(piece.stock) if piece.has_full_size else by(side(piece.length), side(piece.width))]
     if piece.mitres:
         parts.append(f"{'one end' if piece.mitres == 1 else 'both ends'} mitred")
     if piece.is_trimmed:
         parts.append(f"trimmed to the {'outline' if body.sides else 'circle'}")
     if piece.thinned_to:
-        parts.append(f"thinned to {_length(piece.thinned_to)}")
+        parts.append(f"thinned to {cut_size(piece.thinned_to)}")
     return ", ".join(parts)
 
 
@@ -148,14 +150,16 @@ def _how_to_lay(body: Body, layout: Layout, stocks: list[Stock]) -> str:
         texts.append(f"Each mitre is {angle}° off square, and a mitred piece is measured on its cold side.")
     if (notch := max((face.open_corner for face in layout.faces), default=0.0)) > MILLIMETRE:
         texts.append(
-            f"One brick makes a side, which leaves the corners open by {_length(notch)} on the cold side: fill them."
+            f"One brick makes a side, which leaves the corners open by {cut_size(notch)} on the cold side: fill them."
         )
     if any(face.name == "roof" and face.ply.stock and face.ply.stock.kind == "brick" for face in layout.faces):
         texts.append("A flat roof of bricks must be cemented and clamped, or hung.")
     if "brick" in kinds:
-        texts.append(f"Joints between bricks are 0 to {_length(BRICK_JOINT)}, so fit the last brick of a row in place.")
+        texts.append(
+            f"Joints between bricks are 0 to {cut_size(BRICK_JOINT)}, so fit the last brick of a row in place."
+        )
     if kinds - {"roll"}:
-        texts.append(f"A saw cut takes {_length(SAW_KERF)}.")
+        texts.append(f"A saw cut takes {cut_size(SAW_KERF)}.")
     if kinds - {"brick"}:
         texts.append("Boards and rolls that give several pieces are drawn; any other piece takes one of its own.")
     if "roll" in kinds:

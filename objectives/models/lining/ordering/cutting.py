@@ -45,7 +45,7 @@ class Placed(NamedTuple):
 
 
 class Pattern(NamedTuple):
-    """Units that are all cut alike. They are ordered for the layer of their largest piece."""
+    """Units that are all cut alike. They are ordered for the layer of their longest piece."""
 
     stock: Stock
     units: int
@@ -94,7 +94,13 @@ def _blanks(stock: Stock, joints: Joints, height: int) -> tuple[list[int], int]:
     length, width = face_size(stock)
     is_standing = stock.kind != "brick" and height > width + 1
     most_across, most_up = (width, length) if is_standing else (length, width)
-    return [min(_millimetres(end - start), most_across) for start, end in pairwise(joints)], min(height, most_up)
+
+    def fitted(size: int, unit: int) -> int:
+        # Two halves come from one unit, although the saw takes some of it.
+        half = (unit - round(stock.kerf / MILLIMETRE)) // 2
+        return half if size == half + 1 else min(size, unit)
+
+    return [fitted(_millimetres(end - start), most_across) for start, end in pairwise(joints)], fitted(height, most_up)
 
 
 def pieces_in(face: Face, row: Row) -> list[Piece]:
@@ -150,7 +156,7 @@ def _patterns_for(demand: Demand) -> list[Pattern]:
         by_stock[piece.stock].append((piece, layer))
     patterns = []
     for stock, kinds in by_stock.items():
-        kinds.sort(key=lambda kind: -kind[0].length * kind[0].width)
+        kinds.sort(key=lambda kind: sorted((-kind[0].length, -kind[0].width)))
         wanted = tuple((piece.length, piece.width, demand[piece, layer]) for piece, layer in kinds)
         for units, places in _pack(face_size(stock), round(stock.kerf / MILLIMETRE), wanted):
             placed = tuple(Placed(kinds[kind][0], *place) for kind, *place in places)
@@ -164,19 +170,19 @@ _Place = tuple[int, int, int, int, int]
 
 @lru_cache(maxsize=4096)
 def _pack(size: tuple[int, int], kerf: int, wanted: tuple[tuple[int, int, int], ...]) -> list[tuple[int, list[_Place]]]:
-    """Fill one unit with the largest pieces that fit, and repeat it while all of them are still wanted.
+    """Fill one unit with the longest pieces that fit, and repeat it while all of them are still wanted.
 
-    `wanted` has the length, width and number of each kind, the largest first. Every cut runs from edge to edge of what
-    is left, as on a saw table.
+    `wanted` has the length, width and number of each kind, the longest first. Every cut runs from edge to edge of what
+    is left, as on a saw table. Of seven such rules of the library, this one took the fewest units for random linings.
     """
     # Only a cut list needs this library.
-    from rectpack import GuillotineBafMinas
+    from rectpack import GuillotineBssfSas
 
     left = {kind: number for kind, (_, _, number) in enumerate(wanted)}
     sizes = [(length + kerf, width + kerf) for length, width, _ in wanted]
     packed = []
     while left:
-        unit = GuillotineBafMinas(size[0] + kerf, size[1] + kerf, rot=True, merge=False)
+        unit = GuillotineBssfSas(size[0] + kerf, size[1] + kerf, rot=True, merge=False)
         free, places = unit.width * unit.height, list[_Place]()
         used: dict[int, int] = {}
         for kind, number in left.items():

@@ -12,8 +12,8 @@ from objectives.models.lining.ordering.words import counted, ply_name, unit_name
 
 _MARGIN = 0.06
 """The distance of a measure from the drawing, as a share of the drawing's size."""
-_MOST_LABELS = 60
-"""More would hide the drawing."""
+_MOST_LABELLED = 60
+"""In a drawing with more pieces, each mark is written only once."""
 
 Marks = Mapping[Piece, str]
 _Drawn = tuple[Piece, list[Point]]
@@ -96,10 +96,14 @@ def _drawing(
 ) -> Drawing:
     drawn = [(piece, points) for piece, points in drawn if points]
     shapes = [*behind, *(Shape(points, piece.stock.material.id if piece in marks else "") for piece, points in drawn)]
-    marked = [(marks[piece], points) for piece, points in drawn if piece in marks]
-    if len(marked) > _MOST_LABELS:
-        marked = list(dict(marked).items())[:_MOST_LABELS]
-    labels = [Label(_middle(points), mark) for mark, points in marked]
+    marked: dict[str, list[list[Point]]] = {}
+    for piece, points in drawn:
+        if piece in marks:
+            marked.setdefault(marks[piece], []).append(points)
+    if len(drawn) > _MOST_LABELLED:
+        # Neighbouring marks go to different rows.
+        marked = {mark: [alike[3 * place % len(alike)]] for place, (mark, alike) in enumerate(marked.items(), 1)}
+    labels = [Label(_middle(points), mark) for mark, alike in marked.items() for points in alike]
     xs, ys = zip(*border, strict=True)
     left, right, bottom, top = min(xs), max(xs), min(ys), max(ys)
     margin = _MARGIN * max(right - left, top - bottom)

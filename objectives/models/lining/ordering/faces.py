@@ -185,7 +185,7 @@ class _Builder:
             return (Row(bottom, top, (start, end)),)
         self._count(copies * math.ceil((end - start) / stock.length) * math.ceil((top - bottom) / stock.width))
         if stock.kind == "brick":
-            return bond.courses(stock, bottom, top, span, corners)
+            return bond.courses(stock, bottom, top, span, corners, is_mirrored=ply.number % 2 == 0)
         return bond.panels(stock, bottom, top, span, is_mirrored=number % 2 == 1)
 
     def _add_walls(self, ply: Ply, number: int) -> None:

@@ -10,7 +10,7 @@ from objectives.models.lining.ordering.stock import MILLIMETRE
 
 _LARGEST_CHANGE = 0.07
 """As a share of the size."""
-_LEAST_SAVING = 0.1
+_LEAST_SAVING = 0.05
 """As a share of the pieces that are cut to size."""
 
 

@@ -44,7 +44,7 @@ class Stock(NamedTuple):
     @property
     def joint(self) -> float:
         """By how much [m] a piece may be smaller than its place."""
-        return BRICK_JOINT if self.kind == "brick" else MILLIMETRE / 2
+        return BRICK_JOINT if self.kind == "brick" else MILLIMETRE
 
     @property
     def kerf(self) -> float:

@@ -1,5 +1,7 @@
 """The names of layers, plies and stock sizes, for the bill and the cut list alike."""
 
+from fractions import Fraction
+
 from objectives import units
 from objectives.contract import Entry
 from objectives.models.lining.inputs import STACKS
@@ -43,6 +45,14 @@ def trade_size(length: float) -> str:
         if abs((nearest := round(length / _INCH / step) * step * _INCH) - length) <= _SAME_SIZE * length:
             return show(nearest, units.LENGTH)
     return show(length, units.LENGTH)
+
+
+def cut_size(length: float) -> str:
+    """A size as it is measured in a workshop: to a millimetre, or to a sixteenth of an inch."""
+    if units.LENGTH.symbol() != "in":
+        return show(round(length, 3), units.LENGTH)
+    whole, part = divmod(Fraction(round(16 * length / _INCH), 16), 1)
+    return f"{whole} {part} in".removeprefix("0 ") if part else f"{whole} in"
 
 
 def by(*sizes: str) -> str:

@@ -23,7 +23,7 @@ def further_parts(inputs: Inputs, firing: Firing, parts: Parts) -> Sheet:
     if not any("element_temperature" in part.result.outputs for part in parts.evaluated):
         power = show(parts.result["installed_power"][0], units.ELECTRIC_POWER, digits=3)
         rows.append(["Elements", f"for {power} in all; the study does not design them"])
-    rows.append(["Not designed", ", ".join(_not_designed(inputs, parts))])
+    rows.append(["Others", ", ".join(_not_designed(inputs, parts))])
     return Sheet("Also needed, and in no cost", ("Item", "Description"), rows, "bill")
 
 
@@ -76,7 +76,7 @@ def _not_designed(inputs: Inputs, parts: Parts) -> list[str]:
         "conveyor or pusher": is_tunnel,
         f"shelves or other fixtures ({show(fixtures, units.MASS, digits=3)})": fixtures > 0 and not is_tube,
         "frames and plugs of the openings": bool(inputs.items("openings")) and not is_tube,
-        "power supply": not any("supply" in part.inputs for part in parts.evaluated),
+        "power supply and switches": not any("supply" in part.inputs for part in parts.evaluated),
         "vacuum vessel and feedthroughs": atmosphere == "vacuum",
         "vacuum pumps": atmosphere == "vacuum" and "vacuum" not in inputs,
         f"gas-tight casing and supply of {atmosphere}": atmosphere not in ("air", "vacuum"),

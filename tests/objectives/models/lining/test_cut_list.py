@@ -9,10 +9,12 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from objectives import units
 from objectives.models.lining.anchors.solution import solve_with_anchors
 from objectives.models.lining.ordering import order
 from objectives.models.lining.ordering.cutting import face_size, pieces_in
 from objectives.models.lining.ordering.drawings import clipped, in_plan
+from objectives.models.lining.ordering.words import cut_size
 from objectives.models.lining.shell import Shell
 from studies.problem.evaluation import evaluate_rows
 from studies.study_file import load_study
@@ -221,6 +223,15 @@ def test_a_size_that_is_advised_does_save_cutting():
     assert (
         f"{cut(design):.0f} pieces are cut to size now, but only {cut(better):.0f} at an inside height of 385" in note
     )
+
+
+def test_two_halves_come_from_one_board_and_inches_are_fractions():
+    floor = [solid(BOARD, 50)]
+    sizes = {"geometry": "box", "length": "1700 mm", "width": "1100 mm", "height": "500 mm"}
+    design = lining([solid(BLANKET, 50)], **sizes, floor_layers=floor)
+    assert design.outputs["floor_layers.1.order_count"] == 1800 * 1200 / (1200 * 600)
+    with units.display_system("us"):
+        assert [cut_size(size) for size in (0.002, 0.209, 0.254)] == ["1/16 in", "8 1/4 in", "10 in"]
 
 
 def test_shields_have_their_blanks():

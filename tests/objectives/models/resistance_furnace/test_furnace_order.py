@@ -25,7 +25,7 @@ def test_a_kiln_costs_its_whole_bricks_and_has_its_grooves_and_its_cut_list():
     searched = evaluate_rows(kiln.study, kiln.row[None], wanted=frozenset({"purchase_cost"}))
     assert searched["purchase_cost"][0] == pytest.approx(out["purchase_cost"])
     assert rows_of(kiln, "Winding sheet")["Groove depth"][0].value > out["heater.coil_outer_diameter"]
-    assert "shelves or other fixtures (27.2 kg)" in rows_of(kiln, "in no cost")["Not designed"][0]
+    assert "shelves or other fixtures (27.2 kg)" in rows_of(kiln, "in no cost")["Others"][0]
     assert "Lining: Wall 1: courses 1, 2, … 6" in [
         each.title for each in kiln.details.drawings if each.role == "appendix"
     ]
@@ -47,7 +47,7 @@ def test_a_vacuum_furnace_names_its_hooks_leads_and_vessel():
     furnace = design_of("vacuum-furnace")
     rows = rows_of(furnace, "Elements: Bill of materials")
     assert rows["Hooks"][-1] == rows["Leads"][-1] == "not priced"
-    assert "vacuum vessel" in rows_of(furnace, "in no cost")["Not designed"][0]
+    assert "vacuum vessel" in rows_of(furnace, "in no cost")["Others"][0]
 
 
 def test_the_zones_of_a_tunnel_share_its_order_and_have_no_cut_list():
