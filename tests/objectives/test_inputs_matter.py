@@ -73,7 +73,11 @@ def effective(model, inputs, changes):
     limits = [(check.violation() > -np.inf, (check.value, check.min, check.max)) for check in result.checks.values()]
     figures = (np.where(applies, figure, np.nan) for applies, figures in limits for figure in figures)
     # An output that only repeats its input is no effect.
-    outputs = (each for name, each in result.outputs.items() if not np.array_equal(each, batch.values.get(name)))
+    own = {name: each for name, each in result.outputs.items() if not np.array_equal(each, batch.values.get(name))}
+    # A layer of no thickness has 0 pieces, or no count if its material is not sold in pieces. That is the same.
+    outputs = (
+        np.nan_to_num(each) if re.search(r"\.(piece|order)_count$", name) else each for name, each in own.items()
+    )
     table = np.array([*outputs, *figures])
     moved = ~np.isclose(table[:, 1:], table[:, :1], rtol=1e-11, atol=0, equal_nan=True).all(axis=0)
     refused = np.any([np.zeros(result.size), *(each.where for each in result.rejections)], axis=0)[1:]

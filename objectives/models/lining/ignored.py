@@ -34,8 +34,9 @@ def _mark_outside(shell: Shell, result: Result) -> None:
         because = f"{fixed} replaces the computed convection and radiation"
         result.mark_unused((*_OF_THE_ROOM_AIR, *of_convection), fixed in inputs, because)
         result.mark_unused("orientation", (fixed in inputs) & ~sets_spacing, because)
-    if "outer_temperature" in inputs and "fuel" not in inputs:
-        # Otherwise the stored heat counts from it, or a fuel's air enters at it.
+    burns_room_air = "fuel" in inputs and ("fuel.air_temperature" not in inputs or "cycle" in inputs)
+    if "outer_temperature" in inputs and not burns_room_air:
+        # Otherwise the stored heat counts from it.
         holds_no_heat = shell.lacks("density", "specific_heat") | ~_has_material(shell)
         is_always_colder = inputs["outer_temperature"] <= AMBIENT_TEMPERATURE.bounds[0]
         result.mark_unused("ambient_temperature", holds_no_heat | is_always_colder, "the shell is at outer_temperature")

@@ -50,8 +50,14 @@ def bill(solved: Sequence[SteadyFace]) -> list[Sheet]:
         ]
         is_guessed = "price_per_kg" in alloy.estimates or not anchors.inputs.given(anchors.path("fixing_price"))
         rows.append([part, alloy.name or alloy.id, *amounts, Amount(count * anchors.price[0], units.MONEY, is_guessed)])
-    note = "The number is the casing's area over the square of the spacing. Add anchors around edges and openings."
-    return [Sheet("Anchors", _COLUMNS, rows, "bill", note)] if rows else []
+    if not rows:
+        return []
+    note = (
+        "The number is the casing's area over the square of the spacing. Add anchors around edges and openings. "
+        f"Weld them to a casing of carbon steel that is {show(anchors.inputs['casing_thickness'][0], units.LENGTH)} "
+        "thick; a thinner one is hotter at each anchor."
+    )
+    return [Sheet("Anchors", _COLUMNS, rows, "bill", note)]
 
 
 def priced_parts(solved: Sequence[SteadyFace], present: Sequence[SteadyFace]) -> list[PricedPart]:

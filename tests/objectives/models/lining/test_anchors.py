@@ -102,6 +102,11 @@ def test_a_thicker_casing_spreads_the_hot_spot():
     assert thin > thick + 20
 
 
+def test_the_bill_names_the_casing_that_the_hot_spot_rests_on():
+    sheets = {sheet.title: sheet for sheet in anchored(casing_thickness="6 mm").details.sheets}
+    assert "carbon steel that is 6 mm thick" in sheets["Anchors"].note
+
+
 def test_close_anchors_do_not_count_as_cooling_for_the_back_up():
     name = "layers.2.temperature_margin"
     assert anchored(anchors__spacing="100 mm").outputs[name] == lining(CASTABLE).outputs[name]
