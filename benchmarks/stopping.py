@@ -46,7 +46,9 @@ class Outcome:
     shown: float = 1.0
     """The worst seed's share of the long search's hypervolume, with both fronts thinned to the resolution."""
     whole: float = 1.0
-    pymoo: str = "-"
+    missed: str = "-"
+    """The long search's designs that lead the worst seed's front by more than the resolution."""
+    missed_of_pymoo: str = "-"
 
     @property
     def units(self):
@@ -65,15 +67,15 @@ def main(options):
         if group:
             print(f"{title}:\n")
             print_header(
-                *("study", "seconds", "units", "evaluations", "ends as", "worst seed at the resolution, %"),
-                *("worst seed, whole front, %", "pymoo's designs that lead by more than the resolution"),
+                *("study", "seconds", "units", "evaluations", "ends as", "hypervolume at the resolution, %"),
+                *("of the whole front, %", "missed of the long search", "missed of pymoo"),
             )
             for name in group:
                 found = outcomes[name] = _measured(name, options, units)
                 print_row(
                     _label(name),
                     *(f"{found.seconds:.1f}", f"{found.units:.1f}", f"{found.evaluations:,}", found.stopped),
-                    *(f"{100 * found.shown:.2f}", f"{100 * found.whole:.2f}", found.pymoo),
+                    *(f"{100 * found.shown:.2f}", f"{100 * found.whole:.2f}", found.missed, found.missed_of_pymoo),
                 )
             print()
     if bundled := [found.units for name, found in outcomes.items() if ":" not in name]:
@@ -106,9 +108,12 @@ def _measured(name, options, units):
     def shown(front):
         return front[resolved(front, goals)]
 
+    def missed(others):
+        return f"{max(np.sum(~is_matched(others, front, goals)) for front in fronts):,} of {len(others):,}"
+
     outcome.shown = min(share(shown(front), shown(best)) for front in fronts)
     outcome.whole = min(share(front, best) for front in fronts)
-    outcome.pymoo = f"{max(np.sum(~is_matched(theirs, front, goals)) for front in fronts)} of {len(theirs):,}"
+    outcome.missed, outcome.missed_of_pymoo = missed(best), missed(theirs)
     return outcome
 
 

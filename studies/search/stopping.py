@@ -5,6 +5,7 @@ import math
 from objectives.arrays import Floats
 from studies.problem.study import Study
 from studies.search import pareto
+from studies.search.plan import SCREENING_OVERHEAD
 from studies.search.resolution import is_matched
 from studies.search.scores import judging_time
 from studies.search.state import Milestone, State
@@ -12,7 +13,7 @@ from studies.search.state import Milestone, State
 _THOROUGH_EVALUATIONS, _THOROUGH_GAIN = 140_000, 1e-4
 _RESOLVED_GAIN = 5e-3
 """Where the missing hypervolume halves as the evaluations double, what is missing equals the later half's gain."""
-_PER_ROOT_OF_SIZE, _MOST_REQUIRED, _MOST_REQUIRED_SECONDS = 30, 100_000, 6.0
+_PER_ROOT_OF_SIZE, _IN_A_LARGE_SPACE, _SECONDS_IN_A_LARGE_SPACE = 30, 100_000, (2.0, 6.0)
 """Tuned on the studies that benchmarks/stopping.py names, whose fronts can rest for a while before they improve."""
 _MILESTONE_RATIO = 1.1
 """Milestones this far apart are enough, and keep the memory from growing with the search."""
@@ -26,9 +27,10 @@ def stops_at_resolution(study: Study) -> bool:
 
 
 def least_evaluations(study: Study) -> float:
-    """A larger space can hide a better region for longer. For a slow model, the declared cost limits the wait."""
-    by_size = _PER_ROOT_OF_SIZE * math.sqrt(min(study.space.size or math.inf, _MOST_REQUIRED**2))
-    return min(by_size, _MOST_REQUIRED, _MOST_REQUIRED_SECONDS / judging_time(study))
+    """A larger space can hide a better region for longer. A quick model can afford more evidence than a slow one."""
+    shortest, longest = (seconds / (judging_time(study) + SCREENING_OVERHEAD) for seconds in _SECONDS_IN_A_LARGE_SPACE)
+    most, size = min(max(_IN_A_LARGE_SPACE, shortest), longest), study.space.size
+    return _PER_ROOT_OF_SIZE * math.sqrt(size) if size and size < (most / _PER_ROOT_OF_SIZE) ** 2 else most
 
 
 def is_milestone_due(state: State) -> bool:

@@ -50,7 +50,7 @@ def test_at_a_resolution_the_search_stops_sooner_and_misses_nothing_that_matters
     ],
 )
 def test_the_evidence_that_ends_a_search(evaluations, now, converged):
-    study = resolved_wall(CONTINUOUS)
+    study = resolved_wall(SEARCH.replace('step = "20 mm"', 'step = "0.1 mm"'))  # 11 million designs
     assert has_converged(study, progressed(study, evaluations, FRONT, now)) is converged
 
 
