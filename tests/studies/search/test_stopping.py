@@ -9,7 +9,7 @@ from studies.search.screening import Screening
 from studies.search.state import Milestone, State
 from studies.search.stopping import has_converged, least_evaluations
 from studies.study_file import load_study, read_study, with_changes
-from tests.support.walls import BENCHMARKS, CONTINUOUS, EXACT, SEARCH, screened, with_settings
+from tests.support.walls import BENCHMARKS, EXACT, SEARCH, screened, with_settings
 
 FRONT = np.array([[100.0, 400.0], [200.0, 200.0], [400.0, 100.0]])
 
