@@ -37,7 +37,6 @@ def one_design(study, row):
         layout = cutting.lay_out(body)
         return whole(body, layout), cut_list.advice(body, layout)
 
-    forget()
     # This finds the lining as a whole furnace hands it on.
     cut_list.cut_list = lambda body, layout: bodies.append(body) or whole(body, layout)
     try:
@@ -69,7 +68,7 @@ def main(options):
         study = load(name)
         warm_up(study)
         rows = study.space.sample(BATCH, np.random.default_rng(0))
-        _, *times = (one_design(study, row) for row in rows[: DESIGNS + 1])
+        times = [np.median([one_design(study, row) for _ in range(3)], axis=0) for row in rows[:DESIGNS]]
         own, others = zip(*times, strict=True)
         searches = [(in_a_search(study, rows), in_a_search(study, rows, "purchase_cost")) for _ in range(3)]
         print_row(

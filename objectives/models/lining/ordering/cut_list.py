@@ -143,7 +143,7 @@ def _how_to_lay(body: Body, layout: Layout, stocks: list[Stock]) -> str:
     kinds = {stock.kind for stock in stocks}
     texts = [
         "Sizes are along the row and then across it. The drawings show the marks, and grey pieces are whole.",
-        "Each ply covers those inside it, so the corners are butted, and not mitred as the section draws them.",
+        "Each ply covers those inside it, so roof and floor meet the walls square, not as the section draws them.",
     ]
     if body.sides and kinds - {"roll"}:
         angle = units.figure(math.degrees(math.pi / body.sides), 3)
