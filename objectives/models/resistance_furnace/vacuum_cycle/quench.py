@@ -114,7 +114,7 @@ class Quench:
         inputs = self.inputs
         overpressure = np.maximum(inputs["quench.pressure"] - ATMOSPHERE, 0) / BAR
         transfer_units = -np.log(1 - inputs["quench.exchanger_effectiveness"])
-        dollars = {
+        dollars: dict[str, Numbers] = {
             "valves": _VALVES_PRICE,
             "vessel": _VESSEL_PRICE * self.volume * overpressure,
             "fan": _FAN_PRICE * (self.fan_power / 1e3) ** _FAN_PRICE_EXPONENT,
