@@ -173,7 +173,7 @@ def power_sheets(details: Details) -> list[Sheet]:
     sheets = []
     for balance in filter(is_worth_drawing, details.balances):
         is_power = balance.unit.name == POWER.name
-        if not is_power and not balance.duration > 0:
+        if balance.has_own_table or not (is_power or balance.duration > 0):
             continue
         flows = [flow for flow in balance.flows if flow.value > 0]
         total = math.fsum(flow.value for flow in flows if all(other.target != flow.source for other in flows))

@@ -9,7 +9,20 @@ import explorer
 SECTION = re.compile(r"^(\w+)\n-{3,}\n", re.MULTILINE)
 ITEM = re.compile(r"^(\S.*)\n((?: {4}.*\n?)+)", re.MULTILINE)
 # The methods of these classes are for models, and `docs/own-model.md` teaches them.
-MODEL_CONTRACT = ("Flag", "Inputs", "Limit", "Model", "Number", "Option", "Output", "Reference", "Result", "Unit")
+MODEL_CONTRACT = (
+    "Calculation",
+    "Details",
+    "Flag",
+    "Inputs",
+    "Limit",
+    "Model",
+    "Number",
+    "Option",
+    "Output",
+    "Reference",
+    "Result",
+    "Unit",
+)
 
 
 def call_of(name, function):

@@ -31,14 +31,18 @@ if TYPE_CHECKING:
     from explorer.verification import Verification, verify
     from objectives import units
     from objectives.contract import Flag, Inputs, Limit, Model, Number, Option, Output, Reference, Result
+    from objectives.contract.details import Details
+    from objectives.contract.working import Calculation
     from objectives.errors import InputError
     from objectives.units import Unit
 
     __version__: str
 
 __all__ = [
+    "Calculation",
     "Dashboard",
     "Design",
+    "Details",
     "Explanation",
     "Fit",
     "Flag",
@@ -90,6 +94,8 @@ _NAMES_BY_MODULE = {
     "explorer.pages": "Dashboard build_sheet compare dashboard report",
     "explorer.modelling": "register_model",
     "objectives.contract": "Flag Inputs Limit Model Number Option Output Reference Result",
+    "objectives.contract.details": "Details",
+    "objectives.contract.working": "Calculation",
     "objectives.errors": "InputError",
     "objectives.units": "Unit",
 }

@@ -129,7 +129,9 @@ class _View:
         centre, measure = self.of_pixels(words.centre), words.dimension
         if words.leader:
             layer = _DIMENSIONS if measure else _LABELS
-            self.space.add_line(*map(self.of_pixels, words.leader), dxfattribs={"layer": layer})
+            self.space.add_line(
+                self.of_pixels(words.leader[0]), self.of_pixels(words.leader[1]), dxfattribs={"layer": layer}
+            )
         if not measure or is_diagram or not math.dist(measure.start, measure.end):
             text = self.space.add_mtext(literal(words.text), {"layer": _LABELS, "char_height": _TEXT * self.pixel})
             text.set_location(centre, 90 * words.is_turned, MTextEntityAlignment.MIDDLE_CENTER)

@@ -77,6 +77,8 @@ def plot_png(plot: Plot, colours: KeyColours) -> bytes:
             line.set(color=BROKEN, linestyle=_DASHES[limits % len(_DASHES)], linewidth=1.1)
         elif series.style == "points":
             line.set(linestyle="none", marker="o", markersize=4)
+        elif number - limits >= len(LINES):
+            line.set_linestyle("--")
         samples[series.name] = line
     _legend(axes, list(samples.values()), list(samples), -0.2)
     return _png(figure)

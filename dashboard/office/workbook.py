@@ -3,6 +3,7 @@
 import io
 import math
 import re
+import textwrap
 from collections.abc import Sequence
 from datetime import date
 from typing import Literal
@@ -83,6 +84,11 @@ class _Tab:
         numeric = numeric_columns(sheet)
         for number, row in enumerate((sheet.columns, *sheet.rows)):
             self._row += 1
+            lines = (
+                len(textwrap.wrap(words.cell(content), width - 3))
+                for content, width in zip(row, self._widths, strict=False)
+            )
+            self._page.row_dimensions[self._row].height = _LINE_HEIGHT * max(1, *lines)
             for column, content in enumerate(row):
                 shown = content if isinstance(content, Amount) and _is_number(content) else words.cell(content)
                 self._write(column + 1, shown, not number, "right" if column in numeric else "left")
@@ -94,7 +100,7 @@ class _Tab:
         self, column: int, content: str | Amount, is_bold: bool, side: Literal["left", "right"] = "left"
     ) -> None:
         cell = self._page.cell(self._row, column)
-        cell.font, cell.alignment = Font(bold=is_bold), Alignment(side, "top", wrap_text=True, indent=1)
+        cell.font, cell.alignment = Font("Calibri", 11, bold=is_bold), Alignment(side, "top", wrap_text=True, indent=1)
         if isinstance(content, Amount):
             cell.value = float(f"{content.unit.to_display(content.value):.10g}")
             cell.number_format = _number_format(content)

@@ -13,11 +13,9 @@ from objectives.units import KILOWATT_HOUR
 _LETTER = r"[^\W\d_²³⁴]"
 SYMBOL = re.compile(rf"(?<![\d.]){_LETTER}+(?:_[^\W_²³⁴]+)?′?")
 """Letters, and after an underscore a subscript: `ΔT`, `Q_wall`, `T_1`, `D′`. The name of a function matches too."""
-_FUNCTIONS: dict[str, Callable[..., float]] = {
-    **{"min": min, "max": max, "abs": abs, "ceil": math.ceil, "floor": math.floor, "sqrt": math.sqrt},
-    **{"ln": math.log, "exp": math.exp, "sin": math.sin, "cos": math.cos, "tan": math.tan, "atan": math.atan},
-    **{"acos": math.acos, "sinh": math.sinh, "cosh": math.cosh, "tanh": math.tanh},
-}
+_OF_MATH = ("ceil", "floor", "sqrt", "exp", "sin", "cos", "tan", "acos", "atan", "sinh", "cosh", "tanh")
+_FUNCTIONS: dict[str, Callable[..., float]] = {"min": min, "max": max, "abs": abs, "ln": math.log}
+_FUNCTIONS |= {name: getattr(math, name) for name in _OF_MATH}
 _OPERATORS: dict[type, Callable[[float, float], float]] = {
     ast.Add: operator.add,
     ast.Sub: operator.sub,

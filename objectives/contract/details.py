@@ -105,6 +105,8 @@ class Balance:
     unit: Unit = POWER
     duration: float = 0.0
     """For a balance of energy: the time in which it flows, so that its table can give mean powers."""
+    has_own_table: bool = False
+    """The model gives a `Sheet` of these flows, so none is made from them."""
 
 
 @dataclass(frozen=True)
@@ -182,6 +184,8 @@ class Step:
 
 @dataclass
 class Details:
+    """What a model says about one design, such as `Details(steps=calculation.steps)`."""
+
     drawings: list[Drawing] = field(default_factory=list)
     plots: list[Plot] = field(default_factory=list)
     maps: list[Map] = field(default_factory=list)

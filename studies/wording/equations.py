@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from objectives.contract.arithmetic import SYMBOL, shift_of, value_of
 from objectives.contract.details import Amount, Line
-from objectives.units import TEMPERATURE_DIFFERENCE, Unit, current_system, figure, labelled
+from objectives.units import TEMPERATURE_DIFFERENCE, current_system, figure, labelled
 from studies.wording.amounts import amount
 
 _DIGITS = range(4, 11)
@@ -53,15 +53,8 @@ def _shown(factor: Amount, digits: int, on_scale: bool) -> tuple[str, Amount]:
     unit = TEMPERATURE_DIFFERENCE if is_absolute else factor.unit
     displayed = unit.to_display(factor.value)
     number = figure(round(displayed, 9) if unit.is_temperature else displayed, digits)
-    text = f"{number} {'°R' if current_system() == 'us' else 'K'}" if is_absolute else _labelled(number, unit)
+    text = f"{number} {'°R' if current_system() == 'us' else 'K'}" if is_absolute else labelled(number, unit)
     return text, replace(factor, value=unit.from_display(float(number)))
-
-
-def _labelled(number: str, unit: Unit) -> str:
-    """A price says what it is for, also where the study names no currency."""
-    if unit.per and not unit.label():
-        return f"{number}/{replace(unit, name='', metric=unit.per, us=unit.per).label()}"
-    return labelled(number, unit)
 
 
 def _put_in(formula: str, numbers: dict[str, str]) -> str:

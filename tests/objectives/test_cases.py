@@ -10,8 +10,11 @@ from pathlib import Path
 
 import pytest
 
+from dashboard.sheets import render
 from studies.designs.design import Design
 from studies.study_file import load_study
+from studies.wording import reading
+from tests.support.equations import check_equations
 from tests.support.walls import WALL, written
 
 FOLDER = Path(__file__).parents[1] / "cases"
@@ -31,6 +34,8 @@ def check_case(path, furnace):
         return
     design = Design(load_study(path))
     assert design.details.steps
+    with reading(design.study):
+        check_equations(render("steps", design.details.steps))
     if path.parent == FOLDER / "verify":
         design = design.solved_finely()
     assert verdicts or design.comparisons, "the case states nothing to check"

@@ -4,12 +4,12 @@ import math
 
 import pytest
 
-from dashboard.sheets import render
+from dashboard.sheets import power_sheets, render
 from objectives import units
 from objectives.contract import Inputs, Result
-from objectives.contract.details import Amount, Step
+from objectives.contract.details import Amount, Balance, Details, Flow, Step
 from objectives.contract.working import Calculation
-from studies.wording import equation
+from studies.wording import cell, equation
 from tests.support.equations import check_equations
 
 
@@ -75,3 +75,13 @@ def test_what_does_not_apply_is_left_out(wall):
 def test_a_step_of_free_text_and_values_is_still_printed():
     page = render("steps", [Step("Area", "A = a·b, roughly", [("side a", Amount(0.2, units.LENGTH))], "A book")])
     assert all(text in page for text in ("A = a·b, roughly", "side a", "200 mm", "Source: A book"))
+
+
+def test_a_balance_of_energy_has_a_column_of_mean_power():
+    flows = [Flow("Heaters", "Load", 36e6), Flow("Heaters", "Walls", 108e6)]
+    (sheet,) = power_sheets(Details(balances=[Balance("A day", flows, units.ENERGY, duration=8 * units.HOUR)]))
+    assert [[cell(content) for content in row[2:]] for row in sheet.rows] == [
+        ["10 kWh", "1.25 kW", "25 %"],
+        ["30 kWh", "3.75 kW", "75 %"],
+        ["40 kWh", "5 kW", "100 %"],
+    ]

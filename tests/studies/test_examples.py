@@ -22,6 +22,8 @@ from studies.wording import reading, summary_lines
 from tests.support.equations import check_equations
 from tests.support.raw_words import raw_words
 
+WITH_NUMBERS_PUT_IN = ("lining", "heater", "vacuum", "resistance-furnace", "induction", "czochralski", "submerged-arc")
+
 
 @pytest.mark.parametrize("name", example_names())
 def test_example_has_a_front_that_explains_itself(name, capsys):
@@ -45,7 +47,7 @@ def test_example_has_a_front_that_explains_itself(name, capsys):
         with display_system(system), reading(study):
             report = report_html(design, "A design")
             assert summary_lines(design.summary)[0] in html.unescape(report)
-            check_equations(report)
+            assert check_equations(report) >= 3 * (study.model.name in WITH_NUMBERS_PUT_IN)
             assert raw_words(Markup(build_sheet(design, "A design")).striptags()) == set()
 
     print_in_brief(design)

@@ -51,7 +51,7 @@ def explain(inputs: Inputs, result: Result) -> Details:
     details.steps += calc.steps
     details.sheets += [_heat_items(result, holding), _bill(zone, result)]
     flows = [Flow("Supply", label, max(float(result[name][0]), 0.0)) for name, label in HEAT_ITEMS.items()]
-    details.balances.append(Balance("Power in the meltdown", flows, ELECTRIC_POWER))
+    details.balances.append(Balance("Power in the meltdown", flows, ELECTRIC_POWER, has_own_table=True))
     return details
 
 

@@ -197,13 +197,15 @@ def _heat_balance(result: Result) -> Balance:
 
 def _heat_sheet(result: Result) -> Sheet:
     rows: list[list[str | Amount]] = []
-    percent = units.RATIO.shown_as("percent")
+    percent, time = units.RATIO.shown_as("percent"), float(result["cycle_time"][0])
     for side, heats in zip(("in", "out"), _heats(result), strict=True):
         total = math.fsum(heats.values())
         for label, heat in (*heats.items(), ("Total", total)) if heats else ():
             guessed = label in [HEAT_ITEMS[name] for name in _ESTIMATED_HEATS]
-            rows.append([side, label, Amount(heat, units.ENERGY, guessed), Amount(heat / total, percent, guessed)])
-    return Sheet("Heat balance of one cycle", ("Side", "Item", "Heat", "Share"), rows)
+            figures = ((heat, units.ENERGY), (heat / time, units.ELECTRIC_POWER), (heat / total, percent))
+            rows.append([side, label, *(Amount(value, unit, guessed) for value, unit in figures)])
+    note = f"The mean power is the heat over the cycle time of {show(time, units.TIME)}."
+    return Sheet("Heat balance of one cycle", ("Side", "Item", "Heat", "Mean power", "Share"), rows, note=note)
 
 
 def _mass_balance(firing: Firing, result: Result) -> Balance:

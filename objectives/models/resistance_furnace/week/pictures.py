@@ -72,7 +72,7 @@ def _balance(result: Result) -> Balance:
         "Reheating and keeping warm": standby,
     }
     flows = [Flow("Heaters", use, energy) for use, energy in uses.items() if energy > 1e-9 * weekly]
-    return Balance("Energy of one week", flows, units.ENERGY)
+    return Balance("Energy of one week", flows, units.ENERGY, duration=7 * DAY)
 
 
 def _step(week: Week, result: Result) -> Step:
