@@ -22,6 +22,8 @@ _BOUGHT = (*_LINED, "supply_loss")
 _ALL = (*_BOUGHT, *_PRICES)
 _FORMED = ("formation_enthalpy", "heat_capacity")
 _OUTGASSING = ("outgassing_rate", "outgassing_exponent", "gas_content")
+_PUMPED = ("vacuum_cycle",)
+"""A vacuum furnace marks this, since its pump-down and its quench are estimates."""
 _TONNES = MASS.shown_as("t", "lb")
 
 _OF_A_SCHEDULE = (
@@ -39,6 +41,7 @@ _OF_A_SCHEDULE = (
         "Time from the end of the firing down to unload_temperature, shut or with a quench",
         TIME,
         primary=True,
+        rests_on=(*_LINED, *_PUMPED),
     ),
     Output("schedule_lag", "Time that the ramps with a rate or time take beyond what was set", TIME),
     Output("time_to_peak", "Time from the start until the chamber first reaches its peak", TIME),
@@ -77,8 +80,14 @@ OWN_OUTPUTS = (
         rests_on=_LINED,
     ),
     Output("required_power", "Highest power that the heaters must give", ELECTRIC_POWER, rests_on=_LINED),
-    Output("throughput", "Mass of good product per time", units.MASS_FLOW, primary=True),
-    Output("cycle_time", "Time from one batch or tray to the next, with any pump-down", TIME, primary=True),
+    Output("throughput", "Mass of good product per time", units.MASS_FLOW, primary=True, rests_on=_PUMPED),
+    Output(
+        "cycle_time",
+        "Time from one batch or tray to the next, with any pump-down",
+        TIME,
+        primary=True,
+        rests_on=_PUMPED,
+    ),
     Output("cycle_energy", "Energy of the heaters for one batch or tray", ENERGY, primary=True, rests_on=_LINED),
     Output(
         "specific_energy",
@@ -220,7 +229,7 @@ OWN_OUTPUTS = (
         rests_on=_ALL,
     ),
     Output("cost_per_kg", "Lifetime cost per kilogram of good product", MONEY, primary=True, rests_on=_ALL),
-    Output("yearly_capacity", "Good product of one furnace in one year", _TONNES),
+    Output("yearly_capacity", "Good product of one furnace in one year", _TONNES, rests_on=_PUMPED),
     Output("required_throughput", "Throughput that makes yearly_output in yearly_operating_time", units.MASS_FLOW),
     Output("furnace_count", "Fewest furnaces that make yearly_output", COUNT),
     Output("furnace_loading", "Share of the capacity of all furnaces that yearly_output uses", RATIO),

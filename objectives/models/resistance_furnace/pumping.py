@@ -66,6 +66,7 @@ class Pumping:
         if self.standby is None:
             result["pump_energy"] = vacuum["installed_power"] * result["cycle_time"]
             return
+        result.mark_estimated("vacuum_cycle", True)
         result["pump_standby_power"], result["pump_wait_time"] = self.standby.power, self.standby.wait
         result["cycle_time"] = result["cycle_time"] + self.standby.wait
         running_time = result["cycle_time"] - vacuum["roughing_time"] - standby_time

@@ -216,3 +216,8 @@ def test_the_build_sheet_orders_the_plant_and_the_water_and_the_picture_shows_th
     assert [sum(circuits), total, quench] == pytest.approx([*[outputs["water_flow"]] * 2, outputs["quench.water_flow"]])
     band = design.details.plots[0].bands[-1]
     assert (band.label, band.end - band.start) == ("quench", pytest.approx(outputs["quench.time"]))
+
+
+def test_what_rests_on_the_quench_is_marked_as_an_estimate():
+    assert {"quench.time", "cooling_time", "cycle_time", "throughput", "water_flow"} <= case_design(BRAZE).estimates
+    assert "cycle_time" not in case_design("resistance-furnace/pusher-tunnel").estimates
