@@ -20,6 +20,7 @@ def main():
         quality,
         quench,
         stopping,
+        threads,
         week,
     )
 
@@ -37,6 +38,7 @@ def main():
         "cut-list": cut_list.main,
         "induction": induction.main,
         "formulas": formulas.main,
+        "threads": threads.main,
         "scaling": costs.scaling,
         "tables": costs.tables,
         "catalogs": catalogs.main,

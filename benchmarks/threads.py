@@ -4,40 +4,62 @@ import os
 import time
 from statistics import median
 
+import numpy as np
+
 from benchmarks.common import fresh_processes, load, peak_megabytes, print_header, print_row
 from objectives.numerics import memo
 from studies.files.examples import example_names
-from studies.search.scores import warm_up
+from studies.search.scores import score, warm_up
 from studies.search.screening import Screening
 from studies.search.state import State
 
-STUDIES, ROUNDS, DECLARED_SECONDS = 8, 5, 2.0
+STUDIES, ROUNDS, DECLARED_SECONDS, BATCH = 8, 5, 1.5, 2000
 
 
-def _designs_a_second(study, threads):
+def _in_a_batch(study):
+    """Random designs that all differ. A small space is evaluated several times."""
+    rows, done = np.unique(study.space.sample(BATCH, np.random.default_rng(0)), axis=0), 0
+    while done < BATCH / 2:
+        memo.forget()
+        done += len(score(study, rows))
+    return done
+
+
+def _in_a_search(study):
     """The start of the default search, without storing it. A small space is searched several times."""
-    os.environ["OMP_NUM_THREADS"] = str(threads)
-    wanted, done, started = DECLARED_SECONDS / study.design_time, 0, time.perf_counter()
+    wanted, done = DECLARED_SECONDS / study.design_time, 0
     while done < wanted:
         memo.forget()
         screening = Screening(study, State.new(study))
         while not screening.stop_reason() and done + screening.state.evaluations < wanted:
             screening.step()
         done += screening.state.evaluations
-    return done / (time.perf_counter() - started)
+    return done
+
+
+def _designs_a_second(job, study, threads):
+    os.environ["OMP_NUM_THREADS"] = str(threads)
+    started = time.perf_counter()
+    return job(study) / (time.perf_counter() - started)
+
+
+def _rate_and_gain(job, study):
+    """The rounds alternate, so that a drift in the machine's speed falls on both alike."""
+    rounds = [(_designs_a_second(job, study, 1), _designs_a_second(job, study, 2)) for _ in range(ROUNDS)]
+    return median(one for one, _ in rounds), median(two / one for one, two in rounds)
 
 
 def _measured(name):
     study = load(name)
     warm_up(study)
-    rounds = [(_designs_a_second(study, 1), _designs_a_second(study, 2)) for _ in range(ROUNDS)]
-    one, two = map(median, zip(*rounds, strict=True))
-    return one, two, median(two / one for one, two in rounds), peak_megabytes(), name
+    return *_rate_and_gain(_in_a_batch, study), *_rate_and_gain(_in_a_search, study), peak_megabytes(), name
 
 
 def main(options):
     names = options.studies or sorted(example_names(), key=lambda name: load(name).design_time)[-STUDIES:]
-    print_header("study", "designs a second on one thread", "on two", "gain", "peak MB")
+    rate = "designs a second on one thread"
+    print_header("study", f"in a batch: {rate}", "gain with two", f"in a search: {rate}", "gain with two", "peak MB")
     with fresh_processes() as pool:
-        for one, two, gain, megabytes, name in sorted(pool.map(_measured, names)):
-            print_row(f"`{name}`", f"{one:,.0f}", f"{two:,.0f}", f"{gain:.2f}", f"{megabytes:.0f}")
+        for batch, gain, search, search_gain, megabytes, name in sorted(pool.map(_measured, names)):
+            figures = f"{batch:,.0f}", f"{gain:.2f}", f"{search:,.0f}", f"{search_gain:.2f}"
+            print_row(f"`{name}`", *figures, f"{megabytes:.0f}")

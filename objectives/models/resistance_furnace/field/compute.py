@@ -37,9 +37,9 @@ _OF_THE_SURVEY = tuple(
     for name in ("spread", "deviation", "hottest_temperature", "coldest_temperature", "furnace_class", "uniform_length")
 )
 """Only these need the readings at all the survey's points. The limits need the field alone."""
-_DESIGN_TIMES = {"box": 500e-6, "tube": 500e-6}
-_ROUND_DESIGN_TIME = 250e-6
-"""s, for a design whose field no other design shares."""
+_DESIGN_TIMES = {"box": 250e-6, "tube": 200e-6}
+_ROUND_DESIGN_TIME = 120e-6
+"""s, for a design in a large batch of the bundled studies, with the heaters of its banks."""
 
 
 def heat_chamber(parts: Parts, chamber: Chamber, hot_time: Floats) -> Floats:
