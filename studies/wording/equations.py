@@ -9,7 +9,7 @@ from objectives.contract.details import Amount, Line
 from objectives.units import TEMPERATURE_DIFFERENCE, current_system, figure, labelled
 from studies.wording.amounts import amount
 
-_DIGITS = range(4, 11)
+_DIGITS = range(4, 14)
 _SPACED_SIGNS = str.maketrans({"·": " × ", "/": " / "})
 
 
@@ -42,7 +42,7 @@ def subscripted(text: str) -> list[tuple[str, str]]:
 
 def _rounds_to(reached: float, result: Amount, is_estimate: bool) -> bool:
     # The first test is for a result that lies just between two roundings.
-    return math.isclose(reached, result.value, rel_tol=1e-9) or (
+    return math.isclose(reached, result.value, rel_tol=1e-12) or (
         amount(reached, result.unit, is_estimate) == amount(result.value, result.unit, is_estimate)
     )
 

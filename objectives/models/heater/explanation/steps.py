@@ -56,6 +56,10 @@ def steps(bank: Bank, state: State, rating: Rating, result: Result) -> list[Step
     return calc.steps
 
 
+def _is_rod(bank: Bank) -> bool:
+    return bank.is_ceramic and bool(bank.is_of("sic")[0])
+
+
 def _section_step(calc: Calculation, bank: Bank, state: State) -> None:
     calc.step("Conductor")
     if bank.form.kind == "ribbon":
@@ -66,7 +70,7 @@ def _section_step(calc: Calculation, bank: Bank, state: State) -> None:
         calc.given("d", "diameter", bank.thickness, LENGTH)
         calc.given("d_i", "bore", bank.bore, LENGTH, is_listed=bool(bank.bore))
         section, perimeter = "π·(d² − d_i²)/4" if calc.has("d_i") else "π·d²/4", "π·d"
-    if bank.form.family != "sic":
+    if not _is_rod(bank):
         is_guess = "resistivity" in bank.alloy.at(0).estimates
         calc.given("ρ", "resistivity at the element's temperature", state.resistivity, units.RESISTIVITY, is_guess)
     calc.find(f"S = {section}", "section", units.SMALL_AREA, bank.section)
@@ -74,7 +78,7 @@ def _section_step(calc: Calculation, bank: Bank, state: State) -> None:
 
 
 def _circuit_step(calc: Calculation, bank: Bank, state: State) -> None:
-    inputs, is_rod = bank.inputs, bank.form.family == "sic"
+    inputs, is_rod = bank.inputs, _is_rod(bank)
     method = "A rod's resistance is the middle of the catalog's range" if is_rod else ""
     calc.step("Circuit", method, f"{_HANDBOOK}, section 1.3.6")
     calc.named(n="element_count", n_s="elements_in_series")
@@ -105,7 +109,7 @@ def _resistance_lines(calc: Calculation, bank: Bank) -> None:
         calc.find("l = R_0·S/ρ_0", "element_length")
     else:
         calc.given("l", "element_length")
-    if bank.form.family == "sic":
+    if _is_rod(bank):
         calc.given("R", "hot_resistance")
     elif bank.is_ceramic:
         calc.given("R_e", "resistance of the cold ends at 700 °C", bank.hot_lead_resistance, units.RESISTANCE)
