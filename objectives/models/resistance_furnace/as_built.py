@@ -39,6 +39,6 @@ def sized_parts(inputs: Inputs, result: Result) -> SizedParts | None:
         # The resistances then set the banks' shares. They cannot say that a bank is removed, or is ceramic.
         loads = {f"{bank}.relative_load": None for bank in inputs.items(BANKS) if inputs.given(f"{bank}.relative_load")}
         as_built = {**as_built, **loads} if len(wound) == len(lengths) else {}
-    if as_built:
+    if as_built and inputs.word("operation") == "schedule":
         as_built |= {key: None for key in ("available_power", "rated_voltage", "supply_voltage") if key in inputs}
     return SizedParts("the elements", [f"{each}.element_length" for each in wound], as_built)

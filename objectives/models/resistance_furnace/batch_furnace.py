@@ -21,6 +21,7 @@ from objectives.models.resistance_furnace.load.ramp import LoadHistory, Stage, h
 from objectives.models.resistance_furnace.losses.construction import fittings_capacity, leak_conductance
 from objectives.models.resistance_furnace.losses.openings import Openings
 from objectives.models.resistance_furnace.parts import Parts
+from objectives.models.resistance_furnace.power import install
 from objectives.models.resistance_furnace.pumping import evacuate
 from objectives.models.resistance_furnace.ranges import HOT_BAND
 from objectives.models.resistance_furnace.week.shifts import Week, Zone, with_week
@@ -71,10 +72,11 @@ class Batch:
         else:
             lining = self._add_steady_losses(self.heating_time + hold_time if self.from_cold else result["cycle_time"])
         result["cycle_energy"], result["recovered_heat"] = total_heat(result), 0.0
-        result["installed_power"] = inputs["power_margin"] * result["required_power"]
+        needed = inputs["power_margin"] * result["required_power"]
+        install(inputs, needed, result)
         week, hot_time = None, self._hot_time(hold_time)
         if "week" in inputs:
-            week = Week(inputs, [Zone(self.chamber, lining, result["installed_power"])])
+            week = Week(inputs, [Zone(self.chamber, lining, needed)])
             week.run(result)
             hot_time = hot_time * week.hot_factors[0]
         heater_cost = heat_chamber(self.parts, self.chamber, hot_time)

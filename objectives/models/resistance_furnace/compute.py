@@ -76,7 +76,9 @@ def compute(inputs: Inputs) -> Result:
 
 def _add_cold_start(inputs: Inputs, result: Result) -> None:
     """A study that leaves out `operation` gets a furnace that is hot already. Few people mean that."""
-    from_cold = replace(inputs.with_values({"operation": "cold-batch"}), wanted=frozenset(), cutoff=None)
+    values = {path: value for path, value in inputs.values.items() if path != "available_power"}
+    from_cold = replace(inputs, values=values).with_values({"operation": "cold-batch"})
+    from_cold = replace(from_cold, wanted=frozenset(), cutoff=None)
     cold = solve(from_cold)[1].result
     is_known = ~np.any([np.zeros(inputs.size, dtype=bool), *(remark.where for remark in cold.rejections)], axis=0)
     power = result["cold_start_power"] = np.where(is_known, cold["installed_power"], np.nan)

@@ -70,7 +70,7 @@ _HEATER = nested(
     "heater",
     "The heating elements: the inputs of the heater model",
     {
-        "power": "installed_power, which is power_margin times the power needed, or a schedule's available_power",
+        "power": "the furnace's available_power, or else from power_margin times the power needed",
         "element_length": "the power that the furnace needs",
         "load_temperature": "furnace_temperature, the zone's temperature, or the schedule's peak",
         "load_area": "the furnace, which rates the elements against the whole chamber",

@@ -35,5 +35,5 @@ MODEL = Model(
     project_costs=tuple(f"lining.{path}" for path in LINING.project_costs),
     design_time=design_time,
     has_fine_method=True,
-    version=5,
+    version=6,
 )

@@ -67,7 +67,8 @@ OWN_OUTPUTS = (
     Output("full_power", "Most power that the elements can give at the program's top", ELECTRIC_POWER),
     Output(
         "installed_power",
-        "Power of the heaters: power_margin times required_power, or full_power, or a greater week.reheat_power",
+        "Power of the heaters: available_power or full_power; else power_margin times required_power, or a greater "
+        "week.reheat_power",
         ELECTRIC_POWER,
         primary=True,
         rests_on=_LINED,
@@ -263,6 +264,11 @@ LIMITS = (
     Limit("heating_time", "The heating time must be at least minimum_heating_time: no power heats a load faster", TIME),
     Limit(
         "lag_time", "The lag must not exceed heating_time: the power is for a load that follows the ramp", units.MINUTES
+    ),
+    Limit(
+        "available_power",
+        "The elements must give power_margin times the power needed. Else take a lighter load, or heat it more slowly.",
+        ELECTRIC_POWER,
     ),
     week.LIMIT,
     Limit("peak_temperature", "The chamber must come within 1 K of the program's highest temperature", TEMPERATURE),

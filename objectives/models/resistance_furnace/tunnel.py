@@ -12,6 +12,7 @@ from objectives.models.resistance_furnace.load.ramp import LoadHistory, Stage, h
 from objectives.models.resistance_furnace.losses.construction import leak_conductance
 from objectives.models.resistance_furnace.losses.openings import Openings
 from objectives.models.resistance_furnace.parts import Parts
+from objectives.models.resistance_furnace.power import install, shared_out
 from objectives.models.resistance_furnace.week.shifts import Week, Zone, with_week
 
 _LEAST_WARMTH = 0.01
@@ -90,15 +91,16 @@ class Tunnel:
         wall_heat, opening_heat = walls.sum(axis=0) * self.interval, radiated.sum(axis=0) * self.interval
         add_losses(inputs, result, wall=wall_heat, stored=0.0, opening=opening_heat, gas=gas * self.interval)
         result["cycle_time"], result["required_power"] = self.interval, np.maximum(powers, 0).sum(axis=0)
-        result["installed_power"] = inputs["power_margin"] * result["required_power"]
+        install(inputs, inputs["power_margin"] * result["required_power"], result)
         result["cycle_energy"] = result["required_power"] * self.interval
         total = total_heat(result)
         recovered = total - result["cycle_energy"]
         result["recovered_heat"] = np.where(np.abs(recovered) > 1e-9 * total, recovered, 0.0)
 
-        week, installed, hot_times = None, inputs["power_margin"] * powers, self.interval * np.ones_like(powers)
+        needed = inputs["power_margin"] * powers
+        week, installed, hot_times = None, shared_out(inputs, needed), self.interval * np.ones_like(powers)
         if "week" in inputs:
-            week = Week(inputs, list(map(Zone, self.chambers, linings, installed, self.shares)))
+            week = Week(inputs, list(map(Zone, self.chambers, linings, needed, self.shares)))
             week.run(result)
             installed, hot_times = week.installed_powers, hot_times * week.hot_factors
         heater_cost = np.zeros(inputs.size)

@@ -78,7 +78,11 @@ def row_spacing(bank: Bank, result: Result) -> float:
     if "row_spacing" in result.outputs:
         return float(result["row_spacing"][0])
     length = result["element_length"]
-    return float(bank.layout(length).row_spacing(bank.count * length)[0])
+    layout = bank.layout(length)
+    if "tube_count" in result.outputs and not bank.by_handbook:
+        # A tube takes a whole row, also where its coil is shorter than the span.
+        return float((layout.radiating_wall(bank.count * length) / result["tube_count"] / bank.inputs["span"])[0])
+    return float(layout.row_spacing(bank.count * length)[0])
 
 
 def lead_alloy(bank: Bank) -> str:
@@ -214,7 +218,7 @@ def _spiral_rows(bank: Bank, result: Result) -> list[Row]:
     elif bank.by_handbook or result["wall_coverage"][0] >= 1:
         spread = "the closest allowed"
     else:
-        spread = "over the whole wall"
+        spread = "the mean, over the heated area" if "tube_count" in result.outputs else "over the whole wall"
     return [*rows, ("Row spacing", Amount(row_spacing(bank, result), units.LENGTH), spread)]
 
 
@@ -258,7 +262,7 @@ def _ceramic_rows(bank: Bank, result: Result) -> list[Row]:
         ("Hot zone diameter", size("diameter"), ""),
         ("Hot zone length", size("hot_length"), hot_zone),
         ("Each cold end", size("lead_length"), cold_end),
-        ("Spacing of the elements", Amount(legs * result["pitch"][0], units.LENGTH), "centre to centre"),
+        ("Spacing of the elements", Amount(legs * result["pitch"][0], units.LENGTH), "at least, centre to centre"),
     ]
 
 

@@ -12,7 +12,8 @@ from objectives.models.resistance_furnace.as_built import stand_ins
 from objectives.models.resistance_furnace.compute import solve
 from objectives.models.resistance_furnace.explanation import pictures
 from objectives.models.resistance_furnace.explanation.drawings import chamber_drawings
-from objectives.models.resistance_furnace.explanation.further_parts import further_parts
+from objectives.models.resistance_furnace.explanation.further_parts import further_parts, order_total
+from objectives.models.resistance_furnace.explanation.places import places
 from objectives.models.resistance_furnace.explanation.steps import steps
 from objectives.models.resistance_furnace.field.explain import add_field, describe_field
 from objectives.models.resistance_furnace.firing import HEAT_ITEMS, Firing
@@ -47,7 +48,8 @@ def summarize(inputs: Inputs, result: Result) -> str:
     firing, parts = solve(replace(inputs, wanted=frozenset({"cone", "heater.line_voltage"})))
     power = show(result["installed_power"][0], units.ELECTRIC_POWER, digits=3)
     if given := stand_ins(inputs, result).get("installed_power"):
-        power = f"{show(sum(result[name][0] for name in given), units.ELECTRIC_POWER, digits=3)} ({power} is needed)"
+        state = "asked for" if "available_power" in inputs else "needed"
+        power = f"{show(sum(result[name][0] for name in given), units.ELECTRIC_POWER, digits=3)} ({power} is {state})"
     if inputs.word("operation") == "continuous":
         zones = ", ".join(
             f"{show(inputs[f'{zone}.length'][0], units.LONG_LENGTH)} at "
@@ -114,6 +116,7 @@ def explain(inputs: Inputs, result: Result) -> Details:
         add_week(details, firing.week, result)
     add_vacuum_cycle(details, inputs, firing, result)
     add_field(details, inputs, firing.chambers[0], result)
+    details.sheets += places(inputs, firing, parts)
     in_full = [part.prefix for part in _of_hottest_zone(inputs, parts)]
     for part in sorted(parts.evaluated, key=lambda part: list(_NAMES).index(part.model.name)):
         nested = part.model.details(part.inputs, part.result)
@@ -126,7 +129,11 @@ def explain(inputs: Inputs, result: Result) -> Details:
         if part.prefix not in in_full:
             nested = Details(sheets=nested.sheets, steps=nested.steps)
         details.include(_heading(part), nested)
-    details.sheets += [*plant_sheets(inputs, firing, result), further_parts(inputs, firing, parts)]
+    details.sheets += [
+        *plant_sheets(inputs, firing, result),
+        *order_total(result),
+        further_parts(inputs, firing, parts),
+    ]
     return details
 
 
@@ -225,7 +232,7 @@ def _zone_sheet(inputs: Inputs, firing: Firing, result: Result) -> Sheet:
     rows: list[list[str | Amount]] = []
     for number, zone in enumerate(inputs.items("zones"), 1):
         length, power = inputs[f"{zone}.length"][0], result[f"{zone}.power"][0]
-        installed = max(power, 0.0) * inputs["power_margin"][0]
+        installed = power / result["required_power"][0] * result["installed_power"][0] if power > 0 else 0.0
         if isinstance(firing, WeeklyFiring):
             installed = firing.week.installed_powers[number - 1, 0]
         rows.append(

@@ -1,7 +1,9 @@
-"""The parts of a furnace that are in no other bill and in no cost."""
+"""What follows the bills of a furnace's parts: their total, and the parts that are in no bill and in no cost."""
+
+import math
 
 from objectives import units
-from objectives.contract import Inputs
+from objectives.contract import Inputs, Result
 from objectives.contract.details import Amount, Drawing, Shape, Sheet, rectangle
 from objectives.models.lining.explanation import drawings as lining
 from objectives.models.resistance_furnace.chamber import Chamber
@@ -13,7 +15,24 @@ from objectives.models.resistance_furnace.parts import Parts
 from objectives.units import show
 
 _BORE = f"{TABLE}.tube_bore"
+_LEAST_COST = 0.005
 _Row = list[str | Amount]
+
+
+def order_total(result: Result) -> list[Sheet]:
+    """There is none if the lining's own total says it all."""
+    costs = {name: float(values[0]) for name, values in result.outputs.items() if name.endswith("_cost")}
+    lining_cost = costs.get("lining.purchase_cost", math.nan)
+    plant = {"Pumps": costs.get("vacuum.capital_cost", 0.0), "Quench plant": costs.get("quench.capital_cost", 0.0)}
+    elements = costs["capital_cost"] - costs["lining.capital_cost"] - sum(plant.values())
+    work = costs["installed_cost"] - costs["capital_cost"]
+    further = {"Elements and any supply": elements, **plant, "Labour and fixed cost": work}
+    further = {name: cost for name, cost in further.items() if cost > _LEAST_COST}
+    if not further or not math.isfinite(lining_cost):
+        return []
+    items = {"Lining, as ordered": lining_cost, **further, "Total": costs["purchase_cost"] + work}
+    row: _Row = [Amount(cost, units.MONEY, estimate=True) for cost in items.values()]
+    return [Sheet("Total of the order", tuple(items), [row], "bill")]
 
 
 def further_parts(inputs: Inputs, firing: Firing, parts: Parts) -> Sheet:

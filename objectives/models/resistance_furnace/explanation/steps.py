@@ -261,7 +261,7 @@ def _power_step(calc: Calculation, is_ramp: bool) -> None:
         calc.find(f"P = {calc.sum_of(*(symbol for symbol in zones if calc[symbol] > 0))}", "required_power")
     else:
         _batch_power(calc, is_ramp)
-    if "week" in inputs or "full_power" in calc.result.outputs:
+    if "week" in inputs or "available_power" in inputs or "full_power" in calc.result.outputs:
         calc.outputs("installed_power")
     else:
         calc.given("k_P", "power_margin")

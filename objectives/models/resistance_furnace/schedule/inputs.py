@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from objectives import units
 from objectives.contract import Field, Group, Items, Number
+from objectives.models.resistance_furnace.power import AVAILABLE
 from objectives.models.resistance_furnace.ranges import LONGEST_TIME, TEMPERATURES, temperature
 from objectives.units import HOUR, celsius
 
@@ -51,13 +52,13 @@ _SEGMENT = Group(
 _FIELDS: tuple[Field, ...] = (
     Items("schedule", "Segments of the controller's program", _SEGMENT, required=True, primary=True, least=1, most=32),
     Number(
-        "available_power",
+        AVAILABLE,
         "Power of all elements together when they are hot, as on the nameplate",
         units.ELECTRIC_POWER,
         (0.01, 1e9),
         primary=True,
         usual=(20, 2e7),
-        default_note="what heater.element_resistance gives; without that, as much as the program needs",
+        default_note="as much as the furnace needs; under a schedule, what heater.element_resistance gives",
     ),
     Number(
         "rated_voltage",
@@ -113,4 +114,6 @@ _FIELDS: tuple[Field, ...] = (
         default_note="as many as fit in yearly_operating_time",
     ),
 )
-SCHEDULE_INPUTS = tuple(replace(field, when={"operation": ("schedule",)}) for field in _FIELDS)
+SCHEDULE_INPUTS = tuple(
+    field if field.name == AVAILABLE else replace(field, when={"operation": ("schedule",)}) for field in _FIELDS
+)

@@ -14,6 +14,7 @@ from objectives.models.lining.shell import Shell
 from objectives.models.resistance_furnace.chamber import Chamber
 from objectives.models.resistance_furnace.firing import Firing, reject_unknown_heat
 from objectives.models.resistance_furnace.losses.construction import leak_conductance
+from objectives.models.resistance_furnace.power import AVAILABLE, install, shared_out
 from objectives.models.resistance_furnace.schedule import records as layout
 from objectives.models.resistance_furnace.schedule.packing import MOST_STEPS, chamber_columns, pack_contents, pack_walls
 from objectives.models.resistance_furnace.week.declarations import DAY, DAYS_PER_WEEK, WEEKS_PER_YEAR
@@ -92,7 +93,7 @@ class Zone:
     chamber: Chamber
     lining: Result
     power: Floats
-    """What its heaters have for production. A zone that needs none is heated by the ware alone."""
+    """What its heaters need for production. A zone that needs none is heated by the ware alone."""
     share: Numbers = 1.0
 
     @property
@@ -107,6 +108,7 @@ class Week:
     inputs: Inputs
     zones: Sequence[Zone]
     calendar: Calendar = field(init=False)
+    needed_power: Floats = field(init=False)
     reheat_powers: Floats = field(init=False)
     installed_powers: Floats = field(init=False)
     outcomes: Records = field(init=False)
@@ -116,6 +118,7 @@ class Week:
         inputs, self.calendar = self.inputs, Calendar.read(self.inputs)
         # The ware may heat a zone during production, but not before it.
         powers = np.array([np.maximum(zone.power, self._empty_power(zone)) * (zone.power > 0) for zone in self.zones])
+        self.needed_power, powers = powers.sum(axis=0), shared_out(inputs, powers)
         total = np.maximum(powers.sum(axis=0), _LEAST_POWER)
         self.reheat_powers = powers * (inputs.get("week.reheat_power", total) / total)
         self.installed_powers = np.maximum(powers, self.reheat_powers)
@@ -138,11 +141,12 @@ class Week:
     def run(self, result: Result) -> None:
         """Add the week's outputs to those of the cycle."""
         self._check(result)
+        needed = self.needed_power if AVAILABLE in self.inputs else self.installed_powers.sum(axis=0)
+        install(self.inputs, needed, result)
         hopeless = self.inputs.hopeless(result)
         if hopeless.any():
             result.skipped = hopeless if result.skipped is None else result.skipped | hopeless
         self.outcomes = np.array([self._outcome(number, hopeless, result) for number in range(len(self.zones))])
-        result["installed_power"] = self.installed_powers.sum(axis=0)
         self._add_energies(result)
         self._add_times(result)
         result.require("converged", (self.outcomes["failed"] == 0).all(axis=0))
@@ -231,6 +235,13 @@ class Week:
                 name,
                 "it is above the temperature at which the furnace works",
                 "Lower it, or leave it out to switch the power off.",
+            )
+        if AVAILABLE in inputs and "week.reheat_power" in inputs:
+            result.reject(
+                inputs["week.reheat_power"] > inputs[AVAILABLE],
+                "week.reheat_power",
+                f"it is above {AVAILABLE}, which is all that the elements give",
+                "Lower it, or leave it out to reheat at full power.",
             )
         has_nights = (calendar.days > 1) & (calendar.pauses[1] > 0)
         result.mark_unused("week.night_temperature", ~has_nights, "there is no pause between two working days")
