@@ -32,7 +32,7 @@ CHANGED_ANSWERS = (
     "lab-furnace-1700:temperature=1600 degC",
     "pottery-kiln:volume=120 L",
     "pump-train:volume=2 m^3",
-    "roller-shaft:diameter=100 mm",
+    "roller-shaft:diameter=40 mm",
     "tunnel-kiln:soak=20 min",
 )
 
