@@ -114,7 +114,6 @@ def walk(page, server, name, run):
     page.set_viewport_size({"width": 390, "height": 844})
     page.goto(server.url)
     read(".tile")
-    page.locator(f"details:has([data-example={name}]) > summary").click()
     page.locator(f"[data-example={name}]").get_by_role("link", name="Set up").click()
     read("#questions")
     page.goto(run)
