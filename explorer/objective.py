@@ -10,6 +10,7 @@ import optuna
 
 from explorer.arguments import StudySource, checked_units, inner_study
 from explorer.results import Design, Run, Study
+from objectives.errors import InputError
 from objectives.units import System, display_system
 from studies.designs import design as _design
 from studies.files import atomic
@@ -93,8 +94,15 @@ class Objective:
 
     def design(self, trial: optuna.trial.BaseTrial) -> Design:
         """The design of a trial, with all its outputs and limits."""
+        study = self._objective.study
+        is_unfinished = isinstance(trial, optuna.Trial) or (
+            isinstance(trial, optuna.trial.FrozenTrial) and trial.state != optuna.trial.TrialState.COMPLETE
+        )
+        if is_unfinished and not parameters.has_all(study, trial.params):
+            cause = f"trial {trial.number} has not finished, and does not have a value for every variable"
+            raise InputError("trial", cause, "Give a completed trial, or call objective(trial) first.", study.source)
         with display_system(self._units):
-            return Design(_design.Design(*parameters.design_of(self._objective.study, trial.params)), self._units)
+            return Design(_design.Design(*parameters.design_of(study, trial.params)), self._units)
 
     def save(self, study: optuna.Study, out: str | Path | None = None) -> Run:
         """Write the trials to a run folder, which the dashboard and every command can open.

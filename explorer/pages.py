@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 
 from explorer._packages import check_not_hidden
 from explorer.arguments import RunSource, StudySource, checked_units, inner_run, inner_study
-from explorer.results import Design, Run
+from explorer.results import Design, Run, Study
 from explorer.verification import Verification
 from objectives.errors import InputError
 from objectives.units import System, display_system
@@ -82,7 +82,7 @@ def build_sheet(source: StudySource, to: str | Path, *, design: int | None = Non
 
 
 def compare(
-    run: RunSource,
+    run: StudySource,
     to: str | Path,
     *,
     designs: Sequence[int] = (),
@@ -98,8 +98,8 @@ def compare(
 
     Parameters
     ----------
-    run : str, Path or Run
-        A run, or its folder.
+    run : str, Path, Run, Study or Design
+        A run or its folder. With `present`, it may also be one design, or a .toml study with no variables.
     to : str or Path
         The .html file to write.
     designs : sequence of int, optional
@@ -137,7 +137,11 @@ def compare(
 
     with display_system(checked_units(units)), atomic.protect_inputs():
         factor = None if emission_factor is None else read_emission_factor(emission_factor, "emission_factor", [])
-        found = run_comparison.compare(inner_run(run), designs, inner_study(present) if present else None, factor)
+        old = inner_study(present) if present else None
+        if isinstance(run, Study | Design) or (isinstance(run, str | Path) and Path(run).suffix == ".toml"):
+            found = run_comparison.compare_one(inner_study(run), designs, old, factor)
+        else:
+            found = run_comparison.compare(inner_run(run), designs, old, factor)
         costs = {"fixed_cost": fixed_cost, "installation_cost_per_m2": installation_cost_per_m2}
         found = run_comparison.with_project_costs(found, costs)
         return write_comparison(found.with_duty_of(0) if same_conditions else found, Path(to), appendix)

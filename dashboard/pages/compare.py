@@ -111,7 +111,7 @@ def pin(workspace: Workspace, address: Address, asked: Mapping[str, Any]) -> dic
 
 def upload(workspace: Workspace, address: Address, name: str, content: bytes) -> dict[str, Any]:
     study = workspace.study(name, decode(content, name))
-    require_comparable(study, workspace.run(address["folder"]), name)
+    require_comparable(study, workspace.run(address["folder"]).study, name)
     return _add(workspace, address, Pin("Present furnace", study=standalone_text(study), present=True))
 
 

@@ -69,7 +69,7 @@ def build_sheet(
 
 def compare(
     context: typer.Context,
-    folder: Annotated[Path, typer.Argument(metavar="DIR", help="A run folder.")],
+    folder: Annotated[Path, typer.Argument(metavar="FILE-OR-DIR", help="A run folder, or a study of one design.")],
     to: Page,
     designs: Annotated[
         list[int] | None,
@@ -100,7 +100,11 @@ def compare(
     use_units(context, units)
     warnings: list[str] = []
     factor = None if emission_factor is None else read_emission_factor(emission_factor, "--emission-factor", warnings)
-    found = run_comparison.compare(open_run(folder), designs or (), load_study(present) if present else None, factor)
+    old = load_study(present) if present else None
+    if folder.suffix == ".toml":
+        found = run_comparison.compare_one(load_study(folder), designs or (), old, factor)
+    else:
+        found = run_comparison.compare(open_run(folder), designs or (), old, factor)
     costs = {"--fixed-cost": fixed_cost, "--installation-cost-per-m2": installation_cost_per_m2}
     found = run_comparison.with_project_costs(found, costs)
     found = found.with_duty_of(0) if same_conditions else found

@@ -33,6 +33,8 @@ class Field:
     """The default is an estimate."""
     computed: bool = False
     """A catalog property that follows from the others, which users do not give."""
+    mistaken_as: tuple[str, ...] = ()
+    """Keys that people try in its place. They are refused with a hint towards it."""
 
 
 @dataclass(frozen=True)
@@ -190,6 +192,8 @@ class Limit:
     waivable: bool = True
     waived_with: str = ""
     """Another limit of the same model. A waiver of that limit waives this one too."""
+    caps: str = ""
+    """An output of the same model that must not exceed the output of this name. Messages then start from that one."""
     yes_no: bool = False
     """Set with `Result.require`: its value is a shortfall that says nothing to a reader."""
 

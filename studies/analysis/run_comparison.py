@@ -1,4 +1,4 @@
-"""The comparison of a run's pins, or of designs that are named by number."""
+"""The comparison of a run's pins, of designs that are named by number, or of one design with the present furnace."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
@@ -29,12 +29,29 @@ def compare(
             fixed = what_if.fixed_design(run.study, run.design(number).written_inputs("si"))
             candidates.append(Candidate(f"Design {number}", fixed))
     if present:
-        require_comparable(present, run, present.source)
+        require_comparable(present, run.study, present.source)
         candidates.insert(0, Candidate("Present furnace", Design(present), present=True))
     if len(candidates) < 2:
         fix = "Name two designs of the front, give the present furnace, or pin designs in the dashboard."
         raise InputError("", "a comparison needs two designs", fix, str(run.folder))
     return comparison_of(run, candidates, notes, emission_factor)
+
+
+def compare_one(
+    study: Study, numbers: Sequence[int], present: Study | None, emission_factor: float | None = None
+) -> Comparison:
+    """A study of one design against the present furnace."""
+    if study.variables:
+        fix = "Search it with `furnace run`, then give the run folder."
+        raise InputError(f"inputs.{study.variables[0].path}", "it is a range or a choice", fix, study.source)
+    if numbers:
+        raise InputError("design", "only a run folder has numbered designs", "Leave it out.", study.source)
+    if present is None:
+        raise InputError("", "a comparison needs two designs", "Give the present furnace too.", study.source)
+    require_comparable(present, study, present.source)
+    new = Candidate("New design", Design(study))
+    old = Candidate("Present furnace", Design(present), present=True).held_to(new.design)
+    return Comparison([old, new], (), study.site.emission_factor if emission_factor is None else emission_factor)
 
 
 def comparison_of(

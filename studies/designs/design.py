@@ -12,7 +12,7 @@ from objectives.arrays import Floats, Numbers
 from objectives.contract import Entry, Value
 from objectives.contract.details import Details
 from objectives.contract.result import Remark
-from objectives.errors import InputError
+from objectives.errors import InputError, join
 from objectives.units import RATIO, TEMPERATURE_DIFFERENCE, System, Unit, show
 from objectives.units.trade_sizes import CONE_BASIS
 from objectives.unreached import Unreached
@@ -40,6 +40,8 @@ class LimitState:
     """Room left as a share of the limit's scale; negative if broken."""
     estimate: bool
     yes_no: bool
+    caps: str = ""
+    """The output whose value is `min`, if `value` is the most that this output may be."""
 
     @property
     def ok(self) -> bool:
@@ -49,6 +51,8 @@ class LimitState:
     def rule(self) -> str:
         if self.yes_no:
             return self.meaning
+        if self.caps:
+            return f"≥ the actual {show(self.min, self.unit)}"
         sides = (("≥", self.min), ("≤", self.max))
         return " and ".join(f"{sign} {show(bound, self.unit)}" for sign, bound in sides if math.isfinite(bound))
 
@@ -58,6 +62,9 @@ class LimitState:
         if isinstance(self.value, Unreached):
             return f"{self.name} must be {self.rule}, but the target is {self.value.words}"
         text = f"{self.name} is {show(self.value, self.unit)} and must be {self.rule}"
+        if self.caps:
+            actual, most = show(self.min, self.unit), show(self.value, self.unit)
+            text = f"{self.caps} is {actual} and must be ≤ {most}, the {self.name}"
         excess = max(self.value - self.max, self.min - self.value)
         unit = TEMPERATURE_DIFFERENCE if self.unit.is_temperature else self.unit
         return text if self.ok or not math.isfinite(excess) else f"{text} (off by {show(excess, unit, digits=3)})"
@@ -165,7 +172,8 @@ class Design:
             bounds = (self.evaluation.result.readable(name, _first(check.value)), _first(check.min), _first(check.max))
             estimate = bool(declared and declared.estimate and not own)
             unit = RATIO if yes_no else self.study.unit(name)
-            states.append(LimitState(name, meaning, *bounds, unit, -violation, estimate, yes_no))
+            caps = join(name.rpartition(".")[0], declared.caps) if declared and declared.caps and not own else ""
+            states.append(LimitState(name, meaning, *bounds, unit, -violation, estimate, yes_no, caps))
         return sorted(states, key=lambda state: (state.ok, state.ok and state.yes_no, state.margin))
 
     @cached_property

@@ -109,12 +109,14 @@ def adopt_duty(run: Run, pin: Pin, source: Design) -> None:
     pin.inputs, pin.study = {}, duty.with_duty_of(source, design, searched).as_study_text()
 
 
-def require_comparable(study: Study, run: Run, file: str) -> None:
-    """Refuse a study that cannot stand beside the run's designs as the present furnace."""
-    if study.model.name != (model := run.study.model.name):
-        raise InputError("model", f"it is {study.model.name}, but this run is of {model}", "Choose another file.", file)
+def require_comparable(study: Study, new: Study, file: str) -> None:
+    """Refuse a study that cannot stand beside the designs of `new` as the present furnace."""
+    if study.model.name != (model := new.model.name):
+        raise InputError(
+            "model", f"it is {study.model.name}, but the new design is {model}", "Choose another file.", file
+        )
     if study.variables:
         raise InputError(study.variables[0].path, "it is a range or a choice", "Give the value that you have.", file)
-    if study.site.currency != (currency := run.study.site.currency):
-        cause = f"it is {study.site.currency}, but this run is in {currency}"
-        raise InputError("site.currency", cause, "Copy the table [site] from the run's study.", file)
+    if study.site.currency != (currency := new.site.currency):
+        cause = f"it is {study.site.currency}, but the new design is in {currency}"
+        raise InputError("site.currency", cause, "Copy the table [site] from its study.", file)

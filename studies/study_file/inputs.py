@@ -66,6 +66,9 @@ class InputReader:
         table, fields = nest(as_table(written, key), key), {inner.name: inner for inner in group.fields}
         for name in table.keys() & group.supplied.keys():
             raise InputError(join(key, name), f"it comes from {group.supplied[name]}", "Remove it here.")
+        for inner in group.fields:
+            for name in sorted((table.keys() - fields.keys()).intersection(inner.mistaken_as)):
+                raise InputError(join(key, name), "there is no such key", f'Did you mean "{inner.name}"?')
         only_keys(table, fields, key)
         self.given.update(join(path, name) for name in (*table, *group.supplied))
         for name, inner in fields.items():

@@ -201,9 +201,10 @@ LIMITS = (
     Limit("surface_load", "The surface load must not exceed allowed_surface_load", units.SURFACE_LOAD),
     Limit(
         "maker_surface_load",
-        "The maker's recommended load must be at least surface_load. A waiver of surface_load waives this too.",
+        "The surface load must not exceed the maker's recommended load. A waiver of surface_load waives this too.",
         units.SURFACE_LOAD,
         waived_with="surface_load",
+        caps="surface_load",
     ),
     Limit(
         "element_melting",

@@ -164,6 +164,7 @@ INPUTS: tuple[Field, ...] = (
         ("plane", "cylinder", *CLOSED),
         "plane",
         primary=True,
+        mistaken_as=("shape", "form", "type"),
     ),
     Number("area", "Area of the plane wall", units.AREA, (1e-6, 1e5), 1.0, primary=True, when={"geometry": ("plane",)}),
     Option(

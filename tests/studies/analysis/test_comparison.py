@@ -107,7 +107,7 @@ def test_the_command_writes_one_page_and_on_request_an_appendix(furnace, run):
         (["--design", 1], "needs two"),
         (["--design", 1, "--design", 999], "from 1 to"),
         (["--present", "kiln-wall"], "range or a choice"),
-        (["--present", "pump-train"], "this run is of lining"),
+        (["--present", "pump-train"], "the new design is lining"),
         (["--emission-factor", "400"], "no unit"),
     ],
 )

@@ -26,7 +26,11 @@ def summarize(inputs: Inputs, result: Result) -> str:
     for name, stack in shell.stacks.items():
         layers = " + ".join(_describe(inputs, layer) for layer in stack.layers if layer.present[0]) or "bare shell"
         texts.append(layers if name == "layers" else f"{STACKS[name]}: {layers}")
-    return "; ".join(texts + (anchors.summary(solve_with_anchors(shell)) if has_anchors(inputs) else []))
+    texts += anchors.summary(solve_with_anchors(shell)) if has_anchors(inputs) else []
+    if "fuel" in inputs:
+        air = show(inputs.get("fuel.air_temperature", inputs["ambient_temperature"])[0], units.TEMPERATURE)
+        texts.append(f"fired with {inputs.entries('fuel.kind', 'fuels').at(0).id} and air at {air}")
+    return "; ".join(texts)
 
 
 def _describe(inputs: Inputs, layer: Layer) -> str:

@@ -17,6 +17,8 @@ _LIQUID_WATER = -285.83e3
 """J/mol. Its enthalpy of formation, from the CRC Handbook of Chemistry and Physics."""
 _LEAST_RISE = 1e-3
 """K."""
+_COLD_FLUE = 100.0
+"""K below the hot face. An estimate of the most that an uneven chamber explains."""
 
 
 class Combustion:
@@ -102,6 +104,11 @@ class Combustion:
             cause = "it is below ambient_temperature"
             result.reject(
                 self.flue_temperature < self.room, "fuel.flue_temperature", cause, "Raise it, or leave it out."
+            )
+            result.warn(
+                self.flue_temperature < inputs["hot_face_temperature"] - _COLD_FLUE,
+                "fuel.flue_temperature is far below the hot face, so the fuel may be understated. Give it as the gas "
+                "leaves the chamber, before any recuperator. Only a furnace in counterflow has so cold a flue.",
             )
         if "fuel.air_temperature" in inputs:
             result.reject(

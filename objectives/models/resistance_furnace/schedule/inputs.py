@@ -58,6 +58,7 @@ _FIELDS: tuple[Field, ...] = (
         (0.01, 1e9),
         primary=True,
         usual=(20, 2e7),
+        mistaken_as=("power", "rated_power", "heater_power", "max_power"),
         default_note="as much as the furnace needs; under a schedule, what heater.element_resistance gives",
     ),
     Number(
