@@ -56,6 +56,8 @@ def _ends(front: Scores, own: Bools, goals: tuple[Goal, ...]) -> str:
 
 
 def _why_it_loses(run: Run, column: int, choice: float) -> str:
+    if (run.state.front.rows[:, column] == choice).any():
+        return "its best designs gain less than the goals' resolution"
     known = run.state.reserve + run.state.sample
     own = known[known.rows[:, column] == choice]
     if not len(own):

@@ -114,6 +114,17 @@ def test_screening_finds_the_front_of_three_builds():
     assert pareto.hypervolume(found, best) >= 0.999 * pareto.hypervolume(best, best)
 
 
+def test_a_choice_that_only_the_resolution_leaves_out_is_not_called_beaten(furnace):
+    text = """\
+model = "lining"
+inputs = { hot_face_temperature = "900 degC", layers = [{ material = "ifb-23", thickness = "200 mm" }] }
+alternatives.wall = { usual = {}, thicker = { "layers.1.thickness" = "202 mm" } }
+goals = { minimize = ["capital_cost", "heat_loss"], resolution = { heat_loss = "5 %" } }
+"""
+    printed = " ".join(furnace("run", written(text), "--out", "run").out.split())
+    assert "“thicker” wins nowhere: its best designs gain less than the goals' resolution" in printed
+
+
 def test_a_run_says_which_alternative_wins_and_exports_only_what_is_in_force(furnace):
     printed = " ".join(furnace("run", written(BUILDS), "--out", "run").out.split())
     assert "“panel” wins where the capital cost is" in printed
