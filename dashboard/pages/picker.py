@@ -192,6 +192,7 @@ def register(app: Dash, workspace: Workspace) -> None:
     in_browser(
         app,
         """async (clicks, picking) => {
+            if (!clicks) return;  // Dash also calls this when the button appears
             const grid = await dash_ag_grid.getApiAsync('picker-table');
             const value = grid.getSelectedRows().map((row) => row.id);
             if (!value.length) return furnace.say('Choose an entry first.');

@@ -38,7 +38,7 @@ def _bounds(values: Floats, goals: Sequence[Goal]) -> Floats:
     amounts = np.array([0.0 if goal.relative else goal.resolution for goal in goals])
     shares = np.array([goal.resolution if goal.relative else 0.0 for goal in goals])
     resolutions = amounts + shares * np.abs(values)
-    return values - resolutions - np.where(resolutions > 0, 2e-9 * np.abs(values), 0.0)
+    return np.asarray(values - resolutions - np.where(resolutions > 0, 2e-9 * np.abs(values), 0.0))
 
 
 def _order(values: Floats, goals: Sequence[Goal]) -> Ints:

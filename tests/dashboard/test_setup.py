@@ -104,8 +104,8 @@ def test_the_title_is_in_the_readers_units(draft):
     assert "Side wall of a 2102 °F kiln</textarea>" in shown(draft, "draft=wall&units=us")
     assert "Side wall of a 2102 °F kiln" in draft.get("/parts/status?folder=runs/wall&units=us").json["status"]
     assert gallery(Workspace(), Address(units="si")).count("2102 °F") == 0
-    with display_system("us"):
-        assert gallery(Workspace(), Address(units="us")).count("Side wall of a 2102 °F kiln") == 2
+    with display_system("us"):  # on the cards of the run, the draft and the bundled study
+        assert gallery(Workspace(), Address(units="us")).count("Side wall of a 2102 °F kiln") == 3
 
 
 def test_an_upload_shows_all_its_mistakes(client):

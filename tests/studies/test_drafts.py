@@ -215,7 +215,7 @@ def test_a_zones_waiver_follows_it_and_so_do_the_layers_that_it_takes_over():
 def test_a_question_that_is_no_longer_asked_is_named_and_leaves_the_title():
     changes = (
         {"do": "mode", "path": "heater.voltage", "value": "choice"},
-        {"do": "answer", "name": "breaker", "value": "40"},
+        {"do": "answer", "name": "breaker", "value": "50"},
     )
     draft = stepped(load_study("pottery-kiln").text, *changes)
     assert "“Supply voltage” is not asked" in draft.earlier[-1].notices[0]

@@ -35,7 +35,7 @@ def test_a_breaker_is_relaxed_to_the_next_size_that_is_sold():
 
 @pytest.mark.parametrize(
     ("study", "limit", "amperes"),
-    [("studio-kiln", "heater.breaker_current", 70), ("pottery-kiln", "heater.line_current", 40)],
+    [("studio-kiln", "heater.breaker_current", 70), ("pottery-kiln", "heater.line_current", 50)],
 )
 def test_a_limit_that_a_question_sets_is_relaxed_to_its_next_choice(study, limit, amperes):
     assert relaxing.next_answer(load_study(study), limit, "max").value == amperes

@@ -78,7 +78,7 @@ def test_a_file_that_another_program_holds_for_a_moment_is_replaced(monkeypatch)
     monkeypatch.setattr(atomic, "_RETRY_SECONDS", 0)
     atomic.write_text(Path("rows.csv"), "new")
     refusals += [PermissionError(errno.EACCES, "in use")] * 1000
-    with pytest.raises(explorer.InputError, match="cannot be written"):
+    with pytest.raises(explorer.InputError, match=r"cannot be replaced\. Close it"):
         atomic.write_text(Path("rows.csv"), "newer")
     assert (Path("rows.csv").read_text(), list(Path().glob("*.partial"))) == ("new", [])
 

@@ -49,7 +49,8 @@ def test_in_a_furnace_a_waiver_of_the_surface_load_covers_the_makers_and_nothing
     text = (ROOT / "studies/examples/hardening-furnace.toml").read_text(encoding="utf-8")
     study = read_study(f'{text}\n[waive]\n{name} = "the elements are cheap"\n')
     waived = {limit.name for limit in study.model.limits if study.waiver(limit.name)}
-    assert {each.removeprefix("zones.N.") for each in waived} == {"heater.surface_load", "heater.maker_surface_load"}
+    common = {each.removeprefix("zones.N.").removeprefix("uniformity.banks.N.") for each in waived}
+    assert common == {"heater.surface_load", "heater.maker_surface_load"}
 
 
 def test_melting_is_accepted_only_by_its_own_waiver():
