@@ -88,8 +88,7 @@ def _label(name):
 
 
 def _measured(name, options, units):
-    """The command runs while nothing else does. The first of its two runs fills the caches."""
-    _command(name, "--evaluations", "1")
+    """The command runs while nothing else does."""
     units.append(_seconds("-c", UNIT))
     seconds, state = _command(name)
     outcome = Outcome(seconds, median(units[-3:]), state.stopped, state.evaluations)
@@ -118,18 +117,23 @@ def _measured(name, options, units):
 
 
 def _seconds(*arguments, statuses=(0,)):
+    """None if the command had to compile a solver."""
     started = time.perf_counter()
     process = subprocess.run([sys.executable, *arguments], capture_output=True, text=True, check=False)
     assert process.returncode in statuses, process.stderr
-    return time.perf_counter() - started
+    return None if "Compiling the solvers" in process.stderr else time.perf_counter() - started
 
 
-def _command(name, *flags):
+def _command(name):
+    """The seconds and the final state of a default run, with warm caches."""
     study, _, answer = name.partition(":")
-    with tempfile.TemporaryDirectory() as folder:
-        arguments = ["run", study, "--out", folder, *flags, *(["--answer", answer] if answer else [])]
-        # With the status 3, the search has found nothing feasible.
-        return _seconds("-m", "explorer", *arguments, statuses=(0, 3)), read_state(Path(folder))
+    for _ in range(2):
+        with tempfile.TemporaryDirectory() as folder:
+            arguments = ["run", study, "--out", folder, *(["--answer", answer] if answer else [])]
+            # With the status 3, the search has found nothing feasible.
+            if seconds := _seconds("-m", "explorer", *arguments, statuses=(0, 3)):
+                return seconds, read_state(Path(folder))
+    raise SystemExit("The compiled solvers are not kept, so no run is warm.")
 
 
 def _on_one_core(function, *arguments):
