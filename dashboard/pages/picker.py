@@ -78,7 +78,8 @@ def _contents(row: Row, field: Reference, catalog: Catalog) -> Any:
         eventListeners={
             "cellFocused": ["furnacePreview(params)"],
             "selectionChanged": ["furnaceFollowSelection(params)"],
-            "modelUpdated": ["furnaceFollowSelection(params)"],
+            # Not on "modelUpdated": that also comes before the grid is ready for a selection.
+            "filterChanged": ["furnaceFollowSelection(params)"],
         },
         dashGridOptions={
             "rowHeight": 30,
@@ -192,7 +193,6 @@ def register(app: Dash, workspace: Workspace) -> None:
     in_browser(
         app,
         """async (clicks, picking) => {
-            if (!clicks) return;  // Dash also calls this when the button appears
             const grid = await dash_ag_grid.getApiAsync('picker-table');
             const value = grid.getSelectedRows().map((row) => row.id);
             if (!value.length) return furnace.say('Choose an entry first.');

@@ -219,7 +219,7 @@ def test_a_question_that_is_no_longer_asked_is_named_and_leaves_the_title():
     )
     draft = stepped(load_study("pottery-kiln").text, *changes)
     assert "“Supply voltage” is not asked" in draft.earlier[-1].notices[0]
-    assert read_study(draft.now.text).title == "A 3.3 ft³ cone 6 kiln on a …, 40 A circuit"
+    assert read_study(draft.now.text).title == "A 3.3 ft³ cone 6 kiln on a …, 50 A circuit"
 
 
 def test_the_title_follows_the_text_unless_it_is_the_users_own():

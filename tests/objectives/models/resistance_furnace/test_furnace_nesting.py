@@ -96,11 +96,10 @@ def test_a_vacuum_furnace_fired_from_cold():
     heater = assert_nested(furnace, "heater", "heater", elements | supplied, COLD)
     assert out["cycle_time"] == pytest.approx(cycle_time)
     assert out["capital_cost"] == pytest.approx(lining["capital_cost"] + heater["cost"] + pumps["capital_cost"])
-    idle_time = 14 * 3600
-    assert 0 < out["pump_standby_power"] < pumps["running_power"]
+    idle_time = 14 * 3600  # without a high-vacuum pump, nothing runs then
     running_time = cycle_time - pumps["roughing_time"] - idle_time
     energy = out["cycle_energy"] + pumps["installed_power"] * pumps["roughing_time"]
-    energy += pumps["running_power"] * running_time + out["pump_standby_power"] * idle_time
+    energy += pumps["running_power"] * running_time
     assert out["specific_energy"] == pytest.approx(energy / out["product_mass"])
 
 
