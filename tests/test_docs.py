@@ -114,6 +114,12 @@ def test_links_lead_somewhere(page):
             assert anchor in [re.sub(r"[^\w -]", "", each).lower().replace(" ", "-") for each in headings], file
 
 
+def test_the_readme_reaches_every_page():
+    readme, *others = PAGES
+    table = readme.read_text(encoding="utf-8").partition("## Manual")[2]
+    assert [name for name in map(name_of, others) if f"]({name})" not in table] == []
+
+
 @pytest.mark.parametrize("name", built_in_names())
 def test_model_pages_have_the_same_headings(name):
     shared = ["Example", "Method", "Limits", "Range of validity", "Comparisons"]

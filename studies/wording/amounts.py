@@ -18,6 +18,8 @@ def amount(value: float, unit: Unit, estimate: bool = False, digits: int = _ESTI
     text = _rounded(value, unit, digits) if estimate and unit.name != "count" else show(value, unit)
     if text.partition(" ")[0] == "-":
         return "–"
+    if text.endswith(" year") and text != "1 year":
+        text += "s"
     return (ESTIMATE if estimate else "") + _grouped(text)
 
 

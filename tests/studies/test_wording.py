@@ -4,8 +4,9 @@ import pytest
 
 from objectives.contract import get_table, table_names
 from objectives.contract.entry_names import _short_names, search_words, short_name
+from objectives.units import YEARS
 from studies.study_file import load_study
-from studies.wording import plain, reading
+from studies.wording import amount, plain, reading
 
 
 @pytest.mark.parametrize(
@@ -51,3 +52,8 @@ def test_the_catalog_is_searched_by_trade_words(typed, id):
     ]
     assert id in found
     assert len(found) < len(materials) / 3
+
+
+def test_several_years_are_written_in_the_plural():
+    year = 8766 * 3600.0
+    assert [amount(count * year, YEARS) for count in (1, 1.5, 20)] == ["1 year", "1.5 years", "20 years"]
