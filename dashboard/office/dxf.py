@@ -30,6 +30,7 @@ _TEXT, _LINE, _GAP = 8.5, 15.0, 50.0
 _OUTLINES, _FILLS, _DIMENSIONS, _LABELS = "Outlines", "Fills", "Dimensions", "Text"
 _FIXED_LAYERS = (_OUTLINES, _FILLS, _DIMENSIONS, _LABELS, "0", "Defpoints")
 _LEAST_CORNERS_OF_A_CIRCLE = 32
+_NO_SCALE = " (not to scale)"
 
 
 def dxf_bytes(design: Design, name: str) -> bytes:
@@ -47,7 +48,7 @@ def dxf_bytes(design: Design, name: str) -> bytes:
         pixel = views[0].pixel if drawing.is_diagram and views else LENGTH.to_display(1 / canvas.scale)
         views.append(_View(document, canvas, left, pixel))
         left = views[-1].draw(drawing, colours)
-    lines = [design.study.title, f"{name}: {remarks.verdict(design)}", f"Full size, in {LENGTH.label()}."]
+    lines = [design.study.title, f"{name}: {remarks.verdict(design)}", f"Full size. Unit of length: {LENGTH.label()}."]
     lines += [*remarks.warnings(design), *remarks.caveats(design)]
     wrapped = [part for line in lines for part in textwrap.wrap(line, 110)]
     views[0].paragraph(wrapped, Vec2(0, (len(wrapped) + 4) * _LINE * views[0].pixel))
@@ -82,7 +83,7 @@ class _View:
             self._shape(shape, [self.at(point) for point in shape.points], colours)
         for words in self.canvas.words:
             self._words(words, drawing.is_diagram)
-        title = textwrap.wrap(plain(drawing.title) + " (not to scale)" * drawing.is_diagram, 70)
+        title = textwrap.wrap(plain(drawing.title).removesuffix(_NO_SCALE) + _NO_SCALE * drawing.is_diagram, 70)
         below = Vec2(self._left, -(self._frame[3] + _LINE) * self.pixel)
         self.paragraph(title, below)
         keys = legend_of(drawing)

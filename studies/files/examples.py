@@ -46,6 +46,9 @@ def write_example(name: str, path: Path | None = None) -> Path:
     path = path / source.name if is_folder(path) else path
     copies = {path: source}
     if (table := source.with_suffix(".csv")).exists():
+        if path.suffix.lower() == ".csv":
+            fix = f"Name the study, as in {path.with_suffix('.toml').name}. Its table is written beside it."
+            raise InputError("", "this name is needed for the table of designs", fix, str(path))
         copies[path.with_suffix(".csv")] = table
     for target in copies:
         require_new(target)

@@ -131,3 +131,14 @@ def test_html_loads_none_of_their_libraries():
         "sys.exit(len({'ezdxf', 'docx', 'matplotlib', 'openpyxl'} & sys.modules.keys()))"
     )
     assert subprocess.run([sys.executable, "-c", code], cwd=ROOT, check=False).returncode == 0
+
+
+def test_a_box_without_a_door_or_lid_says_that_it_is_closed():
+    for more, is_closed in (("", True), ('door_layers = [{ material = "ifb-23", thickness = "114 mm" }]', False)):
+        explorer.build_sheet(written(BOX.format(title='"A box"', name='"Brick"') + more), "sheet.html")
+        assert ("a closed box" in Path("sheet.html").read_text(encoding="utf-8")) == is_closed
+
+
+def test_a_diagram_says_once_that_it_is_not_to_scale():
+    explorer.build_sheet(explorer.run("kiln-elements").design(1), "wiring.dxf")
+    assert Path("wiring.dxf").read_text(encoding="utf-8").count("not to scale") == 1

@@ -41,6 +41,11 @@ def test_an_entry_shows_where_each_figure_comes_from(furnace):
     assert "is taken as ifb-23" in furnace("catalog", "materials", "ifb23").err
 
 
+def test_new_does_not_write_a_table_over_its_study(furnace):
+    assert "as in tasks.toml" in furnace("new", "induction-tasks", "tasks.csv").err
+    assert not Path("tasks.csv").exists()
+
+
 def test_new_writes_a_study_and_overwrites_nothing(furnace):
     assert "kiln-wall" in furnace("new").out
     assert furnace("new", "kiln-wall").status == 0

@@ -78,6 +78,7 @@ class Batch:
         if "week" in inputs:
             week = Week(inputs, [Zone(self.chamber, lining, needed)])
             week.run(result)
+            pumping.add_pauses(result, week.calendar.working_time)
             hot_time = hot_time * week.hot_factors[0]
         heater_cost = heat_chamber(self.parts, self.chamber, hot_time)
         result["capital_cost"] = lining["capital_cost"] + heater_cost + pumping.cost

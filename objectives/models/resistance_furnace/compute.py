@@ -25,6 +25,7 @@ from objectives.models.resistance_furnace.parts import Parts
 from objectives.models.resistance_furnace.schedule.operation import Schedule
 from objectives.models.resistance_furnace.tunnel import Tunnel
 from objectives.models.resistance_furnace.vacuum_cycle import quench
+from objectives.models.resistance_furnace.vacuum_cycle.vessel import add_vessel
 from objectives.models.resistance_furnace.vacuum_cycle.water import add_water
 from objectives.models.resistance_furnace.week import shifts
 from objectives.models.vacuum.model import MODEL as VACUUM
@@ -62,6 +63,7 @@ _AFTER_PUMP_DOWN = (
         "yearly_element_cost",
         "yearly_running_cost",
         "mean_water_duty",
+        "pause_pump_energy",
     ),
 )
 """The outputs that depend on the pump-down time."""
@@ -104,6 +106,7 @@ def solve(inputs: Inputs) -> tuple[Firing, Parts]:
     result = Result(inputs.size)
     parts = Parts(inputs, result)
     firing = _OPERATIONS[operation](inputs, parts, result).fire()
+    add_vessel(inputs, firing.chambers[0], result)
     add_costs(inputs, result)
     add_water(inputs, result)
     if "load" in inputs:

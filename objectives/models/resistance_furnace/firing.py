@@ -74,8 +74,8 @@ def cycles_per_year(inputs: Inputs, result: Result) -> Floats:
 
 def bought_energy(result: Result) -> Floats:
     """The energy [J] that one cycle takes from the mains: that of the heaters, their supply, pumps and fan."""
-    others = (result.outputs.get(name, 0.0) for name in ("supply_energy", "pump_energy", "quench.fan_energy"))
-    return heaters_energy(result) + sum(others)
+    others = ("supply_energy", "pump_energy", "pause_pump_energy", "quench.fan_energy")
+    return heaters_energy(result) + sum(result.outputs.get(name, 0.0) for name in others)
 
 
 def heaters_energy(result: Result) -> Floats:

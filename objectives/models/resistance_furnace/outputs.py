@@ -190,7 +190,8 @@ OWN_OUTPUTS = (
     ),
     Output(
         "capital_cost",
-        "Cost of lining, elements with their leads, any heater.supply, pumps and quench, without casing or cabinet",
+        "Cost of lining, elements with their leads, any heater.supply, pumps and quench, without casing or cabinet. "
+        "A vacuum vessel counts only if its price is given",
         MONEY,
         primary=True,
         rests_on=_PRICES,

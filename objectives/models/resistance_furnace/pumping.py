@@ -18,6 +18,7 @@ from objectives.models.resistance_furnace.load.charge import Charge, atmosphere_
 from objectives.models.resistance_furnace.parts import Parts
 from objectives.models.resistance_furnace.vacuum_cycle.quench import vessel_volume
 from objectives.models.resistance_furnace.vacuum_cycle.water import NOT_COUPLED, is_coupled
+from objectives.models.resistance_furnace.week.declarations import DAY
 from objectives.models.vacuum.model import MODEL as VACUUM
 from objectives.models.vacuum.partial_pressure import hot_atmosphere
 from objectives.models.vacuum.pumps import Pump
@@ -76,6 +77,25 @@ class Pumping:
             + self.standby.power * standby_time
         )
 
+    def add_pauses(self, result: Result, working_time: Floats) -> None:
+        """The pumps are on standby for all of a week but its `working_time` [s]."""
+        if (vacuum := self.vacuum) is None:
+            return
+        pauses = 7 * DAY - working_time
+        if self.standby is None:
+            result.warn(pauses > 0, "The handbook method does not count the pumps in the pauses of the week.")
+            return
+        standby, running = self.standby.power, vacuum["running_power"]
+        result["pause_pump_energy"] = standby * pauses / result["cycles_per_week"]
+        result.note(
+            (pauses > 0) & (running > standby),
+            lambda design: (
+                "In the pauses of the week the chamber's valve is taken as shut, and the pumps take "
+                f"{show(standby[design], units.ELECTRIC_POWER, digits=3)}. If the hot chamber must be "
+                f"pumped all the time, they take {show(running[design], units.ELECTRIC_POWER, digits=3)}."
+            ),
+        )
+
 
 def evacuate(parts: Parts, chamber: Chamber, charge: Charge, heating_time: Floats, hold_time: Floats) -> Pumping:
     """Evaluate the pumps, if the furnace has any."""
@@ -112,12 +132,29 @@ def evacuate(parts: Parts, chamber: Chamber, charge: Charge, heating_time: Float
         )
     pumps = pumps.with_values(supplied)
     vacuum = parts.evaluate(VACUUM, "vacuum", pumps)
+    if inputs.wanted is None and "heater.supply" in inputs:
+        _warn_of_two_frequencies(inputs, VACUUM.complete(pumps), result)
     if not coupled:
         return Pumping(chamber, vacuum)
     pumps = VACUUM.complete(pumps)
     if stays_evacuated:
         chamber = _with_residual_gas(parts, chamber, pumps, vacuum)
     return Pumping(chamber, vacuum, _standby(parts, pumps, vacuum))
+
+
+def _warn_of_two_frequencies(inputs: Inputs, pumps: Inputs, result: Result) -> None:
+    """A pump's speed follows the mains, which the heater's supply is rated for too."""
+    supply, differs = inputs["heater.supply.frequency"], np.zeros(inputs.size, dtype=bool)
+    for place in ("backing", "booster", "holding"):
+        rated = Pump(pumps, f"{place}_pump").entries.number("rated_frequency")
+        differs |= (rated > 0) & ~np.isclose(pumps.get("mains_frequency", rated), supply)
+    result.warn(
+        differs,
+        lambda design: (
+            f"The heater's supply is rated for {show(supply[design], units.FREQUENCY)}, but a pump's speed is that "
+            "at another frequency. Give the same value for vacuum.mains_frequency and heater.supply.frequency."
+        ),
+    )
 
 
 def _standby(parts: Parts, pumps: Inputs, vacuum: Result) -> Standby:

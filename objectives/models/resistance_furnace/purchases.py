@@ -35,7 +35,14 @@ def priced_parts(new: Computed, present: Computed) -> list[PricedPart]:
         else:
             own = list(_elements(part, old) if kind == "heater" else _pumps(part, old))
         found += [replace(each, name=place + each.name) for each in own]
-    return found + list(_quench_plant(new, present))
+    return [*found, *_quench_plant(new, present), *_vessel(new, present)]
+
+
+def _vessel(new: Computed, old: Computed) -> Iterator[PricedPart]:
+    """The present vessel stays if it is large enough."""
+    if "vessel_cost" in new[1].outputs:
+        kept = "vacuum" in old[0] and old[1]["vessel_volume"][0] >= new[1]["vessel_volume"][0] * (1 - _SAME_SIZE)
+        yield PricedPart("vacuum vessel", float(new[1]["vessel_cost"][0]), bool(kept))
 
 
 def _quench_plant(new: Computed, old: Computed) -> Iterator[PricedPart]:

@@ -155,6 +155,8 @@ def _add_partial_pressure(system: System, result: Result) -> None:
 def _add_totals(system: System, result: Result) -> None:
     result["foreline.conductance"] = system.fore_train.line.conductance
     result["high_vacuum_line.conductance"] = _only(system.high.present, system.high_train.line.conductance)
+    inlet = _only(system.high.present, system.high.bore)
+    result["high_vacuum_line.diameter_ratio"] = system.high_train.line.diameter / inlet
     result["roughing_line.conductance"] = _only(system.high.present, system.roughing_train.line.conductance)
     lines = sum(np.where(used, line.price, 0.0) for line, used in system.lines)
     result["capital_cost"] = lines + sum(pump.total("price") for pump in system.pumps)

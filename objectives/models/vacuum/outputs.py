@@ -85,6 +85,12 @@ OUTPUTS: tuple[Output, ...] = (
         rests_on=_OUTGASSING,
     ),
     _conductance("high_vacuum_line", "one high-vacuum line"),
+    Output(
+        "high_vacuum_line.diameter_ratio",
+        "Diameter of the high-vacuum line over that of its pump's inlet",
+        RATIO,
+        optional=True,
+    ),
     _pressure("high_vacuum_line.fittings.N.inlet_pressure", "Pressure ahead of the fitting at the working point"),
     _pressure("high_vacuum_inlet_pressure", "Pressure at the high-vacuum pump's inlet at the working point"),
     _pressure("foreline_pressure", "Pressure at the high-vacuum pump's outlet at the working point"),

@@ -164,6 +164,8 @@ def _how_to_lay(body: Body, layout: Layout, stocks: list[Stock]) -> str:
         texts.append("Boards and rolls that give several pieces are drawn; any other piece takes one of its own.")
     if "roll" in kinds:
         texts.append("Nothing is added for compressing blanket at its joints.")
+    if body.geometry == "box" and not {"door_layers", "roof_layers"} & {coat.stack for coat in body.coats}:
+        texts.append("These pieces make a closed box. To cut a door or a lid, give door_layers or roof_layers.")
     if body.geometry == "tube":
         texts.append(f"Cut a hole of {_length(body.width)} for the work tube in the middle of each end.")
     return " ".join([*texts, "Cut openings, grooves and holes for leads afterwards."])

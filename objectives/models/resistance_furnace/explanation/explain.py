@@ -177,10 +177,23 @@ def _bill(inputs: Inputs, firing: Firing, parts: Parts) -> Sheet:
         rows.append([_heading(part), _describe(part), shown])
     for plant in describe_quench(firing):
         rows.append(["Quench plant", plant, Amount(parts.result["quench.capital_cost"][0], units.MONEY, estimate=True)])
+    if "vacuum" in inputs:
+        rows.append(_vessel_row(parts.result))
     rows.append(["Total", "", Amount(parts.result["capital_cost"][0], units.MONEY, estimate=True)])
+    if (work := float((parts.result["installed_cost"] - parts.result["capital_cost"])[0])) > 0:
+        rows.append(["Fixed cost and labour", "as the study gives them", Amount(work, units.MONEY)])
+        rows.append(["Installed", "", Amount(parts.result["installed_cost"][0], units.MONEY, estimate=True)])
     unpriced = "cabinet and cables" if "supply_energy" in parts.result.outputs else "controls and transformer"
     note = f"Each part's own bill follows. Casing, {unpriced} are not priced."
-    return Sheet("Cost of the parts", ("Part", "Design", "Cost"), rows, note=note)
+    # A kiln's sheet has no room for this sum of two figures, but a vacuum furnace has four or five bills.
+    return Sheet("Cost of the parts", ("Part", "Design", "Cost"), rows, "bill" if "vacuum" in inputs else "table", note)
+
+
+def _vessel_row(result: Result) -> list[str | Amount]:
+    volume = show(result["vessel_volume"][0], units.VOLUME, digits=3)
+    if "vessel_cost" in result.outputs:
+        return ["Vacuum vessel", f"{volume}, at the study's price", Amount(result["vessel_cost"][0], units.MONEY)]
+    return ["Vacuum vessel", f"{volume}; to count it, give vessel_price", "not priced"]
 
 
 def _heats(result: Result) -> tuple[dict[str, float], dict[str, float]]:

@@ -88,6 +88,7 @@ def _not_designed(inputs: Inputs, parts: Parts) -> list[str]:
     atmosphere, is_tunnel = atmosphere_of(inputs), inputs.word("operation") == "continuous"
     is_tube = inputs.values.get("lining.geometry") == "tube"
     fixtures = sum(inputs[f"{path}.mass"][0] for path in inputs.items("fixtures"))
+    needs_vessel = atmosphere == "vacuum" or "vacuum" in inputs
     needs = {
         "thermocouples and temperature controller": True,
         "stand": True,
@@ -96,7 +97,7 @@ def _not_designed(inputs: Inputs, parts: Parts) -> list[str]:
         f"shelves or other fixtures ({show(fixtures, units.MASS, digits=3)})": fixtures > 0 and not is_tube,
         "frames and plugs of the openings": bool(inputs.items("openings")) and not is_tube,
         "power supply and switches": not any("supply" in part.inputs for part in parts.evaluated),
-        "vacuum vessel and feedthroughs": atmosphere == "vacuum",
+        "vacuum vessel and feedthroughs": needs_vessel and "vessel_cost" not in parts.result.outputs,
         "vacuum pumps": atmosphere == "vacuum" and "vacuum" not in inputs,
         f"gas-tight casing and supply of {atmosphere}": atmosphere not in ("air", "vacuum"),
     }

@@ -289,8 +289,9 @@ def _batch_power(calc: Calculation, is_ramp: bool) -> None:
 def _cost_step(calc: Calculation) -> None:
     inputs, outputs = calc.inputs, calc.result.outputs
     calc.step("Energy and cost", source=_equations("equations 18-20"))
-    calc.named(E_s="supply_energy", E_p="pump_energy", E_f="quench.fan_energy", p="price_per_kwh")
-    calc.outputs("capital_cost", "yearly_element_cost")
+    calc.named(E_s="supply_energy", E_p="pump_energy", E_n="pause_pump_energy", E_f="quench.fan_energy")
+    calc.named(p="price_per_kwh")
+    calc.outputs("vessel_cost", "capital_cost", "yearly_element_cost")
     calc.given("C_i", "installed_cost")
     if inputs.word("operation") == "schedule" and "firings_per_year" in inputs:
         calc.given("N", "firings_per_year")
@@ -301,7 +302,7 @@ def _cost_step(calc: Calculation) -> None:
     if "weekly_energy" in outputs:
         calc.named(E_w="weekly_energy", n_w="cycles_per_week")
         heaters = "E_w/n_w"
-    bought = " + ".join([heaters, *filter(calc.has, ("E_s", "E_p", "E_f"))])
+    bought = " + ".join([heaters, *filter(calc.has, ("E_s", "E_p", "E_n", "E_f"))])
     calc.find(f"E_b = {bought}", "energy bought for one cycle", ENERGY)
     calc.find("E_y = N·E_b", "yearly_energy")
     calc.find("C_e = p·E_y", "yearly_energy_cost")

@@ -146,7 +146,8 @@ class Schedule:
     def _add_heats(self, course: Course) -> None:
         result, furnace, outcome = self.result, self.furnace, course.outcomes
         # A furnace that starts colder than the room gains heat where it would lose it.
-        totals, from_the_room = np.maximum(outcome["totals"].T, 0), np.maximum(-outcome["totals"], 0).sum(axis=1)
+        totals, gains = np.maximum(outcome["totals"].T, 0), np.maximum(-outcome["totals"].T, 0)
+        from_the_room = gains.sum(axis=0) + self.inputs["unaccounted_fraction"] * (gains[WALL] + gains[OPENING])
         hottest = np.maximum(outcome["peak_load"], outcome["load"])
         add_charge_heats(furnace.charge, hottest, outcome["latent"], result)
         add_losses(

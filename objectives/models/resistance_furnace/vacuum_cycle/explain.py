@@ -1,12 +1,14 @@
 """One vacuum furnace's cycle, quench and cooling water, as tables and pictures."""
 
+from functools import partial
+
 import numpy as np
 
 from objectives import units
 from objectives.contract import Inputs, Result
 from objectives.contract.details import Amount, Axis, Balance, Details, Flow, Plot, Series, Sheet
 from objectives.models.resistance_furnace.explanation.pictures import TEMPERATURE_AXIS
-from objectives.models.resistance_furnace.firing import Firing
+from objectives.models.resistance_furnace.firing import Firing, heaters_energy
 from objectives.models.resistance_furnace.schedule.operation import ScheduledFiring
 from objectives.models.resistance_furnace.schedule.records import CHAMBER, COOLER, GAS, LEAK, LOAD, OPENING, TIME, WALL
 from objectives.models.resistance_furnace.vacuum_cycle.declarations import QUENCH_PRESSURE, QUENCH_RATE
@@ -51,13 +53,15 @@ def plant_sheets(inputs: Inputs, firing: Firing, result: Result) -> list[Sheet]:
     if not is_coupled(inputs):
         return []
     quench = _quench_of(firing)
-    return [*([_plant_sheet(quench, result)] if quench else []), _water_sheet(inputs, result)]
+    return [*([_plant_sheet(quench, result)] if quench else []), _water_sheet(inputs, result), _mains_sheet(result)]
+
+
+def _figure(result: Result, name: str) -> float:
+    return float(result.outputs.get(name, [0.0])[0])
 
 
 def _phase_sheet(inputs: Inputs, result: Result) -> Sheet:
-    def figure(name: str) -> float:
-        return float(result.outputs.get(name, [0.0])[0])
-
+    figure = partial(_figure, result)
     rough, running, standby = map(figure, ("vacuum.installed_power", "vacuum.running_power", "pump_standby_power"))
     idle, cycle = float(inputs["idle_time"][0]), figure("cycle_time")
     besides = idle + sum(map(figure, ("vacuum.pump_down_time", "pump_wait_time", "cooling_time")))
@@ -77,7 +81,7 @@ def _phase_sheet(inputs: Inputs, result: Result) -> Sheet:
     ]
     rows.append(["Total", Amount(cycle, MINUTES, True), ""])
     note = "Venting, loading and the movements of the valves belong to idle_time."
-    return Sheet("The cycle, floor to floor", ("Phase", "Time", "Power of the pumps"), rows, note=note)
+    return Sheet("The cycle, floor to floor", ("Phase", "Time", "Power of the pumps"), rows, "build", note)
 
 
 def _plant_sheet(quench: Quench, result: Result) -> Sheet:
@@ -124,6 +128,23 @@ def _water_sheet(inputs: Inputs, result: Result) -> Sheet:
         "It is not priced."
     )
     return Sheet("Cooling water", ("Circuit", "Peak duty", "Flow"), rows, "bill", note)
+
+
+def _mains_sheet(result: Result) -> Sheet:
+    figure = partial(_figure, result)
+    supply_share = figure("supply_energy") / energy if (energy := float(heaters_energy(result)[0])) > 0 else 0.0
+    heaters, pumps = figure("installed_power") * (1 + supply_share), figure("vacuum.installed_power")
+    fan = figure("quench.fan_power")
+    loads = {
+        "Heaters, with the loss of their supply" if supply_share else "Heaters": heaters,
+        "Pumps": pumps,
+        "Quench fan": fan,
+        "Connected in all": heaters + pumps + fan,
+        "Most at one time": max(heaters + figure("vacuum.running_power"), pumps, fan + figure("pump_standby_power")),
+    }
+    rows: list[Row] = [[name, Amount(power, ELECTRIC_POWER, True)] for name, power in loads.items() if power > 0]
+    note = "The elements' breaker does not cover the motors. Starting currents, chiller and controls are not counted."
+    return Sheet("Power from the mains", ("Load", "Power"), rows, "bill", note)
 
 
 def _quench_plot(firing: ScheduledFiring, result: Result) -> Plot:

@@ -113,6 +113,8 @@ def _bill(system: System) -> Sheet:
                 name = counted(count, entry.name.removesuffix(", any bore") or entry.id)
                 rows.append([place, name, Amount(fitting.diameter[0], units.LENGTH), "", price])
     note = "The chamber, gauges, controls, cooling water and ballast tank are not included."
+    if bare := [in_words(line.path) for line in steps.lines_in_use(system) if not line.price[0]]:
+        note += f" No pipe or valve is priced for the {' or the '.join(bare)}."
     return Sheet("Bill of materials", ("Place", "Item", "Bore", "Power", "Cost"), rows, "bill", note)
 
 

@@ -1,103 +1,112 @@
-"""What a quotation needs: the customer's own power, the place of each rod, and the total of the order."""
+"""What a quotation needs of a vacuum furnace: the vessel's price, the totals, the mains, and what is left out."""
 
 import pytest
 
-from objectives.errors import InputError
+from objectives.registry import get_model
+from objectives.units import HOUR
 from studies.designs.design import Design
-from studies.study_file import read_study, with_changes
-from tests.support.changed_cases import case_design
+from studies.study_file import load_study
+from tests.support.batches import design_of
+from tests.support.changed_cases import broken, case_design
 
-BOX = """
+BRAZE = "vacuum-cycle/braze-nitrogen-2-bar"
+HOT = """
 model = "resistance-furnace"
 [inputs]
 operation = "hot-batch"
-furnace_temperature = "1100 degC"
-heating_time = "100 min"
-available_power = "45 kW"
-load = { material = "carbon-steel", mass = "120 kg", final_temperature = "1080 degC" }
+furnace_temperature = "900 degC"
+heating_time = "2 h"
+load = { material = "carbon-steel", mass = "20 kg", final_temperature = "880 degC" }
+week = { hours_per_day = "8 h" }
 [inputs.lining]
-length = "1200 mm"
-width = "800 mm"
-height = "600 mm"
-layers = [{ material = "ifb-26", thickness = "230 mm" }]
+length = "600 mm"
+width = "400 mm"
+height = "400 mm"
+layers = [{ material = "graphite-felt-vacuum", thickness = "50 mm" }]
+[inputs.vacuum]
+target_pressure = "0.05 Pa"
+backing_pump = "edwards-e2m80"
+high_vacuum_pump = "agilent-vhs-400"
 """
-WEEK = {"week.hours_per_day": "16 h"}
-STAR = {"connection": "star", "supply": {"voltage": "400 V"}}
-RODS = {**STAR, "form": "sic-rod", "element": "sic-25-700-450", "branches": 4, "pitch_ratio": 4}
-TUBES = {**STAR, "form": "spiral-tube", "wire_size": "wire-4mm", "coil_ratio": 10, "pitch_ratio": 2}
-ZONE = {"length": "900 mm", "width": "600 mm", "height": "400 mm"}
+HEATER = {
+    "form": "ribbon-flat",
+    "alloy": "molybdenum",
+    "ribbon_size": "ribbon-2.5x20mm",
+    "voltage": "48 V",
+    "connection": "star",
+    "supply": {"voltage": "400 V"},
+}
 
 
-def box(text=BOX, **changes):
-    return Design(read_study(with_changes(text, changes, "box.toml")))
+def sheet(design, title):
+    """A table that the build sheet prints."""
+    (found,) = (each for each in design.details.sheets if each.title.endswith(title) and each.role != "table")
+    return found
 
 
-def sheet_of(design, title):
-    return next(each for each in design.details.sheets if each.title.endswith(title))
+def rows(design, title):
+    return {row[0]: getattr(row[-1], "value", row[-1]) for row in sheet(design, title).rows}
 
 
-def values(sheet):
-    return [[getattr(cell, "value", cell) for cell in row] for row in sheet.rows]
+def test_a_vessel_without_a_price_is_named_as_left_out():
+    furnace = case_design(BRAZE)
+    assert rows(furnace, "Cost of the parts")["Vacuum vessel"] == "not priced"
+    assert "vacuum vessel" in rows(furnace, "in no cost")["Others"]
 
 
-def test_a_given_power_is_installed_and_reheats_the_week():
-    given = box(**WEEK, heater=TUBES)
-    by_reheating = box(BOX.replace("available_power", "week.reheat_power"), **WEEK)
-    assert given.outputs["installed_power"] == 45e3
-    assert given.outputs["heater.power"] == pytest.approx(45e3)
-    assert given.outputs["first_reheat_time"] == pytest.approx(by_reheating.outputs["first_reheat_time"])
-    assert not any("ignored" in text for text in given.warnings)
+def test_the_price_of_the_vessel_reaches_every_total():
+    bare = case_design(BRAZE, lining__fixed_cost=9000)
+    priced = case_design(BRAZE, lining__fixed_cost=9000, vessel_price=40000, vessel_price_per_m3=5000)
+    cost = 40000 + 5000 * 4 * 1.1 * 0.8 * 0.8
+    for name in ("capital_cost", "purchase_cost", "installed_cost", "lifetime_cost"):
+        assert priced.outputs[name] - bare.outputs[name] == pytest.approx(cost)
+    *parts, total, work, installed = rows(priced, "Cost of the parts").values()
+    assert sum(parts) == pytest.approx(total)
+    assert (parts[-1], work, installed) == pytest.approx((cost, 9000, total + 9000))
+    assert "vacuum vessel" not in rows(priced, "in no cost")["Others"]
 
 
-@pytest.mark.parametrize("changes", [{}, WEEK, {"operation": "cold-batch"}])
-def test_a_load_that_needs_more_than_the_given_power_breaks_a_limit(changes):
-    design = box(**changes, **{"load.mass": "400 kg"})
-    (limit,) = (each for each in design.limits if each.name == "available_power")
-    assert not limit.ok
-    assert limit.value == design.outputs["installed_power"] == 45e3
-    assert limit.min == pytest.approx(1.25 * design.outputs["required_power"])
+@pytest.mark.parametrize(("volume", "kept"), [("2 m^3", False), ("4 m^3", True)])
+def test_the_present_vessel_stays_if_it_is_large_enough(volume, kept):
+    new, old = case_design(BRAZE, vessel_price=40000), case_design(BRAZE, vacuum__chamber_volume=volume)
+    model = get_model("resistance-furnace")
+    computed = [(model.complete(each.evaluation.inputs), each.evaluation.result) for each in (new, old)]
+    vessel = model.priced_parts(*computed)[-1]
+    assert (vessel.name, vessel.cost, vessel.kept) == ("vacuum vessel", 40000, kept)
 
 
-def test_reheating_cannot_take_more_than_the_given_power():
-    with pytest.raises(InputError, match="reheat_power: it is above available_power"):
-        box(**WEEK, **{"week.reheat_power": "60 kW"})
+def test_the_sheet_has_the_cycle_and_the_power_from_the_mains():
+    furnace = case_design(BRAZE, quench__fan_power="15 kW")
+    mains, heaters = rows(furnace, "Power from the mains"), furnace.outputs["installed_power"]
+    assert mains["Connected in all"] == pytest.approx(heaters + 27.5e3 + 15e3)
+    assert mains["Most at one time"] == pytest.approx(heaters + 20.5e3)
+    assert "Roughing" in rows(furnace, "floor to floor")
 
 
-def test_the_power_from_cold_is_what_is_needed_and_not_what_is_given():
-    needed = box(BOX.replace('available_power = "45 kW"', ""), operation="cold-batch").outputs["installed_power"]
-    assert box(BOX.replace('operation = "hot-batch"', "")).outputs["cold_start_power"] == pytest.approx(needed)
+def test_a_line_without_parts_is_named_as_left_out():
+    assert "or the foreline." in sheet(design_of(HOT), "Pumps: Bill of materials").note
+    assert "No pipe" not in sheet(case_design(BRAZE), "Pumps: Bill of materials").note
 
 
-def test_the_zones_of_a_tunnel_share_a_given_power_as_they_need_it():
-    rows = values(sheet_of(case_design("resistance-furnace/pusher-tunnel", available_power="500 kW"), "Zones"))
-    needs = [max(row[-2], 0) for row in rows]
-    assert [row[-1] for row in rows] == pytest.approx([500e3 * need / sum(needs) for need in needs])
+def test_pumps_on_standby_count_in_the_pauses_of_a_week():
+    out = design_of(HOT).outputs
+    in_shifts = out["weekly_energy"] + out["pump_energy"] * out["cycles_per_week"]
+    assert out["pump_standby_power"] > 6e3
+    assert out["yearly_energy"] == pytest.approx(50 * (in_shifts + out["pump_standby_power"] * 128 * HOUR))
+    assert design_of(HOT, pump_standby=False).outputs["pause_pump_energy"] == 0
 
 
-def test_rods_are_spread_over_the_roof_and_the_floor():
-    sheet = sheet_of(box(heater=RODS), "rods or tubes")
-    assert values(sheet) == [["Rods", face, 6, "width", "the back", 0.1, 0.2, 1.1] for face in ("roof", "floor")]
-    assert "closer" not in sheet.note
-    assert "closer than the 100 mm" in sheet_of(box(heater={**RODS, "branches": 9}), "rods or tubes").note
+@pytest.mark.parametrize(("pumps", "warns"), [({}, True), ({"vacuum__mains_frequency": "50 Hz"}, False)])
+def test_pumps_and_transformer_are_rated_for_the_same_mains(pumps, warns):
+    furnace = design_of(HOT, heater=HEATER, **pumps)
+    assert any("another frequency" in each for each in furnace.warnings) == warns
 
 
-def test_rods_keep_to_the_bands_of_their_bank():
-    banks = [{"faces": "roof", "end": 0.25, "mirrored": True}]
-    design = box(heater={**RODS, "branches": 2}, uniformity={"work_zone": ZONE, "banks": banks})
-    assert [row[-3:] for row in values(sheet_of(design, "rods or tubes"))] == [[0.05, 0.1, 0.25], [0.95, 0.1, 1.15]]
-
-
-def test_the_tubes_fit_their_face_at_the_spacing_of_the_winding_sheet():
-    design = box(heater=TUBES, uniformity={"work_zone": ZONE, "banks": [{"faces": "roof"}, {"faces": "floor"}]})
-    winding = {row[0]: row[1] for row in values(sheet_of(design, "Winding sheet"))}
-    assert winding["Tubes"] * winding["Row spacing"] == pytest.approx(1.2)
-    assert values(sheet_of(design, "rods or tubes"))[0][-2] == pytest.approx(winding["Row spacing"], abs=1e-4)
-
-
-def test_the_total_of_the_order_is_the_sum_of_the_bills_and_the_work():
-    design = box(heater=RODS, **{"lining.fixed_cost": 2500})
-    lining = values(sheet_of(design, "Pieces to order"))[-1][-1]
-    bill = values(sheet_of(design, "Elements: Bill of materials"))
-    elements = sum(row[-1] for row in bill if not isinstance(row[-1], str))
-    (total,) = values(sheet_of(design, "Total of the order"))
-    assert total == pytest.approx([lining, elements, 2500, lining + elements + 2500])
+def test_the_bundled_furnace_takes_no_small_pump_on_a_huge_line():
+    study = load_study(
+        "vacuum-furnace",
+        {"vacuum.high_vacuum_pump": "edwards-diffstak-100", "vacuum.high_vacuum_line.diameter": "400 mm"},
+    )
+    furnace = Design(study, [0.0] * len(study.variables))
+    assert furnace.outputs["vacuum.high_vacuum_line.diameter_ratio"] == pytest.approx(4)
+    assert "vacuum.high_vacuum_line.diameter_ratio" in broken(furnace)

@@ -201,3 +201,11 @@ def test_a_lying_shape_refuses_a_roof_and_a_floor(name, shape):
     changes = {**shape, name: [{"material": "ifb-23", "thickness": "250 mm"}]}
     with pytest.raises(InputError, match=rf"inputs\.lining\.{name}: a lying"):
         design_of(KILN, **{f"lining__{key}": value for key, value in changes.items()})
+
+
+def test_the_balance_closes_when_a_cold_furnace_takes_heat_from_the_room():
+    schedule = [{"off": "6 h"}, {"rate": "600 K/h", "to": "120 degC"}]
+    out = design_of(KILN, start_temperature="-40 degC", unaccounted_fraction=0.3, schedule=schedule).outputs
+    assert out["recovered_heat"] > 0.1 * out["cycle_energy"]
+    going = sum(out.get(name, 0.0) for name in HEAT_ITEMS)
+    assert going == pytest.approx(out["cycle_energy"] + out["recovered_heat"], rel=1e-4)
