@@ -70,7 +70,7 @@ def write_comparison(comparison: Comparison, to: Path, appendix: bool = False) -
 
 def _chosen(source: Path | Design, design: int | None) -> tuple[Design, str, Run | None]:
     if isinstance(source, Design):
-        return source, "The design", None
+        return source.anew(), "The design", None
     if is_folder(source):
         run = open_run(source)
         chosen, cloud = run.design(design), Cloud(run)

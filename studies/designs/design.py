@@ -110,6 +110,10 @@ class Design:
                 self.row[column] = study.variables[column].code(name)
         self.evaluation = Evaluation(study, replace(study.single(self.row, overrides=overrides), is_fine=is_fine))
 
+    def anew(self) -> "Design":
+        """The same design without its cached texts, which keep the units in which they were first written."""
+        return Design(self.study, self.row, self._overrides, is_fine=self.evaluation.inputs.is_fine)
+
     def solved_finely(self) -> "Design":
         """The same design by its model's fine method."""
         return Design(self.study, self.row, self._overrides, is_fine=True)

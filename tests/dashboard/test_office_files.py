@@ -142,3 +142,12 @@ def test_a_box_without_a_door_or_lid_says_that_it_is_closed():
 def test_a_diagram_says_once_that_it_is_not_to_scale():
     explorer.build_sheet(explorer.run("kiln-elements").design(1), "wiring.dxf")
     assert Path("wiring.dxf").read_text(encoding="utf-8").count("not to scale") == 1
+
+
+def test_a_design_that_was_read_in_si_is_written_in_us_units_throughout():
+    design = explorer.evaluate(box())
+    assert "114 mm" in design.summary
+    explorer.build_sheet(design, "sheet.html", units="us")
+    page = Path("sheet.html").read_text(encoding="utf-8")
+    assert "4.488 in" in page
+    assert "114 mm Own brick" not in page
