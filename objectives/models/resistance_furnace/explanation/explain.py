@@ -180,13 +180,9 @@ def _bill(inputs: Inputs, firing: Firing, parts: Parts) -> Sheet:
     if "vacuum" in inputs:
         rows.append(_vessel_row(parts.result))
     rows.append(["Total", "", Amount(parts.result["capital_cost"][0], units.MONEY, estimate=True)])
-    if (work := float((parts.result["installed_cost"] - parts.result["capital_cost"])[0])) > 0:
-        rows.append(["Fixed cost and labour", "as the study gives them", Amount(work, units.MONEY)])
-        rows.append(["Installed", "", Amount(parts.result["installed_cost"][0], units.MONEY, estimate=True)])
     unpriced = "cabinet and cables" if "supply_energy" in parts.result.outputs else "controls and transformer"
     note = f"Each part's own bill follows. Casing, {unpriced} are not priced."
-    # A kiln's sheet has no room for this sum of two figures, but a vacuum furnace has four or five bills.
-    return Sheet("Cost of the parts", ("Part", "Design", "Cost"), rows, "bill" if "vacuum" in inputs else "table", note)
+    return Sheet("Cost of the parts", ("Part", "Design", "Cost"), rows, note=note)
 
 
 def _vessel_row(result: Result) -> list[str | Amount]:

@@ -24,6 +24,7 @@ def order_total(result: Result) -> list[Sheet]:
     costs = {name: float(values[0]) for name, values in result.outputs.items() if name.endswith("_cost")}
     lining_cost = costs.get("lining.purchase_cost", math.nan)
     plant = {"Pumps": costs.get("vacuum.capital_cost", 0.0), "Quench plant": costs.get("quench.capital_cost", 0.0)}
+    plant["Vacuum vessel"] = costs.get("vessel_cost", 0.0)
     elements = costs["capital_cost"] - costs["lining.capital_cost"] - sum(plant.values())
     work = costs["installed_cost"] - costs["capital_cost"]
     further = {"Elements and any supply": elements, **plant, "Labour and fixed cost": work}
@@ -32,7 +33,9 @@ def order_total(result: Result) -> list[Sheet]:
         return []
     items = {"Lining, as ordered": lining_cost, **further, "Total": costs["purchase_cost"] + work}
     row: _Row = [Amount(cost, units.MONEY, estimate=True) for cost in items.values()]
-    return [Sheet("Total of the order", tuple(items), [row], "bill")]
+    lacks_vessel = "vessel_volume" in result.outputs and "vessel_cost" not in costs
+    note = "The vacuum vessel is not in this total. To count it, give vessel_price." if lacks_vessel else ""
+    return [Sheet("Total of the order", tuple(items), [row], "bill", note)]
 
 
 def further_parts(inputs: Inputs, firing: Firing, parts: Parts) -> Sheet:

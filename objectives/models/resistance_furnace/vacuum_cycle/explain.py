@@ -142,9 +142,9 @@ def _mains_sheet(result: Result) -> Sheet:
         "Connected in all": heaters + pumps + fan,
         "Most at one time": max(heaters + figure("vacuum.running_power"), pumps, fan + figure("pump_standby_power")),
     }
-    rows: list[Row] = [[name, Amount(power, ELECTRIC_POWER, True)] for name, power in loads.items() if power > 0]
+    shown = {name: Amount(power, ELECTRIC_POWER, True) for name, power in loads.items() if power > 0}
     note = "The elements' breaker does not cover the motors. Starting currents, chiller and controls are not counted."
-    return Sheet("Power from the mains", ("Load", "Power"), rows, "bill", note)
+    return Sheet("Power from the mains", tuple(shown), [list(shown.values())], "bill", note)
 
 
 def _quench_plot(firing: ScheduledFiring, result: Result) -> Plot:

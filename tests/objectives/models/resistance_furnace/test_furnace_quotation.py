@@ -48,9 +48,14 @@ def rows(design, title):
     return {row[0]: getattr(row[-1], "value", row[-1]) for row in sheet(design, title).rows}
 
 
+def columns(design, title):
+    found = sheet(design, title)
+    return {name: cell.value for name, cell in zip(found.columns, found.rows[0], strict=True)}
+
+
 def test_a_vessel_without_a_price_is_named_as_left_out():
     furnace = case_design(BRAZE)
-    assert rows(furnace, "Cost of the parts")["Vacuum vessel"] == "not priced"
+    assert "vessel is not in this total" in sheet(furnace, "Total of the order").note
     assert "vacuum vessel" in rows(furnace, "in no cost")["Others"]
 
 
@@ -60,9 +65,9 @@ def test_the_price_of_the_vessel_reaches_every_total():
     cost = 40000 + 5000 * 4 * 1.1 * 0.8 * 0.8
     for name in ("capital_cost", "purchase_cost", "installed_cost", "lifetime_cost"):
         assert priced.outputs[name] - bare.outputs[name] == pytest.approx(cost)
-    *parts, total, work, installed = rows(priced, "Cost of the parts").values()
-    assert sum(parts) == pytest.approx(total)
-    assert (parts[-1], work, installed) == pytest.approx((cost, 9000, total + 9000))
+    before, after = (columns(each, "Total of the order") for each in (bare, priced))
+    assert after == pytest.approx(before | {"Vacuum vessel": cost, "Total": before["Total"] + cost})
+    assert not sheet(priced, "Total of the order").note
     assert "vacuum vessel" not in rows(priced, "in no cost")["Others"]
 
 
@@ -77,7 +82,7 @@ def test_the_present_vessel_stays_if_it_is_large_enough(volume, kept):
 
 def test_the_sheet_has_the_cycle_and_the_power_from_the_mains():
     furnace = case_design(BRAZE, quench__fan_power="15 kW")
-    mains, heaters = rows(furnace, "Power from the mains"), furnace.outputs["installed_power"]
+    mains, heaters = columns(furnace, "Power from the mains"), furnace.outputs["installed_power"]
     assert mains["Connected in all"] == pytest.approx(heaters + 27.5e3 + 15e3)
     assert mains["Most at one time"] == pytest.approx(heaters + 20.5e3)
     assert "Roughing" in rows(furnace, "floor to floor")
