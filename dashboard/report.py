@@ -27,7 +27,7 @@ from studies.runs.notes import read_notes
 from studies.runs.pick_design import one_design
 from studies.runs.plot_data import Cloud
 from studies.runs.run import Run, open_run
-from studies.study_file import load_study
+from studies.study_file import full_path, load_study
 
 _SUFFIXES = (".html", ".htm")
 
@@ -77,7 +77,7 @@ def _chosen(source: Path | Design, design: int | None) -> tuple[Design, str, Run
         return chosen, design_name(cloud, cloud.knee if design is None else design - 1), run
     if design is None and (study := load_study(source)).variables:
         fix = "Search it with `furnace run`, then give the run folder."
-        raise InputError(f"inputs.{study.variables[0].path}", "it is a range or a choice", fix, str(source))
+        raise InputError(full_path(study.variables[0].path), "it is a range or a choice", fix, str(source))
     return one_design(source, design), "The design", None
 
 

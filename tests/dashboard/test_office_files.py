@@ -151,3 +151,17 @@ def test_a_design_that_was_read_in_si_is_written_in_us_units_throughout():
     page = Path("sheet.html").read_text(encoding="utf-8")
     assert "4.488 in" in page
     assert "114 mm Own brick" not in page
+
+
+def test_a_study_with_alternatives_is_refused_by_the_key_that_it_has():
+    choices = """
+[alternatives.room.cool]
+ambient_temperature = "10 degC"
+[alternatives.room.warm]
+ambient_temperature = "30 degC"
+[goals]
+minimize = ["heat_loss"]
+"""
+    with pytest.raises(InputError) as refusal:
+        explorer.build_sheet(written(BOX.format(title='"A box"', name='"Brick"') + choices), "sheet.dxf")
+    assert refusal.value.key == "alternatives.room"
