@@ -21,4 +21,4 @@ def shared_out(inputs: Inputs, needed: Floats) -> Floats:
         return needed
     heated = np.maximum(needed, 0)
     total = heated.sum(axis=0)
-    return inputs[AVAILABLE] * np.divide(heated, total, out=np.zeros_like(heated), where=total > 0)
+    return np.asarray(inputs[AVAILABLE] * np.divide(heated, total, out=np.zeros_like(heated), where=total > 0))
