@@ -18,7 +18,7 @@ def evaluated_batches(model):
     """Structures that the model refuses as bad input are drawn again."""
     always_compile()
     random, found = np.random.default_rng(1), 0
-    for _ in range(200 * BATCHES):
+    for _ in range(1000 * BATCHES):
         inputs = random_batch(model, SIZE, random)
         try:
             with np.errstate(all="ignore"):
