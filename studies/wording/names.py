@@ -48,7 +48,7 @@ def _label(name: str) -> str:
     words = re.split(r"[._]", re.sub(r"s\.(?=\d)", ".", name))
     # A nested name may repeat its table's: `heater.heater_cost`.
     kept = [_SPELLINGS.get(word, word) for word, before in zip(words, ["", *words], strict=False) if word != before]
-    text = " ".join(kept)
+    text = " ".join(kept).replace("uniformity uniform", "uniform").replace("element years", "element life")
     return text[:1].upper() + text[1:]
 
 

@@ -18,6 +18,8 @@ _UNDER_VACUUM = 1e3
 """Pa."""
 _OIL_CREEPS_BELOW = 10.0
 """Pa. Below about this pressure, the gas flow does not keep pump oil out of a line."""
+_WALLS_MATTER_BELOW = 0.1
+"""Pa. High vacuum begins here, and the gas from the walls outweighs that of the volume."""
 _LARGEST_LINE_SHARE = 0.2
 _SLOW_VALVES, _WIDEST_LINE = 1.5, 3.0
 _DRIVEN_BY_MAINS = ("rotary-vane", "rotary-piston", "roots", "diaphragm")
@@ -30,6 +32,12 @@ def about_loads(inputs: Inputs, result: Result) -> None:
             inputs["start_pressure"] < _UNDER_VACUUM,
             "The pump-down starts under vacuum, but its surfaces count as freshly vented. Give time_under_vacuum if "
             "they have been pumped before.",
+        )
+    if not inputs.items("surfaces") and inputs.word("method") == "physical":
+        result.warn(
+            inputs["target_pressure"] < _WALLS_MATTER_BELOW,
+            "The vessel's walls and seals are taken to give off no gas, so the pump-down is too quick. List them "
+            "under surfaces.",
         )
     if "load_material" not in inputs and not inputs.given("load_gas_content"):
         result.warn(

@@ -18,3 +18,8 @@ def test_surfaces_that_were_pumped_for_an_hour_give_their_rate_at_one_hour():
     assert aged.outputs["working_pressure"] == pytest.approx(constant["working_pressure"])
     assert fresh.outputs["pump_down_time"] > 10 * aged.outputs["pump_down_time"]
     assert [any("freshly vented" in note for note in each.notes) for each in (fresh, aged)] == [True, False]
+
+
+def test_high_vacuum_in_a_vessel_without_walls_draws_a_warning():
+    designs = rig(STEEL), case_design("measured/high-dortmund-11l", surfaces=[], target_pressure="0.002 Pa")
+    assert [any("walls and seals" in text for text in each.warnings) for each in designs] == [False, True]
