@@ -44,7 +44,7 @@ def test_a_potter_gets_a_build_sheet_with_five_answers_and_four_clicks(page, ser
     assert page.evaluate("clicks") == 4
     assert "A 4 ft³ studio kiln for cone 04, on 208 V and a 40 A breaker" in sheet
     assert "Meets every limit" in sheet
-    assert printed_pages(page, "Letter") == 2
+    assert pages_before_the_appendix(page) == [2, 2]
     page.get_by_role("link", name="Studies and runs").click()
     expect(page.locator("a.card", has_text="A 4 ft³")).to_contain_text("Changed: heater breaker current at most 40 A")
 
@@ -144,7 +144,6 @@ def test_every_page_speaks_in_names_and_fits_a_phone(page, server, name, evaluat
 
 
 def pages_before_the_appendix(page):
-    assert "Each mitre is 18°" in page.locator(".appendix").inner_text()
     page.locator(".appendix").evaluate("(appendix) => { appendix.hidden = true; }")
     return [printed_pages(page, paper) for paper in ("A4", "Letter")]
 
@@ -159,6 +158,7 @@ def test_the_studio_kilns_pages_and_its_build_sheet_of_two_pages(page, server, t
         to_order = ("Morgan K-23", "Pieces to order", "AWG 12", "Wire in all", "Circuit breaker", "outside")
         to_wind = ("Cut length", "Mandrel diameter", "Stretched length", "Rows of grooves", "Cold resistance", "L1")
         assert [part for part in (*to_order, *to_wind, "Not checked") if part not in sheet] == []
+        assert "Each mitre is 18°" in page.locator(".appendix").inner_text()
         assert pages_before_the_appendix(page) == [2, 2]
     assert page.locator(".paper .scroll").evaluate_all(
         "(all) => all.every((one) => one.scrollWidth <= one.clientWidth)"

@@ -8,22 +8,25 @@ import pytest
 from objectives.errors import InputError
 from objectives.numerics.kernels import always_compile
 from objectives.registry import built_in_names, get_model
-from tests.support.batches import random_batch, single
+from tests.support.batches import random_batch, single, without
 
 BATCHES = int(os.environ.get("CONTRACT_BATCHES", "12"))
 SIZE = 24
 
 
 def evaluated_batches(model):
-    """Structures that the model refuses as bad input are drawn again."""
+    """A structure that the model refuses loses the input that is named, or else is drawn again."""
     always_compile()
     random, found = np.random.default_rng(1), 0
-    for _ in range(1000 * BATCHES):
-        inputs = random_batch(model, SIZE, random)
-        try:
-            with np.errstate(all="ignore"):
-                result = model.evaluate(inputs)
-        except InputError:
+    for _ in range(200 * BATCHES):
+        inputs, result = random_batch(model, SIZE, random), None
+        while inputs is not None and result is None:
+            try:
+                with np.errstate(all="ignore"):
+                    result = model.evaluate(inputs)
+            except InputError as error:
+                inputs = without(model, inputs, error.key)
+        if result is None:
             continue
         yield inputs, result
         if (found := found + 1) == BATCHES:

@@ -36,6 +36,15 @@ def random_values(field, path, random):
     return values
 
 
+def without(model, inputs, path):
+    """The batch less an optional input and all that it contains, or None if it has no such input."""
+    field = model.field(path) if path in inputs and not path.rpartition(".")[2].isdigit() else None
+    if field is None or field.required:
+        return None
+    kept = {key: value for key, value in inputs.values.items() if key != path and not key.startswith(f"{path}.")}
+    return replace(inputs, values=kept)
+
+
 def single(inputs, design):
     one = inputs.take(np.array([design]))
     plain = {path: value.options[value.index[0]] for path, value in one.values.items() if isinstance(value, Pick)}
