@@ -3,6 +3,8 @@ import os
 from pathlib import Path
 
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+ON_ALL_CORES = ("stopping", "quality", "threads", "scaling", "waiting", "startup", "dashboard")
+"""These measure what a user waits for. The other parts measure costs on one core."""
 
 
 def main():
@@ -47,7 +49,7 @@ def main():
         "dashboard": dashboard.main,
     }
     parser = argparse.ArgumentParser(
-        prog="python -m benchmarks", description="With no part named, all are run: about an hour."
+        prog="python -m benchmarks", description="With no part named, all are run: about two hours."
     )
     parser.add_argument("parts", nargs="*", metavar="PART", help=", ".join(parts))
     parser.add_argument(
@@ -70,6 +72,7 @@ def main():
         if name not in parts:
             parser.error(f"there is no part {name}")
         print(f"\n## {name}\n", flush=True)
+        os.environ["OMP_NUM_THREADS"] = str(os.cpu_count()) if name in ON_ALL_CORES else "1"
         parts[name](options)
 
 
