@@ -55,6 +55,7 @@ def test_an_engineer_compares_two_linings_for_a_manager(page, server, tmp_path):
     wait_for_the_front(page)
     page.get_by_role("button", name="Pin", exact=True).click()
     page.get_by_role("button", name="Open in full").click()
+    expect(page.locator("#table")).to_have_count(0)
     page.get_by_label("Layer 1 material").select_option(label="Medium-duty firebrick")
     page.get_by_label("Layer 2 material").select_option(label="Group 23 insulating firebrick")
     for name, value in (("Layer 1 thickness", 230), ("Layer 2 thickness", 114), ("Layer 3 thickness", 0), ("Area", 40)):

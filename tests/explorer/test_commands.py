@@ -101,7 +101,7 @@ def test_run_prints_a_short_choice_and_what_to_type_next(furnace):
             "the knee",
             "least capital cost",
             "K-23 insulating firebrick",
-            "~$500 to",
+            "The lowest capital cost is ~$500.",
             "furnace dashboard runs/kiln-wall",
         )
     )
