@@ -53,6 +53,9 @@ def write_report(
 
 def write_build_sheet(source: Path | Design, to: Path, design: int | None = None, system: System = "si") -> None:
     """The arguments are those of `write_report`."""
+    if to.suffix.lower() == ".docx":
+        fix = "For a Word document, use `furnace report`. A build sheet is written as .html, .xlsx or .dxf."
+        raise InputError("", "a build sheet cannot be written for Word", fix, str(to))
     check_suffix(to, (*_SUFFIXES, ".dxf", ".xlsx"))
     with display_system(system):
         chosen, name, _ = _chosen(source, design)

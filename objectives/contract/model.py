@@ -63,6 +63,8 @@ class Model:
     """Whether it can verify a design with these inputs, by solving it again under `Inputs.is_fine`."""
     duty: tuple[str, ...] = ()
     """The inputs, or tables of inputs, that state the job. Running costs compare only between designs that share it."""
+    outside_duty: tuple[str, ...] = ()
+    """Inputs in the tables of the `duty` that belong to the design. N stands for an item's number."""
     priced_by: Mapping[str, str] = dataclass_field(default_factory=dict)
     """For a price in the `duty`, the input that names what is bought. Designs that differ in it keep their prices."""
     project_costs: tuple[str, ...] = ()

@@ -1,6 +1,7 @@
 """The duty of a design: its size, temperatures, load, hours and energy price."""
 
 import math
+import re
 from collections.abc import Collection, Sequence
 from typing import Any
 
@@ -33,7 +34,10 @@ def own_prices(designs: Sequence[Design]) -> list[str]:
 
 def _free(design: Design, searched: Collection[str]) -> Collection[str]:
     """Yearly costs are scaled to the same production, so a searched load or heating time is a part of the design."""
-    return searched if CAPACITY in design.outputs else [path for path in searched if is_own_value(path)]
+    free = [path for path in searched if CAPACITY in design.outputs or is_own_value(path)]
+    outside, values = plain_model(design.study.model).outside_duty, design.evaluation.complete_inputs.values
+    own = [path for path in values if re.sub(r"\.\d+\.", ".N.", path) in outside]
+    return free + [path for path in own if path not in design.study.site.duty]
 
 
 def _computed_in_all(designs: Sequence[Design]) -> set[str]:

@@ -8,6 +8,7 @@ import numpy as np
 from objectives.arrays import Floats
 from objectives.errors import InputError
 from objectives.units import System, Unit
+from objectives.unreached import Unreached
 from studies.designs.columns import Column, output_columns, variable_columns
 from studies.designs.design import Design, LimitState
 from studies.problem.evaluation import evaluate_rows
@@ -56,6 +57,7 @@ def design_json(design: Design, system: System) -> Json:
         "warnings": [*design.waivers, *design.warnings],
         "waivers": dict(study.waivers),
         "estimates": [name for name in design.outputs if name in design.estimates],
+        "not_reached": [name for name, value in design.outputs.items() if isinstance(value, Unreached)],
         "expected": [
             {
                 "name": (name := comparison.expectation.name),

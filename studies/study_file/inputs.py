@@ -35,6 +35,8 @@ from studies.study_file.rates import air_changes, is_optional_rate, means_no_rat
 
 RANGE_KEYS = ("min", "max", "step", "log")
 RULE_KEYS = ("formula", "same_as")
+_LIKE_A_FORMULA = re.compile(r"^\s*=|[a-z][_.]\w*[a-z]|\s[+*]\s|^\s*\(?[a-z]+\s*[-+*/]|\s-\s[a-z]")
+"""It starts with =, has an input's path, adds or multiplies, or has a name beside an operator."""
 
 
 @dataclass
@@ -126,7 +128,13 @@ class InputReader:
             if is_optional_rate(declared) and not re.search(r"\d", str(written)):
                 fix = f'Give a figure such as "150 °C/h". For full power, leave {declared.name} out of the study.'
                 raise InputError(key, f"a number is needed here, not {describe(written)}", fix)
-            return values.read_number(written, declared, key, self.warnings)
+            try:
+                return values.read_number(written, declared, key, self.warnings)
+            except InputError as error:
+                if not (isinstance(written, str) and _LIKE_A_FORMULA.search(written)):
+                    raise
+                hint = 'A formula is written as { formula = "..." }.'
+                raise InputError(error.key, error.cause, f"{error.fix} {hint}") from None
         if isinstance(declared, Reference):
             if _is_pattern(id := values.read_string(written, key)):
                 raise InputError(key, f'"{id}" is a pattern', f'To search its matches, write {{ choose = ["{id}"] }}.')

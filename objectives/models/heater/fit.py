@@ -9,6 +9,7 @@ from objectives.arrays import Floats
 from objectives.contract import Inputs, Result
 from objectives.errors import InputError
 from objectives.models.heater.bank import Bank
+from objectives.models.heater.radiation import CLOSEST_ROWS
 from objectives.models.heater.ratings import SCALING_FAMILIES
 from objectives.units import LENGTH, show
 
@@ -60,6 +61,20 @@ def add_fit(bank: Bank, result: Result) -> None:
     elif bank.form.name == "spiral-tube" and "span" in inputs:
         result["tube_count"] = bank.count * _whole_pieces(result["coil_length"], inputs["span"])
         result.limit("mandrel_diameter", result["mandrel_diameter"], min=inputs["span"] / TUBE_SLENDERNESS)
+        _limit_spacing(inputs, result)
+
+
+def rods_or_tubes(result: Result) -> tuple[Floats, Floats]:
+    """The number of tubes with coils, or else of SiC rods, and the least distance [m] between their centres."""
+    if "tube_count" in result.outputs:
+        return result["tube_count"], CLOSEST_ROWS * (result["coil_outer_diameter"] + result["mandrel_diameter"]) / 2
+    return result["element_count"], result["pitch"]
+
+
+def _limit_spacing(inputs: Inputs, result: Result) -> None:
+    """A rod or a tube takes the whole span, also where its hot part is shorter."""
+    count, least = rods_or_tubes(result)
+    result.limit("element_spacing", inputs["wall_area"] / inputs["span"] / count, min=least * (1 - _ROUNDING))
 
 
 def _fit_zigzag(bank: Bank, result: Result) -> None:
@@ -98,6 +113,7 @@ def _fit_rods(bank: Bank, result: Result) -> None:
     span = inputs.get("span", hot)
     if "span" in inputs:
         result.limit("hot_span", hot, max=span + ROD_TOLERANCE)
+        _limit_spacing(inputs, result)
         result.warn(
             hot < _SHORT_HOT_ZONE * span,
             lambda design: (

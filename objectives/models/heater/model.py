@@ -27,5 +27,5 @@ MODEL = Model(
     summarize=summarize,
     sized_parts=_sized_parts,
     design_time=1e-6,
-    version=3,
+    version=4,
 )

@@ -233,6 +233,11 @@ LIMITS = (
         "row_spacing", "Rows of grooves must be at least two outer coil diameters apart", units.LENGTH, estimate=True
     ),
     Limit(
+        "element_spacing",
+        "Spread over wall_area, SiC rods must be at least their pitch apart, and tubes two coil diameters",
+        units.LENGTH,
+    ),
+    Limit(
         "zigzag_height",
         "A zigzag must not be taller than span, or than max_zigzag_height, above which it sags",
         units.LENGTH,

@@ -5,6 +5,7 @@ from objectives.contract import Group, Limit, Number, Option, Output
 
 _FACTORS, _USUAL_FACTORS = (0, 100), (0, 10)
 _RULE = ("supply_rule",)
+DEFAULT_FREQUENCY = 50.0
 
 SUPPLY = Group(
     "supply",
@@ -25,7 +26,7 @@ SUPPLY = Group(
             "Frequency of the mains. It changes the transformer's price.",
             units.FREQUENCY,
             (10, 1000),
-            50.0,
+            DEFAULT_FREQUENCY,
             usual=(50, 60),
         ),
         Option(

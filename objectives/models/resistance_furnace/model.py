@@ -31,9 +31,11 @@ MODEL = Model(
         *("ambient_temperature", "atmosphere", "gas_flow", "air_changes_per_hour", "pitch", "push_interval", "method"),
         *("price_per_kwh", "yearly_operating_time", "firings_per_year", "yearly_output"),
         *(f"week.{name}" for name in ("hours_per_day", "days_per_week", "weeks_per_year")),
+        "openings",
     ),
+    outside_duty=("openings.N.depth", "openings.N.emissivity"),
     project_costs=tuple(f"lining.{path}" for path in LINING.project_costs),
     design_time=design_time,
     has_fine_method=True,
-    version=6,
+    version=7,
 )

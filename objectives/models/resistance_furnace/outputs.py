@@ -286,6 +286,12 @@ LIMITS = (
     Limit(
         "zones.N.heater.power", "Elements of a given resistance must give the zone's power and margin", ELECTRIC_POWER
     ),
+    Limit(
+        "face_spacing",
+        "On two opposite faces of a box, SiC rods must be at least their pitch apart, and tubes two coil diameters. "
+        "To use more faces, give the heater banks.",
+        units.LENGTH,
+    ),
     Limit("peak_time", "The short-peak rating allows a hold of at most 1 h at the top", TIME, estimate=True),
     Limit(
         "residual_pressure",

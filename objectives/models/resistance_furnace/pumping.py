@@ -12,6 +12,7 @@ from objectives.arrays import Bools, Floats
 from objectives.catalog.materials import OTHER_SHIELD, OTHER_SOLID
 from objectives.contract import Inputs, Pick, Present, Result, Value
 from objectives.models.heater.forms import FORMS
+from objectives.models.heater.supply_declarations import DEFAULT_FREQUENCY
 from objectives.models.resistance_furnace.chamber import Chamber
 from objectives.models.resistance_furnace.field.banks import circuits
 from objectives.models.resistance_furnace.load.charge import Charge, atmosphere_of
@@ -132,8 +133,10 @@ def evacuate(parts: Parts, chamber: Chamber, charge: Charge, heating_time: Float
         )
     pumps = pumps.with_values(supplied)
     vacuum = parts.evaluate(VACUUM, "vacuum", pumps)
-    if inputs.wanted is None and "heater.supply" in inputs:
-        _warn_of_two_frequencies(inputs, VACUUM.complete(pumps), result)
+    if inputs.wanted is None:
+        for path, heater in circuits(inputs).items():
+            if "supply" in heater:
+                _warn_of_two_frequencies(inputs, path, heater, VACUUM.complete(pumps), result)
     if not coupled:
         return Pumping(chamber, vacuum)
     pumps = VACUUM.complete(pumps)
@@ -142,9 +145,11 @@ def evacuate(parts: Parts, chamber: Chamber, charge: Charge, heating_time: Float
     return Pumping(chamber, vacuum, _standby(parts, pumps, vacuum))
 
 
-def _warn_of_two_frequencies(inputs: Inputs, pumps: Inputs, result: Result) -> None:
+def _warn_of_two_frequencies(inputs: Inputs, path: str, heater: Inputs, pumps: Inputs, result: Result) -> None:
     """A pump's speed follows the mains, which the heater's supply is rated for too."""
-    supply, differs = inputs["heater.supply.frequency"], np.zeros(inputs.size, dtype=bool)
+    is_own = f"{path}.supply.frequency" in inputs or "heater.supply" not in inputs
+    key = f"{path if is_own else 'heater'}.supply.frequency"
+    supply, differs = heater.get("supply.frequency", DEFAULT_FREQUENCY), np.zeros(inputs.size, dtype=bool)
     for place in ("backing", "booster", "holding"):
         rated = Pump(pumps, f"{place}_pump").entries.number("rated_frequency")
         differs |= (rated > 0) & ~np.isclose(pumps.get("mains_frequency", rated), supply)
@@ -152,7 +157,7 @@ def _warn_of_two_frequencies(inputs: Inputs, pumps: Inputs, result: Result) -> N
         differs,
         lambda design: (
             f"The heater's supply is rated for {show(supply[design], units.FREQUENCY)}, but a pump's speed is that "
-            "at another frequency. Give the same value for vacuum.mains_frequency and heater.supply.frequency."
+            f"at another frequency. Give the same value for vacuum.mains_frequency and {key}."
         ),
     )
 

@@ -11,6 +11,7 @@ from studies.designs import what_if
 from studies.designs.answers import typical_design
 from studies.study_file import load_study
 from studies.wording import reading
+from tests.support.changed_cases import case_design
 
 PRESENT = {
     "layers.1.material": "firebrick-medium-duty",
@@ -116,3 +117,27 @@ def test_a_comparison_that_cannot_be_made_says_why(furnace, run, arguments, said
     assert outcome.status == 2
     assert said in outcome.err
     assert not Path("a.html").exists()
+
+
+def test_a_furnaces_openings_are_a_part_of_its_duty_but_their_depth_is_not():
+    def furnace(**changes):
+        return case_design("supply/furnace-leads-and-years", **changes)
+
+    def compared(old, new):
+        return Comparison([Candidate("Old", old, present=True), Candidate("New", new)])
+
+    door = {"width": "600 mm", "height": "400 mm", "open_fraction": 0.05}
+    shut, opened = furnace(), furnace(openings=[door | {"depth": "300 mm"}])
+    unlike = compared(shut, opened)
+    assert "openings.1.width" in unlike.unlike
+    assert unlike.paybacks == [None, None]
+    assert unlike.with_duty_of(0).unlike == unlike.with_duty_of(1).unlike == []
+    assert compared(furnace(openings=[door]), opened).unlike == []
+    busier = compared(furnace(openings=[door | {"depth": "200 mm", "open_fraction": 0.1}]), opened)
+    assert busier.unlike == ["openings.1.open_fraction"]
+    assert busier.with_duty_of(0).designs[1].evaluation["openings.1.depth"][0] == pytest.approx(0.3)
+
+
+def test_a_build_sheet_for_word_points_to_the_report(run, tmp_path):
+    with pytest.raises(explorer.InputError, match="furnace report"):
+        explorer.build_sheet(run, tmp_path / "sheet.docx")

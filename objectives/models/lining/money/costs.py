@@ -46,6 +46,11 @@ def add_fuel(inputs: Inputs, result: Result) -> Combustion:
     result["fuel.excess_air"], result["fuel.flue_oxygen"] = fuel.excess_air, fuel.flue_oxygen
     result.limit("available_heat", available, min=LEAST_AVAILABLE_HEAT, scale=1.0)
     result.mark_unreached(available < _NO_HEAT, "out of the fuel's reach", *_OF_THE_FUEL)
+    result.warn(
+        available < _NO_HEAT,
+        "The flue gas carries off all or nearly all of the fuel's heat, so the figures for fuel, CO₂ and running costs "
+        "are no real values. Preheat the air, or use less excess air or a cooler flue.",
+    )
     return fuel
 
 

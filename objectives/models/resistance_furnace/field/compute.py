@@ -15,6 +15,7 @@ from objectives.models.resistance_furnace.field import pictures
 from objectives.models.resistance_furnace.field.banks import BANKS, REMOVED, ZONES, Bank, limit_bands
 from objectives.models.resistance_furnace.field.declarations import FIELD_OUTPUTS, TABLE
 from objectives.models.resistance_furnace.field.heaters import is_by_resistance, rate_banks
+from objectives.models.resistance_furnace.field.rows import limit_spacing
 from objectives.models.resistance_furnace.field.solver.layout import LENGTH
 from objectives.models.resistance_furnace.field.solver.solve import Figures, grid_counts, patch_count, solve_fields
 from objectives.models.resistance_furnace.field.survey import Survey, has_band, read_survey
@@ -42,6 +43,14 @@ _ROUND_DESIGN_TIME = 120e-6
 """s, for a design in a large batch of the bundled studies, with the heaters of its banks."""
 
 
+def _rate_one_heater(parts: Parts, chamber: Chamber, hot_time: Floats) -> Floats:
+    power = parts.result["installed_power"]
+    cost = parts.heater(chamber, power, hot_time)
+    for part in (part for part in parts.evaluated if part.prefix == "heater"):
+        limit_spacing(chamber, None, part.inputs, part.result, parts.result, power > 0)
+    return cost
+
+
 def heat_chamber(parts: Parts, chamber: Chamber, hot_time: Floats) -> Floats:
     """Rate the elements of a batch furnace, and solve its field if the study asks for one. Returns their cost.
 
@@ -49,14 +58,14 @@ def heat_chamber(parts: Parts, chamber: Chamber, hot_time: Floats) -> Floats:
     """
     inputs, result = parts.inputs, parts.result
     if TABLE not in inputs:
-        return parts.heater(chamber, result["installed_power"], hot_time)
+        return _rate_one_heater(parts, chamber, hot_time)
     survey = read_survey(inputs, chamber, result)
     _add_layout(inputs, survey, result)
 
     def rate(temperatures: Floats) -> Floats:
         if BANKS in inputs and "heater" in inputs:
             return rate_banks(parts, chamber, survey.banks, temperatures, hot_time)
-        return parts.heater(chamber, result["installed_power"], hot_time)
+        return _rate_one_heater(parts, chamber, hot_time)
 
     # A tube's banks are rated by its field. In a chamber they come first, so that a search may skip the field.
     is_tube = survey.plan.shape == "tube"

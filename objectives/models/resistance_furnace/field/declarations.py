@@ -262,6 +262,7 @@ _LIMITS = (
         units.AREA,
         estimate=True,
     ),
+    Limit("banks.N.face_spacing", "Rods or tubes on a face must be as far apart as they are rated for", LENGTH),
     *prefixed("banks.N.heater", HEATER.limits),
 )
 LIMITS = prefixed(TABLE, _LIMITS)

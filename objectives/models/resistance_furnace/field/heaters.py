@@ -20,6 +20,7 @@ from objectives.models.resistance_furnace.chamber import Chamber
 from objectives.models.resistance_furnace.field.banks import BANKS, REMOVED, Bank, is_in_series
 from objectives.models.resistance_furnace.field.declarations import TABLE
 from objectives.models.resistance_furnace.field.keys import shape_of
+from objectives.models.resistance_furnace.field.rows import limit_spacing
 from objectives.models.resistance_furnace.field.solver.layout import HEIGHT, Shape
 from objectives.models.resistance_furnace.parts import Part, Parts, heater_cost, own_table
 
@@ -69,6 +70,7 @@ def rate_banks(parts: Parts, chamber: Chamber, banks: Sequence[Bank], temperatur
         except InputError as error:
             raise _where_it_is_written(error, inputs, bank) from None
         mounting.check_rods(heater, chamber, result, f"{bank.path}.heater", is_tunnel=False, where=bank.share > 0)
+        limit_spacing(chamber, bank, heater, rated[-1], result, bank.share > 0)
         _warn_of_unequal_sides(heater, chamber, bank, result)
     if in_series:
         whole = _join_stretches(parts, chamber, banks, rated, temperatures, hot_time)

@@ -27,7 +27,7 @@ Once a day ends as it began, within `day_tolerance`, the days after it are taken
 """
 SUMS = ("supplied", "standby", "lost", "hot_time")
 OUTCOME = np.dtype(
-    [(name, float) for name in (*SUMS, "holding_power", "lowest", "failed")]
+    [(name, float) for name in (*SUMS, "holding_power", "lowest", "night_lowest", "failed")]
     + [("leads", float, (7,)), ("starts", float, (7,)), ("points", float)]
 )
 """The last week. `leads` are the timer's, and `starts` the times at which production begins, for each working day."""
@@ -86,7 +86,7 @@ def run_weeks(
         for repeat in range(_MOST_WEEKS):
             last_energy, misfit = outcome["supplied"], 0.0
             outcome["supplied"] = outcome["standby"] = outcome["lost"] = outcome["hot_time"] = 0.0
-            state["time"], state["points"] = 0.0, 0
+            state["time"], state["points"], outcome["night_lowest"] = 0.0, 0, top
             record_point(state, top, history)
             for day in range(days):
                 pause, first_point = week["pauses"][min(day, 1)], state["points"] - 1
@@ -121,6 +121,8 @@ def run_weeks(
                 leads[day] = min(max(leads[day] + change, 0.0), 0.5 * (pause + leads[day]))
                 if day == 0 and cooled > 0:
                     outcome["lowest"] = min(cooled - cooling_rate * change, top)
+                elif cooled > 0:
+                    outcome["night_lowest"] = min(cooled - cooling_rate * change, outcome["night_lowest"])
                 supplied, lost = totals[SUPPLIED], _loss(furnace, totals)
                 day_misfit = abs(late) * max(loss, 0.1 * holding_power)
                 is_settled = day > 0 and abs(supplied - lost) + day_misfit < week["day_tolerance"] * supplied

@@ -248,14 +248,23 @@ class Week:
         result.mark_unused("week.weekend_temperature", calendar.days == 7, "a week of 7 days has only nights")
 
     def _remark_on_set_points(self, result: Result) -> None:
-        calendar, lowest = self.calendar, result["lowest_temperature"]
-        name = np.where(calendar.days < 7, "week.weekend_temperature", "week.night_temperature")
-        is_idle = (calendar.set_points[0] > 0) & (calendar.pauses[0] > 0) & (lowest > calendar.set_points[0] + 1)
+        calendar, outcomes = self.calendar, self.outcomes
+        # A zone with no heaters is not computed, and has a temperature of 0.
+        first, night = (
+            np.where(outcomes[name] > 0, outcomes[name], np.inf).min(axis=0) for name in ("lowest", "night_lowest")
+        )
+        has_weekend, has_nights = calendar.days < 7, (calendar.days > 1) & (calendar.pauses[1] > 0)
+        self._note_if_idle("weekend", first, has_weekend, result)
+        self._note_if_idle("night", np.where(has_weekend, night, np.minimum(first, night)), has_nights, result)
+
+    def _note_if_idle(self, pause: str, lowest: Floats, has_pause: Bools, result: Result) -> None:
+        if (name := f"week.{pause}_temperature") not in self.inputs:
+            return
         result.note(
-            is_idle & ~self.stalls.any(axis=0),
+            has_pause & np.isfinite(lowest) & (lowest > self.inputs[name] + 1) & ~self.stalls.any(axis=0),
             lambda design: (
-                f"The chamber cools only to {show(lowest[design], units.TEMPERATURE, digits=3)}, so it never reaches "
-                f"{name[design]}."
+                f"In a {pause} the chamber cools only to {show(lowest[design], units.TEMPERATURE, digits=3)}, so it "
+                f"never reaches {name}. That set-back changes nothing."
             ),
         )
 

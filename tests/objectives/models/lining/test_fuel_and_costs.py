@@ -9,6 +9,7 @@ from objectives.units import HOUR, KILOWATT_HOUR
 from studies.analysis.comparison import Candidate, Comparison
 from studies.analysis.run_comparison import with_project_costs
 from studies.designs.payback import payback
+from studies.output.to_json import design_json
 from studies.study_file import load_study
 from studies.wording import reading
 from tests.support.batches import design_of
@@ -64,6 +65,10 @@ def test_a_flue_that_leaves_no_heat_breaks_a_limit():
     design = fired(flue_temperature="2000 degC")
     assert broken(design) == {"available_heat"}
     assert np.isfinite(design.outputs["lifetime_cost"])
+    form = design_json(design, "si")
+    assert {"yearly_energy_cost", "lifetime_cost"} <= set(form["not_reached"])
+    assert any("no real values" in each for each in form["warnings"])
+    assert design_json(fired(), "si")["not_reached"] == []
 
 
 def test_in_a_cycle_the_flue_follows_the_hot_face():

@@ -115,3 +115,15 @@ def test_the_bundled_furnace_takes_no_small_pump_on_a_huge_line():
     furnace = Design(study, [0.0] * len(study.variables))
     assert furnace.outputs["vacuum.high_vacuum_line.diameter_ratio"] == pytest.approx(4)
     assert "vacuum.high_vacuum_line.diameter_ratio" in broken(furnace)
+
+
+@pytest.mark.parametrize(("frequency", "warns"), [("60 Hz", True), ("50 Hz", False)])
+def test_a_banks_own_supply_is_held_against_the_pumps(frequency, warns):
+    own = {"heater": {"supply": {"voltage": "400 V", "frequency": frequency}}}
+    field = {
+        "work_zone": dict.fromkeys(("length", "width", "height"), "200 mm"),
+        "banks": [{"faces": "roof"}, {"faces": "floor", **own}],
+    }
+    furnace = design_of(HOT, heater=HEATER, uniformity=field, vacuum__mains_frequency="50 Hz")
+    said = [each for each in furnace.warnings if "another frequency" in each]
+    assert ["banks.2.heater.supply.frequency" in each for each in said] == [True] * warns

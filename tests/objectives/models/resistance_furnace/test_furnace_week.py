@@ -177,3 +177,16 @@ def test_a_last_fall_to_the_room_after_the_power_was_off_heats_nothing():
 def test_a_segment_with_the_power_off_has_no_other_key(other):
     with pytest.raises(InputError, match="cannot go with off"):
         program({"off": "8 h", **other})
+
+
+@pytest.mark.parametrize(
+    ("night", "weekend", "days", "idle"),
+    [(700, 900, 5, ["night"]), (1090, 100, 5, ["weekend"]), (1090, 900, 5, []), (700, 900, 7, ["night"])],
+)
+def test_a_set_back_that_is_never_reached_is_named(night, weekend, days, idle):
+    week = {"week__weekend_temperature": f"{weekend} degC", "week__days_per_week": days}
+    design = case_design(BRICK, week__night_temperature=f"{night} degC", **week)
+    said = " ".join(design.warnings)
+    assert [pause for pause in ("night", "weekend") if f"never reaches week.{pause}_temperature" in said] == idle
+    without = case_design(BRICK, **week).outputs["weekly_energy"]
+    assert (design.outputs["weekly_energy"] == pytest.approx(without, rel=1e-3)) == ("night" in idle)
