@@ -288,7 +288,7 @@ LIMITS = (
     ),
     Limit(
         "face_spacing",
-        "On two opposite faces of a box, SiC rods must be at least their pitch apart, and tubes two coil diameters. "
+        "SiC rods on two opposite faces of a box must be at least their pitch apart, and tubes two coil diameters. "
         "To use more faces, give the heater banks.",
         units.LENGTH,
     ),
