@@ -12,7 +12,6 @@ import threading
 import time
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
-from copy import deepcopy
 from functools import cache
 from pathlib import Path
 from types import FunctionType
@@ -105,7 +104,7 @@ class Kernel(Generic[_Arguments]):
 
     def _in_threads(self, size: int, args: Sequence[Any]) -> None:
         def work(ranges: Iterator[tuple[int, int]]) -> None:
-            own = [deepcopy(each) if place in self._scratch else each for place, each in enumerate(args)]
+            own = [_copied(each) if place in self._scratch else each for place, each in enumerate(args)]
             for start, stop in ranges:
                 self._timed(start, stop, own)
 
@@ -116,6 +115,13 @@ class Kernel(Generic[_Arguments]):
             if self._compiled is None:
                 self._compiled = _compile(self._loop)
         return self._compiled
+
+
+def _copied(scratch: Any) -> Any:
+    """An array, or a named tuple of arrays. NumPy copies records field by field, which is much slower than as bytes."""
+    if isinstance(scratch, tuple):
+        return type(scratch)(*map(_copied, scratch))
+    return scratch.reshape(-1).view(np.uint8).copy().view(scratch.dtype).reshape(scratch.shape)
 
 
 def kernel(

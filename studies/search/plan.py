@@ -37,16 +37,17 @@ class Plan:
         return 4 if self.seconds_a_design > 20e-6 else 2 if self.seconds_a_design > 5e-6 else 1
 
     def batch_after(self, evaluations: int) -> int:
-        """In a large space, a slow model's batches grow from half to twice their usual size.
+        """In a large space, a slow model's batches grow from half to eight times their usual size.
 
-        Early on, more generations gain most. Later, larger batches share more of their fixed cost and of their parts.
-        For a quick model that holds from the start.
+        Early on, more generations gain most. Later, larger batches share more of their fixed cost and of their parts,
+        and keep the threads busy. For a quick model that holds from the start.
         """
         if self.enumerate_after < np.inf:
             return self.batch
         if 2 * self.batch >= _LARGEST_BATCH:
             return _LARGEST_BATCH
-        return int(np.clip(evaluations // 4, max(self.batch // 2, _SMALLEST_BATCH), 2 * self.batch))
+        early = np.clip(evaluations // 4, max(self.batch // 2, _SMALLEST_BATCH), 2 * self.batch)
+        return int(np.clip(evaluations // 16, early, min(8 * self.batch, _LARGEST_BATCH)))
 
     @staticmethod
     def of(study: Study) -> "Plan":
