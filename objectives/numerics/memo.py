@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from objectives.arrays import Floats, Ints
 
 _MOST_RESULTS = 30_000
-"""They take 15 to 20 MB."""
+"""They take 15 to 50 MB."""
 _results: dict[bytes, bytes] = {}
 
 

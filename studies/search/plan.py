@@ -8,7 +8,7 @@ from studies.problem.study import Study
 from studies.search.scores import judging_time
 from studies.search.state import State
 
-_BATCH_SECONDS, _DEFAULT_SECONDS, _ENUMERATION_SECONDS, _AT_ONCE_SECONDS = 0.08, 25.0, 8.0, 0.1
+_BATCH_SECONDS, _DEFAULT_SECONDS, _ENUMERATION_SECONDS, _AT_ONCE_SECONDS = 0.08, 40.0, 8.0, 0.1
 _SCREENING_SECONDS, _SMALL_SPACE, _LEAST_GENERATIONS = 2.0, 1000, 16
 SCREENING_OVERHEAD = 2e-6
 """Seconds that the search itself spends on a design, beside the model."""

@@ -4,12 +4,13 @@ from functools import lru_cache
 
 import numpy as np
 
-from objectives.arrays import Bools, Floats, Numbers, Records
+from objectives.arrays import Bools, Floats, Ints, Numbers, Records
 from objectives.models.induction import cycle_kernel, radial, rz_field, rz_kernel
 from objectives.models.induction.coil import Coil
 from objectives.models.induction.heater import Heater
 from objectives.models.induction.inputs import BILLET_CURVES
 from objectives.numerics.kernels import records
+from objectives.numerics.memo import cached_rows
 from objectives.physics.constants import STEFAN_BOLTZMANN, VACUUM_PERMEABILITY
 from objectives.physics.curves import Curve, Curves
 
@@ -42,9 +43,17 @@ def heat_in_rz(coil: Coil, chosen: Bools | slice = slice(None)) -> Records:
     """The r-z solution: an `rz_kernel.OUTCOME` for each of the `chosen` designs."""
     designs, properties = rz_arguments(coil)
     designs = designs[chosen]
+    if not len(designs):
+        return np.zeros(0, rz_kernel.OUTCOME)
     if len(designs) == 1:
         return _solve_one_in_rz(designs.tobytes(), properties.tobytes(), properties.shape).copy()
-    return _solve_in_rz(designs, properties)
+
+    def solve_some(positions: Ints) -> Floats:
+        return _solve_in_rz(designs[positions], properties).view(float).reshape(len(positions), -1).T
+
+    # A search computes its front once more when it stores it.
+    columns = cached_rows(len(designs), [designs], [properties], solve_some)
+    return np.ascontiguousarray(columns.T).reshape(-1).view(rz_kernel.OUTCOME)
 
 
 @lru_cache(maxsize=1)

@@ -14,6 +14,7 @@ from objectives.models.induction.cycle import heat_in_rz
 from objectives.models.induction.heater import Heater
 from objectives.models.induction.model import MODEL
 from objectives.models.induction.outputs import RZ_OUTPUTS
+from objectives.numerics import memo
 from objectives.numerics.kernels import always_compile
 from objectives.units import celsius
 from studies.problem.evaluation import evaluate_rows
@@ -87,6 +88,7 @@ def test_the_map_shows_the_whole_billet_with_the_reported_temperatures():
 def test_the_interpreted_kernel_equals_the_compiled(monkeypatch):
     coil = coil_of(case_batch(PLUGGED, final_temperature=celsius(np.array([300, 800]))))
     compiled = heat_in_rz(coil)
+    memo.forget()
     monkeypatch.setattr(rz_kernel, "heat_billets", rz_kernel.heat_billets.interpreted)
     np.testing.assert_allclose(heat_in_rz(coil)["temperatures"], compiled["temperatures"], rtol=1e-9)
 
