@@ -49,7 +49,7 @@ def main():
         "dashboard": dashboard.main,
     }
     parser = argparse.ArgumentParser(
-        prog="python -m benchmarks", description="With no part named, all are run: about two hours."
+        prog="python -m benchmarks", description="With no part named, all are run: over an hour."
     )
     parser.add_argument("parts", nargs="*", metavar="PART", help=", ".join(parts))
     parser.add_argument(

@@ -17,8 +17,10 @@ STUDIES, ROUNDS, DECLARED_SECONDS, BATCH = 8, 5, 1.5, 2000
 
 
 def _in_a_batch(study):
-    """Random designs that all differ. A small space is evaluated several times."""
-    rows, done = np.unique(study.space.sample(BATCH, np.random.default_rng(0)), axis=0), 0
+    """Random designs. A small space is evaluated whole, several times, since repeated designs would cost nothing."""
+    space, done = study.space, 0
+    is_small = space.size is not None and space.size <= BATCH
+    rows = space.enumerate(0, space.size) if is_small else space.sample(BATCH, np.random.default_rng(0))
     while done < BATCH / 2:
         memo.forget()
         done += len(score(study, rows))
