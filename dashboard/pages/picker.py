@@ -78,10 +78,11 @@ def _contents(row: Row, field: Reference, catalog: Catalog) -> Any:
         eventListeners={
             "cellFocused": ["furnacePreview(params)"],
             "selectionChanged": ["furnaceFollowSelection(params)"],
-            # Not on "modelUpdated": that also comes before the grid is ready for a selection.
-            "filterChanged": ["furnaceFollowSelection(params)"],
+            "modelUpdated": ["furnaceFollowSelection(params)"],
         },
         dashGridOptions={
+            # The handler of dash-ag-grid fails if a row is selected while it loads. We read the selection ourselves.
+            "onSelectionChanged": None,
             "rowHeight": 30,
             "includeHiddenColumnsInQuickFilter": True,
             "rowSelection": many if row.mode == "choice" else {"mode": "singleRow", "checkboxes": False},

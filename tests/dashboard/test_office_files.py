@@ -117,9 +117,12 @@ def test_the_dashboard_offers_the_same_files(client):
     assert "The search" in [each.text for each in docx.Document(io.BytesIO(download("report.docx"))).paragraphs]
 
 
-@pytest.mark.parametrize(("write", "file"), [(explorer.build_sheet, "a.docx"), (explorer.report, "a.dxf")])
-def test_another_format_is_refused(write, file):
-    with pytest.raises(InputError, match="not a format"):
+@pytest.mark.parametrize(
+    ("write", "file", "message"),
+    [(explorer.build_sheet, "a.docx", "use `furnace report`"), (explorer.report, "a.dxf", "not a format")],
+)
+def test_another_format_is_refused(write, file, message):
+    with pytest.raises(InputError, match=message):
         write(written(WALL), file)
     assert not Path(file).exists()
 
