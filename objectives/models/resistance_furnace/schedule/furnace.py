@@ -1,8 +1,10 @@
 """A batch of furnaces with their programs, packed for the kernel and fired."""
 
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
+from numpy.lib.recfunctions import unstructured_to_structured
 
 from objectives.arrays import Bools, Floats, Numbers, Records
 from objectives.contract import Inputs
@@ -18,7 +20,13 @@ from objectives.models.resistance_furnace.parts import Parts
 from objectives.models.resistance_furnace.pumping import Pumping, evacuate
 from objectives.models.resistance_furnace.schedule import records as layout
 from objectives.models.resistance_furnace.schedule.controller import fire_furnaces
-from objectives.models.resistance_furnace.schedule.packing import MOST_STEPS, chamber_columns, pack_contents, pack_walls
+from objectives.models.resistance_furnace.schedule.packing import (
+    MOST_STEPS,
+    chamber_columns,
+    pack_contents,
+    pack_walls,
+    remembered,
+)
 from objectives.models.resistance_furnace.schedule.program import NEAR_THE_TOP, Program
 from objectives.models.resistance_furnace.schedule.supply import read_supply
 from objectives.models.resistance_furnace.vacuum_cycle.quench import Quench
@@ -120,20 +128,23 @@ class Furnace:
         return self._run(plan, self.as_written.segments(self.coldest), feed, self.inputs.size, unload=0.0)
 
     def _run(self, plan: Records, segments: Records, feed: Records, kept_histories: int, **changes: float) -> Course:
-        size = self.inputs.size
         contents, curves = pack_contents(self.chamber, self.charge, self.supply.resistivity)
         columns, quenched = self._columns(curves) | changes, np.zeros(0, layout.FURNACE)
-        if self.quench:
+        if self.quench and plan["end"].any():
             quenched = records(layout.FURNACE, **self.quench.columns(columns))
             columns["unload"] = self.inputs.get("quench.start_temperature", np.inf)
         furnaces = records(layout.FURNACE, **columns)
         histories = np.empty((kept_histories, MOST_STEPS, len(layout.HISTORY)))
-        unkept, walls = np.empty(histories.shape[1:]), pack_walls(self.shell)
-        states, outcomes = np.zeros(1, layout.STATE), np.zeros(size, layout.OUTCOME)
-        fire_furnaces(
-            size, furnaces, quenched, plan, segments, feed, walls, contents, states, histories, unkept, outcomes
+        arguments = pack_walls(self.shell), contents, furnaces, quenched, plan, segments
+        fire = partial(_fire, feed, histories)
+        if kept_histories:
+            return Course(*fire(*arguments), histories)
+        outcomes, fired = np.hsplit(remembered(fire, *arguments), [layout.OUTCOME.itemsize // 8])
+        return Course(
+            unstructured_to_structured(outcomes, layout.OUTCOME),
+            unstructured_to_structured(fired.reshape(*segments.shape, -1), layout.SEGMENT),
+            histories,
         )
-        return Course(outcomes, segments, histories)
 
     def _columns(self, curves: tuple[Curve, ...]) -> dict[str, Numbers]:
         inputs, exchange, supply = self.inputs, self.exchange, self.supply
@@ -161,6 +172,23 @@ class Furnace:
             columns["supply"] = supply.cold_power * unscaled(COLD)
             columns["resistivity_row"] = rows_of(unscaled, curves).astype(float)
         return columns
+
+
+def _fire(
+    feed: Records,
+    histories: Floats,
+    walls: layout.Walls,
+    contents: layout.Contents,
+    furnaces: Records,
+    quenched: Records,
+    plan: Records,
+    segments: Records,
+) -> tuple[Records, Records]:
+    """The outcomes, and the segments with their times and energies."""
+    size, unkept = len(segments), np.empty(histories.shape[1:])
+    states, outcomes = np.zeros(1, layout.STATE), np.zeros(size, layout.OUTCOME)
+    fire_furnaces(size, furnaces, quenched, plan, segments, feed, walls, contents, states, histories, unkept, outcomes)
+    return outcomes, segments
 
 
 def _check_keys(inputs: Inputs) -> None:

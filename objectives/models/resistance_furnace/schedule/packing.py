@@ -1,10 +1,11 @@
 """A batch of chambers, with their walls and what is in them, as the kernels take them."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 import numpy as np
+from numpy.lib.recfunctions import structured_to_unstructured
 
-from objectives.arrays import Numbers, Records
+from objectives.arrays import Floats, Ints, Numbers, Records
 from objectives.contract import Inputs
 from objectives.models.lining.bridges import bridge_terms
 from objectives.models.lining.shell import Shell
@@ -15,6 +16,7 @@ from objectives.models.resistance_furnace.load.kernel import STEP
 from objectives.models.resistance_furnace.load.ramp import pack_steps, pack_terms
 from objectives.models.resistance_furnace.losses.construction import fittings_capacity, leak_conductance
 from objectives.models.resistance_furnace.schedule import records as layout
+from objectives.numerics.memo import cached_rows
 from objectives.physics.constants import STEFAN_BOLTZMANN
 from objectives.physics.curves import Curve, Curves, pack
 
@@ -70,6 +72,34 @@ def pack_walls(shell: Shell) -> layout.Walls:
         nodes=np.zeros((len(faces), len(STATE), most_cells + 1)),
         faces=face_states,
     )
+
+
+def remembered(
+    run: Callable[..., Sequence[Records]], walls: layout.Walls, contents: layout.Contents, *others: Records
+) -> Floats:
+    """What `run(walls, contents, *others)` returns, as a row of numbers for each design.
+
+    In a search, many designs differ only in parts such as elements or pumps. Each distinct chamber is run once.
+    """
+    size = len(contents.bridges)
+
+    def run_some(designs: Ints) -> Floats:
+        def taken(array: Records, axis: int = 0) -> Records:
+            return array.take(designs, axis) if array.shape[axis] == size else array
+
+        by_face = {name: taken(getattr(walls, name), 1) for name in ("geometry", "layers", "scales")}
+        some_walls = walls._replace(conditions=taken(walls.conditions), **by_face)
+        some_contents = layout.Contents(
+            taken(contents.bodies), taken(contents.steps), taken(contents.bridges), contents.curves
+        )
+        results = run(some_walls, some_contents, *map(taken, others))
+        return np.hstack([structured_to_unstructured(each).reshape(len(designs), -1) for each in results]).T
+
+    of_walls = (walls.conditions, *walls.geometry, *walls.layers, *walls.scales)
+    own = (*others, *of_walls, contents.bodies, contents.steps, contents.bridges)
+    tables = (walls.kinds, walls.density, walls.conductivity, walls.specific_heat, walls.emissivity)
+    shared = (*tables, contents.curves, walls.faces["copies"])
+    return np.ascontiguousarray(cached_rows(size, own, shared, run_some).T)
 
 
 def _padded(arrays: Sequence[Records]) -> Records:

@@ -4,10 +4,10 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 import numpy as np
-from numpy.lib.recfunctions import structured_to_unstructured, unstructured_to_structured
+from numpy.lib.recfunctions import unstructured_to_structured
 
 from objectives import units
-from objectives.arrays import Bools, Floats, Ints, Numbers, Records
+from objectives.arrays import Bools, Floats, Numbers, Records
 from objectives.contract import Inputs, Result, Value
 from objectives.errors import InputError
 from objectives.models.lining.shell import Shell
@@ -16,11 +16,16 @@ from objectives.models.resistance_furnace.firing import Firing, reject_unknown_h
 from objectives.models.resistance_furnace.losses.construction import leak_conductance
 from objectives.models.resistance_furnace.power import AVAILABLE, install, shared_out
 from objectives.models.resistance_furnace.schedule import records as layout
-from objectives.models.resistance_furnace.schedule.packing import MOST_STEPS, chamber_columns, pack_contents, pack_walls
+from objectives.models.resistance_furnace.schedule.packing import (
+    MOST_STEPS,
+    chamber_columns,
+    pack_contents,
+    pack_walls,
+    remembered,
+)
 from objectives.models.resistance_furnace.week.declarations import DAY, DAYS_PER_WEEK, WEEKS_PER_YEAR
 from objectives.models.resistance_furnace.week.kernel import LEAST_SURPLUS, OUTCOME, SHIFTS, run_weeks
 from objectives.numerics.kernels import records
-from objectives.numerics.memo import cached_rows
 from objectives.units import HOUR, show
 
 _TOLERANCE, _COARSENESS = 0.005, 5.0
@@ -159,7 +164,7 @@ class Week:
         outcomes, history = _run(*arguments)
         return outcomes[0], history[: int(outcomes["points"][0])].T
 
-    def _arguments(self, number: int, is_drawn: bool = False) -> tuple[Records, Records, layout.Walls, layout.Contents]:
+    def _arguments(self, number: int, is_drawn: bool = False) -> tuple[layout.Walls, layout.Contents, Records, Records]:
         inputs, calendar, zone = self.inputs, self.calendar, self.zones[number]
         shell, power = Shell(zone.chamber.lining), self.reheat_powers[number]
         # There is no load, but its node needs some link to the chamber.
@@ -176,24 +181,15 @@ class Week:
         shifts["days"] = np.where(
             (power > 0) & np.logical_not(shell.lacks("density", "specific_heat")), calendar.days, 0
         )
-        return furnaces, shifts, pack_walls(shell), pack_contents(zone.chamber)[0]
+        return pack_walls(shell), pack_contents(zone.chamber)[0], furnaces, shifts
 
     def _outcome(self, number: int, skipped: Bools, result: Result) -> Records:
         """A chamber that an earlier batch has taken through the same week is not computed again."""
-        furnaces, shifts, walls, contents = self._arguments(number)
+        walls, contents, furnaces, shifts = self._arguments(number)
         reject_unknown_heat(result, (shifts["days"] == 0) & (self.reheat_powers[number] > 0))
         shifts["days"][skipped] = 0
-
-        def run_some(designs: Ints) -> Floats:
-            some = np.zeros_like(shifts)
-            some[designs] = shifts[designs]
-            return np.asarray(structured_to_unstructured(_run(furnaces, some, walls, contents)[0][designs]).T)
-
-        own = (furnaces, shifts, walls.conditions, *walls.geometry, *walls.layers, *walls.scales, contents.bridges)
-        tables = (walls.kinds, walls.density, walls.conductivity, walls.specific_heat, walls.emissivity)
-        shared = (*tables, contents.curves, walls.faces["copies"])
-        columns = cached_rows(self.inputs.size, own, shared, run_some)
-        return np.asarray(unstructured_to_structured(np.ascontiguousarray(columns.T), OUTCOME))
+        rows = remembered(lambda *some: _run(*some)[:1], walls, contents, furnaces, shifts)
+        return np.asarray(unstructured_to_structured(rows, OUTCOME))
 
     @property
     def stalls(self) -> Bools:
@@ -278,7 +274,7 @@ def with_week(firing: Firing, week: Week | None) -> Firing:
     return firing if week is None else WeeklyFiring(**vars(firing), week=week)
 
 
-def _run(furnaces: Records, shifts: Records, walls: layout.Walls, contents: layout.Contents) -> tuple[Records, Floats]:
+def _run(walls: layout.Walls, contents: layout.Contents, furnaces: Records, shifts: Records) -> tuple[Records, Floats]:
     outcomes, history = np.zeros(len(shifts), OUTCOME), np.empty((MOST_STEPS, len(layout.HISTORY)))
     plans, states = records(layout.PLAN, longest_step=np.inf), np.zeros(1, layout.STATE)
     run_weeks(len(shifts), furnaces, plans, shifts, walls, contents, states, history, outcomes)
