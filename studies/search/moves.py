@@ -20,6 +20,9 @@ the front is, and that may take another choice than their parents."""
 _FROM_OWN_FRONT = 0.35
 _AT_THE_ENDS = 0.2
 """The share of the front's children whose parents are among the five best designs for a goal."""
+_OF_COMPROMISES, _COMPROMISES, _LARGE_FRONT, _CONVERGING_EVALUATIONS = 0.8, 64, 200, 200_000
+"""The first share of the front's children that come from its best compromises, and when that has shrunk to 0. Tuned on
+`billet-heater` and `four-layer-wall`."""
 _GRID_CELLS = 200
 _STEP_SIZES = np.log([0.002, 0.3])
 _FINE_STEP_SIZES = np.log([1e-5, 0.002])
@@ -47,7 +50,17 @@ def offspring(space: Space, archive: Scores, reserve: Scores, size: int, random:
                 front = others[own_front(others, len(others))]
             inner = Space(tuple(space.variables[at] for at in columns))
             rows[:, columns] = _children(inner, front, others, len(rows), random)
-    return np.vstack(parts)
+    rows = np.vstack(parts)
+    # Designs that differ only in the variables of other choices are the same, and must be recognised as such.
+    return np.where(space.in_force(rows), rows, 0.0)
+
+
+def neighbours(space: Space, designs: Scores) -> Floats:
+    """Each design with one of its numbers a step higher or lower. All the ranges must have steps."""
+    steps = np.eye(len(space.variables))[space.ordered]
+    rows = designs.rows[:, None] + np.vstack([steps, -steps])
+    is_new = ((rows >= 0) & (rows <= space.top) & ~(designs.unused[:, None] & (rows != 0))).all(axis=2)
+    return np.asarray(rows[is_new])
 
 
 def _within(designs: Scores, column: int, choice: int, columns: Ints) -> Scores:
@@ -63,7 +76,8 @@ def _children(space: Space, archive: Scores, reserve: Scores, size: int, random:
     pool = archive[np.lexsort((archive.goals[:, goal], choices))] + reserve
 
     of_reserve = np.full(len(reserve), (1 - _FROM_ARCHIVE) / len(reserve))
-    weights = np.cumsum(np.append(_FROM_ARCHIVE * _parent_shares(pool.goals[: len(archive)]), of_reserve))
+    of_archive = _parent_shares(space, pool[: len(archive)], random)
+    weights = np.cumsum(np.append(_FROM_ARCHIVE * of_archive, of_reserve))
 
     def parents(count: int) -> Ints:
         return np.asarray(np.searchsorted(weights[:-1], random.random(count) * weights[-1]))
@@ -88,8 +102,9 @@ def _children(space: Space, archive: Scores, reserve: Scores, size: int, random:
     return np.where(space.discrete, np.rint(rows), rows)
 
 
-def _parent_shares(goals: Floats) -> Floats:
+def _parent_shares(space: Space, front: Scores, random: np.random.Generator) -> Floats:
     """The chance of each design to be a parent. It favours sparse parts, the ends, and a large hypervolume."""
+    goals = front.goals
     if not len(goals):
         return np.empty(0)
     points = pareto.scaled(goals)
@@ -97,10 +112,21 @@ def _parent_shares(goals: Floats) -> Floats:
     if 1 < goals.shape[1] <= pareto.MOST_GOALS_FOR_CONTRIBUTIONS:
         worth = pareto.contributions(points)
         weights += worth / (worth.sum() or 1.0)
+    if space.size is None and len(goals) > _LARGE_FRONT and front.found.max() < _CONVERGING_EVALUATIONS:
+        # Almost any child joins a continuous front. With all its members as parents, it would widen but hardly advance.
+        share = _OF_COMPROMISES * (1 - front.found.max() / _CONVERGING_EVALUATIONS)
+        weights *= (1 - share) / weights.sum()
+        np.add.at(weights, _compromises(points, random), share / _COMPROMISES)
     weights *= (1 - _AT_THE_ENDS) / weights.sum()
     ends = np.argsort(goals, axis=0, kind="stable")[:5]
     np.add.at(weights, ends.ravel(), _AT_THE_ENDS / ends.size)
     return weights
+
+
+def _compromises(points: Floats, random: np.random.Generator) -> Ints:
+    """For each of some random weightings of the scaled goals, the design that is nearest to the ideal."""
+    weightings = random.dirichlet(np.ones(points.shape[1]), _COMPROMISES)
+    return np.asarray((weightings @ (points**2).T).argmin(axis=1))
 
 
 def _sparseness(points: Floats) -> Floats:

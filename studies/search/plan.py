@@ -8,14 +8,14 @@ from studies.problem.study import Study
 from studies.search.scores import judging_time
 from studies.search.state import State
 
-_BATCH_SECONDS, _DEFAULT_SECONDS, _ENUMERATION_SECONDS, _AT_ONCE_SECONDS = 0.08, 40.0, 8.0, 0.1
+_BATCH_SECONDS, _DEFAULT_SECONDS, _ENUMERATION_SECONDS, _AT_ONCE_SECONDS = 0.08, 50.0, 8.0, 0.1
 _SCREENING_SECONDS, _SMALL_SPACE, _LEAST_GENERATIONS = 2.0, 1000, 16
 SCREENING_OVERHEAD = 2e-6
 """Seconds that the search itself spends on a design, beside the model."""
 _SMALLEST_BATCH, _LARGEST_BATCH, _ENUMERATION_BATCH = 16, 2048, 16_384
 _GENERATION_ENDS = (10, 30, 70)
 _LONGEST_GENERATION = 80
-_FIRST_GAIN, _SELECTIVE_EVALUATIONS = 0.025, 16_000
+_FIRST_GAIN, _HALVING_EVALUATIONS = 0.025, 10_000
 """Tuned on `billet-heater`."""
 
 
@@ -83,9 +83,9 @@ def ends_generation(batches: int) -> bool:
 def least_gain(evaluations: int) -> float:
     """The share of the front's range by which a design must improve on it, to be worth a model's costliest check.
 
-    It shrinks to 0, so that the later search fills the gaps in the front.
+    It shrinks, so that the later search fills the gaps in the front.
     """
-    return _FIRST_GAIN * max(0.0, 1 - evaluations / _SELECTIVE_EVALUATIONS)
+    return _FIRST_GAIN / (1 + evaluations / _HALVING_EVALUATIONS)
 
 
 def is_worth_proving(state: State, plan: Plan) -> bool:

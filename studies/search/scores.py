@@ -72,8 +72,10 @@ class Scores:
 
 def dominated(goals: Floats, by: Floats) -> Bools:
     found = np.zeros(len(goals), dtype=bool)
-    for start in range(0, len(by), _COMPARED_AT_ONCE):
-        rest, others = np.flatnonzero(~found), by[start : start + _COMPARED_AT_ONCE]
+    # Each part is spread over a sorted front, so the first parts settle most designs.
+    parts = math.ceil(len(by) / _COMPARED_AT_ONCE)
+    for part in range(parts):
+        rest, others = np.flatnonzero(~found), np.asfortranarray(by[part::parts])
         no_worse, equal = np.ones((2, len(rest), len(others)), dtype=bool)
         for own, other in zip(goals[rest].T, others.T, strict=True):
             no_worse &= other <= own[:, None]
@@ -92,8 +94,10 @@ def judge(study: Study, rows: Floats, best: Scores | None = None, least_gain: fl
 
     def is_dominated(goals: Floats) -> Bools:
         assert best is not None
-        handicapped = fronts.rounded(goals + least_gain * np.ptp(best.goals, axis=0))
-        return dominated(handicapped, fronts.rounded(best.goals)) & np.isfinite(goals).all(axis=1)
+        marked = np.asarray(np.isfinite(goals).all(axis=1))
+        handicapped = fronts.rounded(goals[marked] + least_gain * np.ptp(best.goals, axis=0))
+        marked[marked] = dominated(handicapped, fronts.rounded(best.goals))
+        return marked
 
     evaluation = evaluate_rows(study, rows, wanted=frozenset(), cut_short=bool(best), is_dominated=is_dominated)
     if study.search.reliability:

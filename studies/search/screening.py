@@ -2,13 +2,19 @@
 
 import math
 
+import numpy as np
+
+from objectives.arrays import Floats
 from studies.problem.study import Study
-from studies.search.moves import offspring
+from studies.search.moves import neighbours, offspring
 from studies.search.plan import Plan, ends_generation, is_worth_proving, least_gain
 from studies.search.scores import score
 from studies.search.seen import untried
 from studies.search.state import State
 from studies.search.stopping import has_converged, is_milestone_due, record_milestone, stops_at_resolution
+
+_OF_NEIGHBOURS, _LEAST_NEW = 0.25, 0.125
+"""The greatest share of a batch that goes to the front's neighbours, and the least share that new children fill."""
 
 
 class Screening:
@@ -48,15 +54,30 @@ class Screening:
             end = state.enumerated + int(min(self.plan.enumeration_batch, most))
             rows, state.enumerated = study.space.enumerate(state.enumerated, end), end
         elif len(state.reserve):
-            rows = offspring(study.space, state.archive, state.reserve, size * self.plan.surplus, state.random)
-            if self.plan.surplus > 1:
-                rows, state.tried = untried(state.tried, rows, size)
+            rows = self._children(size)
         else:
             rows = study.space.sample(size, state.random)
         gain = least_gain(done) if state.enumerated < 0 else 0.0
         state.absorb(study, score(study, rows, state.archive, gain).counted_from(done))
         state.evaluations += len(rows)
         state.batches += 1
+
+    def _children(self, size: int) -> Floats:
+        space, state = self.study.space, self.state
+        rows = offspring(space, state.archive, state.reserve, size * self.plan.surplus, state.random)
+        if self.plan.surplus == 1:
+            return rows
+        near = rows[:0]
+        if space.size is not None:
+            # Random moves take long to try every single step from every design of the front.
+            some = state.archive[state.random.permutation(len(state.archive))[:size]]
+            near, state.tried = untried(state.tried, neighbours(space, some), int(_OF_NEIGHBOURS * size))
+        room = size - len(near)
+        new, state.tried = untried(state.tried, rows, room)
+        if len(new) < max(int(_LEAST_NEW * room), 1):
+            # Nearly every design has been tried. Repeats fill the batch, so that the search still reaches its budget.
+            new = np.vstack([new, rows[: room - len(new)]])
+        return np.vstack([near, new])
 
     def check_progress(self) -> None:
         if self.plan.enumerate_after == math.inf and self.state.enumerated < 0:

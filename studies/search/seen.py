@@ -8,7 +8,8 @@ from objectives.arrays import Floats
 Memory = NDArray[np.uint32]
 _SLOTS = 2**18
 _MIXER = np.uint64(0x9E3779B97F4A7C15)
-_LEAST_SHARE = 8
+_PLACES = 4
+"""An entry takes the first free one of this many slots. With one slot, frequent designs would keep replacing each other."""
 
 
 def untried(memory: Memory, rows: Floats, most: int) -> tuple[Floats, Memory]:
@@ -20,12 +21,10 @@ def untried(memory: Memory, rows: Floats, most: int) -> tuple[Floats, Memory]:
     slots, marks = (keys % np.uint64(_SLOTS)).astype(np.intp), (keys >> np.uint64(32)).astype(np.uint32)
     memory = memory.copy() if len(memory) else np.zeros(_SLOTS, dtype=np.uint32)
     first = np.sort(np.unique(keys, return_index=True)[1])
-    new = first[memory[slots[first]] != marks[first]]
-    if len(new) < max(most // _LEAST_SHARE, 1):
-        # Nearly every design has been tried. Repeats are allowed, so that the search still reaches its budget.
-        new = np.arange(len(rows))
+    new = first[(memory.take(slots[first, None] + np.arange(_PLACES), mode="wrap") != marks[first, None]).all(axis=1)]
     chosen = new[np.linspace(0, len(new) - 1, min(most, len(new))).astype(np.intp)]
-    memory[slots[chosen]] = marks[chosen]
+    free = (memory.take(slots[chosen, None] + np.arange(_PLACES), mode="wrap") == 0).argmax(axis=1)
+    memory.put(slots[chosen] + free, marks[chosen], mode="wrap")
     return rows[chosen], memory
 
 

@@ -13,7 +13,7 @@ from studies.search.state import Milestone, State
 _THOROUGH_EVALUATIONS, _THOROUGH_GAIN = 140_000, 1e-4
 _RESOLVED_GAIN = 5e-3
 """Where the missing hypervolume halves as the evaluations double, what is missing equals the later half's gain."""
-_PER_ROOT_OF_SIZE, _IN_A_LARGE_SPACE, _SECONDS_IN_A_LARGE_SPACE = 30, 100_000, (2.0, 12.0)
+_PER_ROOT_OF_SIZE, _IN_A_LARGE_SPACE, _SECONDS_IN_A_LARGE_SPACE = 30, 100_000, (2.0, 24.0)
 """Tuned on the studies that benchmarks/stopping.py names, whose fronts can rest for a while before they improve."""
 _MILESTONE_RATIO = 1.1
 """Milestones this far apart are enough, and keep the memory from growing with the search."""
