@@ -15,12 +15,14 @@ _SOLD_AS = {
     "fibre-board": "board",
     "back-up-board": "board",
     "fibre-blanket": "roll",
+    "fibre-module": "module",
     "castable": "bag",
 }
 _USUAL_PIECES = {
     "brick": {"piece_length": 0.230, "piece_width": 0.114},
     "board": {"piece_length": 1.200, "piece_width": 0.600},
     "roll": {"piece_length": 7.620, "piece_width": 0.610},
+    "module": {"piece_length": 0.305, "piece_width": 0.305},
     "bag": {"bag_mass": 25.0},
 }
 _FROM_DENSITY = f"{ESTIMATE}: 1 − density/{_SOLID_DENSITY:.0f} kg/m³"

@@ -42,7 +42,7 @@ def _layer_outputs(stack: str) -> tuple[Output, ...]:
         ),
         Output(
             f"{stack}.N.piece_count",
-            "Number of bricks, boards, rolls or bags for the layer, counted by volume and with waste_fraction",
+            "Number of bricks, boards, rolls, modules or bags for the layer, counted by volume and with waste_fraction",
             units.COUNT,
             optional=True,
         ),

@@ -1,4 +1,4 @@
-"""How many bricks, boards, rolls or bags a layer takes by volume. `ordering` counts them from a cut list."""
+"""How many bricks, boards, rolls, modules or bags a layer takes by volume. `ordering` counts them from a cut list."""
 
 import numpy as np
 
@@ -17,7 +17,12 @@ def is_counted(entry: Entry) -> bool:
 
 
 def has_piece_size(entry: Entry) -> bool:
-    return entry.values.get("sold_as") in ("brick", "board", "roll")
+    return entry.values.get("sold_as") in ("brick", "board", "roll", "module")
+
+
+def is_module(entry: Entry) -> bool:
+    """A fibre module is as thick as its layer. It is compressed and trimmed in place, so it has no cut list."""
+    return bool(entry.values.get("sold_as") == "module")
 
 
 def fits(size: Numbers, thickness: Numbers) -> Bools:
@@ -37,7 +42,7 @@ def _usual_thickness(entry: Entry, layer_thickness: Floats) -> Floats:
     if entry.values.get("sold_as") == "brick":
         return np.where(fits(THICK_BRICK, layer_thickness), THICK_BRICK, THIN_BRICK)
     stock = sorted(entry.values.get("stock_thicknesses", ()))
-    if not stock:
+    if not stock or is_module(entry):
         return layer_thickness
     chosen = np.full(len(layer_thickness), stock[0])
     for size in stock[1:]:

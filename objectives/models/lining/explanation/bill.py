@@ -22,6 +22,7 @@ ORDER_TITLE = "Pieces to order"
 _BILL_COLUMNS = ("Layer", "Material", "Thickness", "From stock", "Net area", "Net mass", "Net cost")
 _ORDER_COLUMNS = ("For", "Material", "Size of a piece", "Pieces", "Of these spare", "Cost")
 _THICK_BLANKET = 0.03
+_OF_MODULES = "The modules' supplier plans their rows, their compression and the blanket between the rows."
 _Row = list[str | Amount]
 
 
@@ -133,7 +134,9 @@ def _note(orders: Orders, body: Body, layout: Layout | None) -> str:
         which = ", ".join(layer_name(coat.path) for coat in by_volume)
         waste = units.figure(100 * orders.inputs["waste_fraction"][0], 3)
         texts.append(f"Counted by volume, with {waste} % for waste, and not laid out: {which}.")
-        texts.append(_why_not_laid_out(body, by_volume))
+        flat = [coat for coat in by_volume if not pieces.is_module(coat.material)]
+        texts.append(_why_not_laid_out(body, flat))
+        texts.append(_OF_MODULES if len(flat) < len(by_volume) else "")
     texts.append(cut_list.advice(body, layout) if layout else "")
     return " ".join(filter(None, texts))
 

@@ -14,7 +14,7 @@ PURCHASE_COST = Output(
 def order_count(stack: str) -> Output:
     return Output(
         f"{stack}.N.order_count",
-        "Number of bricks, boards, rolls or bags to order for the layer, from its cut list and with spares",
+        "Number of bricks, boards, rolls, modules or bags to order for the layer, from its cut list and with spares",
         units.COUNT,
         optional=True,
     )

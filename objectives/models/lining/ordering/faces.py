@@ -16,7 +16,7 @@ from objectives.contract.details import Point, rectangle
 from objectives.models.lining.ordering import bond
 from objectives.models.lining.ordering.bond import Joints, Row, Span
 from objectives.models.lining.ordering.stock import Stock, plies_of
-from objectives.models.lining.pieces import has_piece_size
+from objectives.models.lining.pieces import has_piece_size, is_module
 
 MOST_PIECES, MOST_PLIES = 20_000, 60
 """A lining with more of either is counted by volume."""
@@ -56,7 +56,7 @@ class Body(NamedTuple):
 
     def lays_out(self, coat: Coat) -> bool:
         """A plane is a sample of a wall whose edges are unknown. Bricks and boards do not bend around a round wall."""
-        if self.geometry == "plane":
+        if self.geometry == "plane" or is_module(coat.material):
             return False
         if coat.kind != "solid":
             return coat.kind == "shields"

@@ -61,7 +61,7 @@ class Orders:
         return lay_out(self.body(design))
 
     def lines(self, design: int) -> list[Line]:
-        """For the layers of bricks, boards and rolls."""
+        """For the layers of bricks, boards, rolls and modules."""
         body, waste, lines = self.body(design), float(self._waste[design]), []
         cut = _units_cut(body)
         for coat in body.coats:

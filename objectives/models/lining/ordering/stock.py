@@ -7,7 +7,7 @@ from itertools import combinations_with_replacement
 from typing import NamedTuple
 
 from objectives.contract import Entry
-from objectives.models.lining.pieces import SIZE_TOLERANCE, THICK_BRICK, THIN_BRICK, has_piece_size
+from objectives.models.lining.pieces import SIZE_TOLERANCE, THICK_BRICK, THIN_BRICK, has_piece_size, is_module
 
 MILLIMETRE = 0.001
 """Pieces are cut to this."""
@@ -101,7 +101,7 @@ def _ways(depths: list[float], thickness: float) -> list[Counter[float]]:
 def _stocks(material: Entry, thickness: float, piece_thickness: float | None) -> dict[float, Stock]:
     """The units that can be had, by the depth that each fills."""
     values = material.values
-    depths = tuple(values.get("stock_thicknesses", ()))
+    depths = () if is_module(material) else tuple(values.get("stock_thicknesses", ()))
     if not has_piece_size(material):
         return {} if values.get("sold_as") == "bag" else {depth: Stock(material, 0.0, 0.0, depth) for depth in depths}
     length, width = sorted((values["piece_length"], values["piece_width"]), reverse=True)

@@ -207,6 +207,20 @@ def test_each_stock_thickness_has_its_row_and_a_plane_is_counted_by_volume():
     assert not [each for each in design.details.sheets if each.role == "appendix"]
 
 
+@pytest.mark.parametrize("thickness", [125, 200, 350])
+def test_fibre_modules_are_as_thick_as_their_layer_and_counted_by_area(thickness):
+    layers = [solid("ceramic-fibre-module-160", thickness), solid(BLANKET, 25)]
+    wall = lining(layers, area="10 m^2")
+    assert wall.outputs["layers.1.piece_count"] == wall.outputs["layers.1.order_count"] == 113  # 10.5 m² / 0.305²
+    box = lining(layers, **BOX)
+    volume = np.prod(np.array([692, 462, 384]) + 2 * thickness) - 692 * 462 * 384
+    to_order = sheet(box, "Pieces to order")
+    assert to_order.rows[0][2] == f"module of 305 × 305 × {thickness} mm"
+    assert to_order.rows[0][3].value == math.ceil(1.05 * volume / (305 * 305 * thickness))
+    assert "not laid out: wall 1. The modules' supplier" in to_order.note
+    assert all("module" not in row[1] for row in sheet(box, "Cut list").rows)
+
+
 def test_a_lining_with_too_many_pieces_is_counted_by_volume_and_says_so():
     design = lining([solid(BRICK, 230)], geometry="box", length="40 m", width="10 m", height="8 m")
     assert design.outputs["layers.1.order_count"] == design.outputs["layers.1.piece_count"]
