@@ -19,6 +19,7 @@ from studies.analysis.results import Changes, percent, rounded_towards
 from studies.analysis.short_search import as_written, carried, search
 from studies.designs.design import Design
 from studies.problem.evaluation import Evaluation
+from studies.problem.rules import is_within
 from studies.problem.space import Space, Variable
 from studies.problem.study import Bounds, Goal, Study
 from studies.sampling.parameters import Parameter, copies, varied
@@ -218,7 +219,9 @@ class Remedies:
         study = self._study
         variables = (each for each, _ in self._closest.variables if not each.is_alternatives)
         open_paths = [each.path for each in variables if isinstance(each.field, Reference | Option)]
-        return [*open_paths, *(path for path in study.fixed if isinstance(study.model.field(path), Reference))]
+        entries = (path for path in study.fixed if isinstance(study.model.field(path), Reference))
+        # A furnace for another material would not do the job that was asked for.
+        return [*open_paths, *(path for path in entries if not any(is_within(path, job) for job in study.model.duty))]
 
     def _choice(self, path: str) -> Iterator[Suggestion]:
         """The entry or word not yet allowed that makes the best feasible design, by the first goal."""

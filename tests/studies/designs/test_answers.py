@@ -10,7 +10,7 @@ from studies.designs.answers import Answer, answered, answers, title_of, typical
 from studies.files.examples import example_names, example_topics
 from studies.study_file import changed, load_study, read_study
 from studies.wording import reading
-from tests.support.walls import SEARCH
+from tests.support.walls import SEARCH, screened
 
 CUBIC_FOOT = 0.3048**3
 
@@ -105,6 +105,18 @@ def test_a_bad_question_is_refused_with_its_key(written, key, said):
     assert caught.value.file == "mine.toml"
     assert caught.value.key == key
     assert said in str(caught.value)
+
+
+@pytest.mark.parametrize("voltage", ["230", "480"])
+def test_the_carburizing_chamber_has_elements_for_each_voltage_that_it_offers(voltage):
+    assert len(screened(answered(load_study("atmosphere-furnace"), {"voltage": voltage})).archive)
+
+
+def test_no_remedy_changes_the_material_that_is_to_be_heated(furnace):
+    longer = "limits.heater.service_life.min=8000 h"
+    said = furnace("run", "atmosphere-furnace", "--set", longer).out
+    assert "change heater.alloy" in said
+    assert "load.material" not in said
 
 
 def test_an_answer_that_cannot_work_gets_a_remedy_that_does():
