@@ -1,15 +1,13 @@
 """Short searches in memory, on a study with something changed."""
 
-from collections.abc import Callable, Sequence
-from concurrent.futures import ThreadPoolExecutor
-from contextvars import copy_context
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from typing import TypeVar
 
 import numpy as np
 
 from objectives.arrays import Floats
-from objectives.numerics.cores import cores
+from objectives.numerics import threads
 from objectives.numerics.kernels import always_compile
 from objectives.registry import built_in_names
 from studies.problem.ruled_model import plain_model
@@ -22,7 +20,7 @@ from studies.search.state import State
 from studies.study_file.document import parse
 from studies.study_file.rules.choices import written_places
 
-_LEAST_BATCHES, _MOST_THREADS, _SLOW_DESIGN = 6, 4, 20e-6
+_LEAST_BATCHES, _SLOW_DESIGN = 6, 20e-6
 _Item = TypeVar("_Item")
 
 
@@ -48,11 +46,16 @@ def side_by_side(study: Study, work: Callable[[_Item], _Item], items: Sequence[_
 
     A user's own model may not be safe in threads, so it gets none.
     """
-    if study.model.name not in built_in_names() or study.design_time < _SLOW_DESIGN or cores() == 1:
+    if study.model.name not in built_in_names() or study.design_time < _SLOW_DESIGN:
         return [work(item) for item in items]
-    with ThreadPoolExecutor(min(cores(), _MOST_THREADS)) as threads:
-        # Each thread needs the reader's units.
-        return [future.result() for future in [threads.submit(copy_context().run, work, item) for item in items]]
+    results = list(items)
+
+    def work_on(positions: Iterator[int]) -> None:
+        for position in positions:
+            results[position] = work(items[position])
+
+    threads.share(work_on, range(len(items)))
+    return results
 
 
 def finished(study: Study, state: State) -> State:
