@@ -9,7 +9,7 @@ Memory = NDArray[np.uint32]
 _SLOTS = 2**18
 _MIXER = np.uint64(0x9E3779B97F4A7C15)
 _PLACES = 4
-"""An entry takes the first free one of this many slots. With one slot, frequent designs would keep replacing each other."""
+"""An entry takes the first free one of this many slots. With only one, frequent designs would replace each other."""
 
 
 def untried(memory: Memory, rows: Floats, most: int) -> tuple[Floats, Memory]:

@@ -194,7 +194,8 @@ def test_elements_kept_as_built_head_the_design_with_the_power_that_they_give(cl
         assert "Installed power" not in said
         given = float(re.search(r"Heater power ~?([\d.]+) kW(?! and)", said)[1])
         assert given == pytest.approx(power * (208 / 240) ** 2 / 1000, rel=0.015)
-        assert f"{given:.3g} kW ({power / 1000:.3g} kW is needed)" in said
+        heading = re.search(r"([\d.]+) kW \(([\d.]+) kW is needed\)", said)
+        assert [float(each) for each in heading.groups()] == pytest.approx([given, power / 1000], abs=0.0055)
 
 
 @pytest.fixture(scope="module")

@@ -94,9 +94,9 @@ def test_a_student_is_stopped_before_a_hopeless_search_and_gets_a_vacuum_furnace
     assert all(part in sheet for part in ("brazes 20 kg", "Meets every limit", "backing pump", "Bending sheet"))
 
 
-def stored(server, name, evaluations):
+def stored(server, name, changes=None):
     folder = server.folder / "runs" / f"walk-{name}"
-    run_study(load_study(name, {"search.evaluations": evaluations} if evaluations else {}), folder)
+    run_study(load_study(name, changes), folder)
     return f"{server.url}/run?folder=runs/{folder.name}"
 
 
@@ -138,9 +138,12 @@ def walk(page, server, name, run):
     return found
 
 
-@pytest.mark.parametrize(("name", "evaluations"), [("kiln-wall", 0), ("vacuum-furnace", 8000)])
-def test_every_page_speaks_in_names_and_fits_a_phone(page, server, name, evaluations):
-    found = walk(page, server, name, stored(server, name, evaluations))
+@pytest.mark.parametrize(
+    ("name", "changes"),
+    [("kiln-wall", {}), ("vacuum-furnace", {"search.evaluations": 8000, "limits.heating_time.min": "2 h"})],
+)
+def test_every_page_speaks_in_names_and_fits_a_phone(page, server, name, changes):
+    found = walk(page, server, name, stored(server, name, changes))
     assert len(found) <= 10, found
 
 
@@ -150,7 +153,7 @@ def pages_before_the_appendix(page):
 
 
 def test_the_studio_kilns_pages_and_its_build_sheet_of_two_pages(page, server, tmp_path):
-    run = stored(server, "studio-kiln", 0)
+    run = stored(server, "studio-kiln")
     found = walk(page, server, "studio-kiln", run)
     assert len(found) <= 10, found
     for units in ("us", "si"):
@@ -169,7 +172,7 @@ def test_the_studio_kilns_pages_and_its_build_sheet_of_two_pages(page, server, t
 
 
 def test_a_what_if_says_what_it_resized_and_can_keep_it(page, server):
-    page.goto(stored(server, "kiln-elements", 0) + "&tab=design")
+    page.goto(stored(server, "kiln-elements") + "&tab=design")
     power = page.locator("[data-output=line_current] dd")
     expect(power).to_have_text("24 A")
     enter(page, "Voltage", "208")
