@@ -28,11 +28,15 @@ vacuum-hot-zone wafer-coater
 """.split()  # noqa: SIM905
 """Every third study by name was held out, and so is each study that is added."""
 CHANGED_ANSWERS = (
+    "billet-heater:diameter=120 mm",
+    "brazing-furnace:load=200 kg",
+    "graded-kiln:cone=04",
     "hardening-furnace:temperature=900 degC",
     "lab-furnace-1700:temperature=1600 degC",
     "pottery-kiln:volume=120 L",
     "pump-train:volume=2 m^3",
     "roller-shaft:diameter=40 mm",
+    "surveyed-furnace:temperature=950 degC",
     "tunnel-kiln:soak=20 min",
 )
 

@@ -13,7 +13,7 @@ from studies.search.scores import score, warm_up
 from studies.search.screening import Screening
 from studies.search.state import State
 
-STUDIES, ROUNDS, DECLARED_SECONDS, BATCH = 8, 5, 1.5, 2000
+STUDIES, ROUNDS, DECLARED_SECONDS, BATCH = 12, 3, 1.5, 2000
 
 
 def _in_a_batch(study):
@@ -28,12 +28,12 @@ def _in_a_batch(study):
 
 
 def _in_a_search(study):
-    """The start of the default search, without storing it. A small space is searched several times."""
+    """The default search, without storing it. A small space is searched several times."""
     wanted, done = DECLARED_SECONDS / study.design_time, 0
     while done < wanted:
         memo.forget()
         screening = Screening(study, State.new(study))
-        while not screening.stop_reason() and done + screening.state.evaluations < wanted:
+        while not screening.stop_reason():
             screening.step()
         done += screening.state.evaluations
     return done

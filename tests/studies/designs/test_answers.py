@@ -114,7 +114,7 @@ def test_the_carburizing_chamber_has_elements_for_each_voltage_that_it_offers(vo
 
 def test_no_remedy_changes_the_material_that_is_to_be_heated(furnace):
     longer = "limits.heater.service_life.min=8000 h"
-    said = furnace("run", "atmosphere-furnace", "--set", longer).out
+    said = furnace("run", "atmosphere-furnace", "--set", longer).err
     assert "change heater.alloy" in said
     assert "load.material" not in said
 
