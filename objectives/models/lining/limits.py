@@ -154,6 +154,7 @@ def mark_unused(shell: Shell, result: Result) -> None:
             if f"{layer.path}.piece_thickness" in shell.inputs:
                 result.mark_unused(f"{layer.path}.piece_thickness", absent, LEFT_OUT)
                 has_pieces = layer.present & layer.material.where(pieces.has_piece_size)
+                has_pieces &= ~layer.material.where(pieces.is_module)
                 result.mark_unused(
                     f"{layer.path}.piece_thickness", ~has_pieces, "the layer has no bricks, boards or rolls"
                 )

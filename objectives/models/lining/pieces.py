@@ -31,18 +31,17 @@ def fits(size: Numbers, thickness: Numbers) -> Bools:
 
 def piece_thickness(inputs: Inputs, layer: Layer) -> Floats:
     """Thickness [m] of one piece of a solid layer: as given, or else the usual one for this layer."""
-    if f"{layer.path}.piece_thickness" in inputs:
-        return inputs[f"{layer.path}.piece_thickness"]
     thickness = inputs[f"{layer.path}.thickness"]
     usual = [_usual_thickness(entry, thickness) for entry in layer.material.options]
-    return np.array(usual)[layer.material.index, np.arange(inputs.size)]
+    chosen = inputs.get(f"{layer.path}.piece_thickness", np.array(usual)[layer.material.index, np.arange(inputs.size)])
+    return np.where(layer.material.where(is_module), thickness, chosen)
 
 
 def _usual_thickness(entry: Entry, layer_thickness: Floats) -> Floats:
     if entry.values.get("sold_as") == "brick":
         return np.where(fits(THICK_BRICK, layer_thickness), THICK_BRICK, THIN_BRICK)
     stock = sorted(entry.values.get("stock_thicknesses", ()))
-    if not stock or is_module(entry):
+    if not stock:
         return layer_thickness
     chosen = np.full(len(layer_thickness), stock[0])
     for size in stock[1:]:

@@ -3,6 +3,8 @@
 import math
 from collections.abc import Sequence
 
+import numpy as np
+
 from objectives import units
 from objectives.contract import Entry, Result
 from objectives.contract.details import Amount, Details, Sheet
@@ -22,7 +24,8 @@ ORDER_TITLE = "Pieces to order"
 _BILL_COLUMNS = ("Layer", "Material", "Thickness", "From stock", "Net area", "Net mass", "Net cost")
 _ORDER_COLUMNS = ("For", "Material", "Size of a piece", "Pieces", "Of these spare", "Cost")
 _THICK_BLANKET = 0.03
-_OF_MODULES = "The modules' supplier plans their rows, their compression and the blanket between the rows."
+_OF_MODULES = "The modules' supplier plans their rows and their compression. Each module needs a fixing of its own."
+_NOMINAL = "Sizes in inches name the nearest trade size. Counts and cuts are for the catalog's size in millimetres."
 _Row = list[str | Amount]
 
 
@@ -62,6 +65,11 @@ def _layer_row(orders: Orders, coat: Coat) -> _Row:
 def _from_stock(coat: Coat) -> str:
     if coat.kind == "shields":
         return counted(coat.sheets, "sheet")
+    if pieces.is_module(coat.material):
+        is_stocked = any(
+            pieces.fits(size, coat.thickness) for size in coat.material.values.get("stock_thicknesses", ())
+        )
+        return f"1 × {trade_size(coat.thickness)}" if is_stocked else "made to order"
     is_known = coat.piece_thickness or coat.material.values.get("stock_thicknesses")
     if not is_known and coat.material.values.get("sold_as") in ("board", "roll"):
         return "ask which thicknesses are sold"
@@ -83,6 +91,8 @@ def _order(orders: Orders, coats: Sequence[Coat], note: str, result: Result) -> 
         rows += [] if _is_sold_in_pieces(coat) else [_bulk_row(orders, coat)]
     if any(line.stock.kind == "roll" and line.stock.depth > _THICK_BLANKET for line, *_ in alike.values()):
         note += " Thick blanket often comes in shorter rolls: check the material's piece_length."
+    if alike and units.LENGTH.symbol() == "in":
+        note += f" {_NOMINAL}"
     if "anchor_cost" in result.outputs and (cost := result["anchor_cost"][0]) > 0:
         rows.append(["anchors", "as listed above", "", "", "", Amount(cost, units.MONEY, estimate=True)])
     if len(rows) > 1:
@@ -111,18 +121,19 @@ def _stock_row(orders: Orders, lines: Sequence[Line]) -> _Row:
 
 def _bulk_row(orders: Orders, coat: Coat) -> _Row:
     """Bags, shields, and materials that have no stock size."""
-    layer, volume = orders.layers[coat.path], orders.volumes[coat.path][0]
+    layer, volume = orders.layers[coat.path], orders.needed(0)[coat.path]
     number: str | Amount = ""
     if coat.kind == "shields":
         size = f"blank of {show(coat.thickness, units.LENGTH)} sheet, cut to size"
         if layout := orders.layout(0):
             number = Amount(sum(face.copies for face in layout.faces if face.ply.coat == coat), units.COUNT)
     elif pieces.is_counted(coat.material):
-        bags, mass = orders.bags(layer)[0], layer.material.number("bag_mass")[0]
+        bags = pieces.piece_count(orders.inputs, layer, np.array([volume]))[0]
+        mass = layer.material.number("bag_mass")[0]
         size, number = f"bag of {show(mass, units.MASS)}", Amount(bags, units.COUNT)
         volume = bags * mass / layer.material.number("density")[0]
     else:
-        size = "not known: order the net area above, and add for cutting"
+        size = f"not known: order {show(volume / coat.thickness, units.AREA, digits=3)}, and add for cutting"
     cost = _mass_and_cost(orders, coat.path, volume)[1]
     return [layer_name(coat.path), material_name(coat.material), size, number, "", cost]
 
@@ -156,6 +167,7 @@ def _left_out(orders: Orders, body: Body) -> list[str]:
     needs = {
         "casing": True,
         "mortar": "brick" in sold_as,
+        "blanket between the rows of modules": "module" in sold_as,
         "formwork": "bag" in sold_as,
         "anchors or pins": bool(sold_as - {"brick"}) and not has_anchors(orders.inputs),
         "spacers and pins of the shields": any(coat.kind == "shields" for coat in body.coats),

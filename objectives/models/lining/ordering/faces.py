@@ -116,6 +116,12 @@ def faces_of(body: Body) -> list[Face]:
     return _Builder(body).faces if any(map(body.lays_out, body.coats)) else []
 
 
+@lru_cache(maxsize=4096)
+def built_volumes(body: Body) -> dict[str, float]:
+    """The volume [m³] of each layer among the others. It differs from the net volume, whose corners are mitred."""
+    return _Builder(body).volumes
+
+
 @lru_cache(maxsize=256)
 def half_widths(outline: tuple[Point, ...]) -> tuple[Callable[[float], float], float]:
     """Half the width of a cap as a function of y, and the y at which it is widest."""
@@ -134,6 +140,7 @@ class _Builder:
     def __init__(self, body: Body) -> None:
         self.body = body
         self.faces: list[Face] = []
+        self.volumes = dict.fromkeys((coat.path for coat in body.coats), 0.0)
         self._pieces = self._plies = 0
         self._reach = [body.length / 2, body.width / 2] * 2
         """How far the lining reaches so far towards +x, +y, −x and −y. A round shape uses the second."""
@@ -142,16 +149,28 @@ class _Builder:
         taken = [own[stack] for stack in body.stacks if stack in own]
         shared = [] if body.geometry == "cylinder" else [end for end in self._ends if end not in taken]
         for number, ply in enumerate(self._plies_of("layers")):
+            before = self._enclosed
             self._add_walls(ply, number)
             for end in shared:
                 self._add_cap(ply, number, end)
+            self.volumes[ply.coat.path] += self._enclosed - before
         for stack, end in own.items():
             for number, ply in enumerate(self._plies_of(stack)):
+                before = self._enclosed
                 if end == "door":
                     self._add_box_wall(ply, number, (0,), "door")
                     self._reach[0] += ply.thickness
                 else:
                     self._add_cap(ply, number, end)
+                self.volumes[ply.coat.path] += self._enclosed - before
+
+    @property
+    def _enclosed(self) -> float:
+        """The volume within the outside of all the plies so far."""
+        (east, north, west, south), sides = self._reach, self.body.sides
+        per_squared_radius = sides * math.tan(math.pi / sides) if sides else math.pi
+        section = (east + west) * (north + south) if self._is_box else per_squared_radius * north**2
+        return section * sum(self._ends.values())
 
     @property
     def _is_box(self) -> bool:

@@ -14,7 +14,7 @@ from objectives.models.lining import pieces
 from objectives.models.lining.enclosure import is_standing
 from objectives.models.lining.inputs import STACKS
 from objectives.models.lining.ordering.cutting import Layout, lay_out
-from objectives.models.lining.ordering.faces import Body, Coat
+from objectives.models.lining.ordering.faces import Body, Coat, built_volumes
 from objectives.models.lining.ordering.stock import Stock, plies_of
 from objectives.models.lining.shell import Shell, SteadyFace, layer_volumes
 from objectives.models.lining.stack import Layer, withheld
@@ -60,6 +60,14 @@ class Orders:
     def layout(self, design: int) -> Layout | None:
         return lay_out(self.body(design))
 
+    def needed(self, design: int) -> dict[str, float]:
+        """The volume [m³] that is ordered of each layer which is not laid out. It fills up to those that are."""
+        body, net = self.body(design), {path: float(volume[design]) for path, volume in self.volumes.items()}
+        in_bulk = [coat.path for coat in body.coats if coat.kind == "solid" and not body.lays_out(coat)]
+        if not in_bulk or not _units_cut(body):
+            return net
+        return net | {path: built_volumes(body)[path] for path in in_bulk}
+
     def lines(self, design: int) -> list[Line]:
         """For the layers of bricks, boards, rolls and modules."""
         body, waste, lines = self.body(design), float(self._waste[design]), []
@@ -69,15 +77,12 @@ class Orders:
                 continue
             for stock, share in _shares_of_volume(coat).items():
                 if cut is None or not body.lays_out(coat):
-                    units = (1 + waste) * share * self.volumes[coat.path][design] / stock.volume
+                    units = (1 + waste) * share * self.needed(design)[coat.path] / stock.volume
                     lines.append(Line(coat.path, stock, math.ceil(units * (1 - _ROUNDING)), None))
                 else:
                     spare = _spare(stock, waste * cut[coat.path, stock])
                     lines.append(Line(coat.path, stock, cut[coat.path, stock] + spare, spare))
         return lines
-
-    def bags(self, layer: Layer) -> Floats:
-        return pieces.piece_count(self.inputs, layer, self.volumes[layer.path])
 
     def distinct(self) -> tuple[np.ndarray, np.ndarray]:
         """As `Inputs.distinct`, for the inputs on which an order depends."""
@@ -104,17 +109,20 @@ def add_order(shell: Shell, solved: Sequence[SteadyFace], result: Result) -> Non
     if skipped.any():
         result.skipped = skipped if result.skipped is None else skipped | result.skipped
     first, likes = orders.distinct()
-    counts, volumes = ({path: np.zeros(len(first)) for path in orders.layers} for _ in range(2))
+    counts, volumes, needs = ({path: np.zeros(len(first)) for path in orders.layers} for _ in range(3))
     for kind in np.unique(likes[~skipped]).tolist():
+        for path, volume in orders.needed(first[kind]).items():
+            needs[path][kind] = volume
         for line in orders.lines(first[kind]):
             counts[line.layer][kind] += line.units
             volumes[line.layer][kind] += line.units * line.stock.volume
     cost = result.outputs.get("anchor_cost", 0.0)
     for path, layer in orders.layers.items():
         material, density = layer.material, layer.material.number("density", 0.0)
-        mass = orders.volumes[path] * density
+        needed = np.where(skipped, orders.volumes[path], needs[path][likes])
+        mass = needed * density
         if layer.kind == "solid" and any(map(pieces.is_counted, material.options)):
-            is_cut, bags = material.where(pieces.has_piece_size), orders.bags(layer)
+            is_cut, bags = material.where(pieces.has_piece_size), pieces.piece_count(orders.inputs, layer, needed)
             result[f"{path}.order_count"] = np.where(is_cut, counts[path][likes], bags)
             mass = np.select(
                 [is_cut & ~skipped, ~is_cut & material.where(pieces.is_counted)],

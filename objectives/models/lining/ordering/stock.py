@@ -101,10 +101,12 @@ def _ways(depths: list[float], thickness: float) -> list[Counter[float]]:
 def _stocks(material: Entry, thickness: float, piece_thickness: float | None) -> dict[float, Stock]:
     """The units that can be had, by the depth that each fills."""
     values = material.values
-    depths = () if is_module(material) else tuple(values.get("stock_thicknesses", ()))
+    depths = tuple(values.get("stock_thicknesses", ()))
     if not has_piece_size(material):
         return {} if values.get("sold_as") == "bag" else {depth: Stock(material, 0.0, 0.0, depth) for depth in depths}
     length, width = sorted((values["piece_length"], values["piece_width"]), reverse=True)
+    if is_module(material):
+        return {thickness: Stock(material, length, width, thickness)}
     if values["sold_as"] != "brick":
         depths = (piece_thickness,) if piece_thickness else depths or (thickness,)
         return {depth: Stock(material, length, width, depth) for depth in depths}

@@ -221,6 +221,35 @@ def test_fibre_modules_are_as_thick_as_their_layer_and_counted_by_area(thickness
     assert all("module" not in row[1] for row in sheet(box, "Cut list").rows)
 
 
+def test_a_roof_that_is_not_laid_out_still_covers_the_walls_that_are():
+    box = {"geometry": "box", "length": "800 mm", "width": "600 mm", "height": "700 mm"}
+    walls, outside = [solid(BRICK, 230), solid(BOARD, 50)], 1.36 * 1.16
+    modules = lining(walls, roof_layers=[solid("ceramic-fibre-module-160", 200)], **box)
+    assert modules.outputs["roof_layers.1.order_count"] == math.ceil(1.05 * outside / 0.305**2) == 18
+    cast = lining(walls, roof_layers=[solid("insulating-castable-1430", 200)], **box)
+    mass = outside * 0.2 * cast.study.catalog.get("materials", "insulating-castable-1430").values["density"]
+    assert cast.outputs["roof_layers.1.order_count"] == math.ceil(1.05 * mass / 25)
+    for design in (modules, cast):
+        *_, roof, total = sheet(design, "Pieces to order").rows
+        assert roof[3].value == design.outputs["roof_layers.1.order_count"]
+        assert total[-1].value == pytest.approx(design.outputs["purchase_cost"])
+
+
+def test_a_round_wall_under_a_flat_lid_is_ordered_as_a_plain_ring_with_its_floor():
+    kiln = {"geometry": "capped-cylinder", "axis": "vertical", "diameter": "600 mm", "length": "700 mm"}
+    design = lining([solid(BRICK, 114)], roof_layers=[solid(BOARD, 100)], **kiln)
+    volume = math.pi * (0.414**2 * 0.814 - 0.3**2 * 0.7)
+    assert design.outputs["layers.1.order_count"] == math.ceil(1.05 * volume / (0.23 * 0.114 * 0.064))
+
+
+def test_a_module_is_never_stacked_and_says_if_it_is_no_stock_size():
+    layer = solid("ceramic-fibre-module-160", 237) | {"piece_thickness": "200 mm"}
+    design = lining([layer], area="10 m^2")
+    assert design.outputs["layers.1.order_count"] == design.outputs["layers.1.piece_count"] == 113
+    assert sheet(design, "Bill of materials").rows[0][3] == "made to order"
+    assert any("piece_thickness" in text for text in design.study.warnings)
+
+
 def test_a_lining_with_too_many_pieces_is_counted_by_volume_and_says_so():
     design = lining([solid(BRICK, 230)], geometry="box", length="40 m", width="10 m", height="8 m")
     assert design.outputs["layers.1.order_count"] == design.outputs["layers.1.piece_count"]
