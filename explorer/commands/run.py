@@ -67,7 +67,7 @@ def run(
     units: UnitsOption = Units.SI,
 ) -> None:
     """Search, store and print the front. Run it again to resume."""
-    from studies.designs.answers import answered
+    from studies.designs.answers import answered, overruled
     from studies.files.text import is_folder
     from studies.output.to_json import run_json
     from studies.runs.folder import read_record
@@ -97,6 +97,7 @@ def run(
             out = out or resumed.folder
         else:
             study = answered(load_study(source, changes_of(settings)), answers_of(answers))
+            warn(overruled(study, answers_of(answers), changes_of(settings)))
         study = replace(study, search=study.search.overridden(**flags))
         warn(study.warnings)
         found = run_study(study, out, watch, scheduler=scheduler, storage=storage, notify=lambda text: warn([text]))
@@ -113,6 +114,9 @@ def run(
         raise typer.Exit(INTERRUPTED)
     if not len(found.front):
         tell_nothing_feasible(found)
+        if answers:
+            command = f"furnace run {quoted(found.folder)}"
+            tell(f"\nAnswers are applied after --set. To keep them, add a change to this command instead: {command}")
         raise typer.Exit(NOTHING_FEASIBLE)
 
 

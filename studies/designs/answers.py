@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Collection, Iterable, Mapping
 from dataclasses import dataclass, replace
 from functools import lru_cache
 from typing import Any
@@ -21,7 +21,7 @@ from studies.problem.ruled_model import RuledModel, plain_model
 from studies.problem.rules import is_within
 from studies.problem.space import Plain
 from studies.problem.study import Study
-from studies.study_file import changed, values, with_changes
+from studies.study_file import changed, full_path, values, with_changes
 from studies.study_file.document import Document
 from studies.study_file.form_data import outline
 from studies.study_file.questions import BARE_NUMBER, PLACEHOLDER
@@ -289,6 +289,17 @@ def retitled(study: Study) -> str:
     """The study's text, with the present answers in its title unless that is the user's own."""
     title = study.title if has_own_title(study) else title_of(study)
     return study.text if title == study.title else with_changes(study.text, {"title": title}, study.source)
+
+
+def overruled(study: Study, given: Collection[str], changes: Iterable[str]) -> list[str]:
+    """A warning for each of the changed paths that one of the `given` questions sets afterwards."""
+    paths = {full_path(path) for path in changes}
+    return [
+        f"The change of {target.path} has no effect, because the answer to the question {question.name} sets it."
+        for question in study.questions.asked
+        for target in question.sets
+        if question.name in given and full_path(target.path) in paths
+    ]
 
 
 def answered(study: Study, given: Mapping[str, object]) -> Study:

@@ -119,6 +119,14 @@ def test_no_remedy_changes_the_material_that_is_to_be_heated(furnace):
     assert "load.material" not in said
 
 
+def test_a_change_that_an_answer_overrules_draws_a_warning_and_a_command_that_works(furnace):
+    said = furnace("run", "atmosphere-furnace", "--answer", "voltage=690", "--set", "heater.voltage=483 V").err
+    assert "The change of heater.voltage has no effect, because the answer to the question voltage sets it" in said
+    *command, folder = said.split()[-3:]
+    assert command == ["furnace", "run"]
+    assert "on 483 V" in " ".join(furnace("run", folder, "--set", "heater.voltage=483 V").out.split())
+
+
 def test_an_answer_that_cannot_work_gets_a_remedy_that_does():
     wall = load_study("kiln-wall")
     assert obstacle(wall) is None
