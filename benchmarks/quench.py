@@ -8,6 +8,7 @@ import tomlkit
 
 from benchmarks.common import HERE, peak_megabytes, print_header, print_row
 from benchmarks.costs import BATCH
+from objectives.numerics import memo
 from objectives.numerics.kernels import always_compile
 from studies.files.examples import example_path
 from studies.problem.evaluation import evaluate_rows
@@ -36,6 +37,7 @@ def _design_seconds(*tables):
     best = np.full(len(studies), np.inf)
     for seed in range(ROUNDS):
         for place, study in enumerate(studies):
+            memo.forget()
             rows, started = study.space.sample(BATCH, np.random.default_rng(seed)), process_time()
             evaluate_rows(study, rows, wanted=frozenset())
             best[place] = min(best[place], (process_time() - started) / BATCH)

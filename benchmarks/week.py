@@ -13,7 +13,8 @@ from studies.study_file import load_study
 
 CASES = HERE.parent / "tests/cases/week"
 EACH_ITS_OWN = {"lining.layers.1.thickness": {"min": "100 mm", "max": "250 mm"}, "goals.minimize": ["yearly_energy"]}
-"""With this, no two designs of a case share one calculation."""
+EACH_ITS_OWN_LOAD = {"load.mass": {"min": "20 kg", "max": "40 kg"}}
+"""With these, no two designs share one calculation."""
 
 
 def _design_seconds(study):
@@ -28,7 +29,7 @@ def _design_seconds(study):
 
 def main(options):
     always_compile()
-    studies = {"`studio-kiln`": load("studio-kiln"), "`reline`": load("reline")}
+    studies = {"`studio-kiln`": load("studio-kiln", EACH_ITS_OWN_LOAD)}
     studies |= {f"the case `{path.stem}`": load_study(path, EACH_ITS_OWN) for path in sorted(CASES.glob("*.toml"))}
     rounds = [[_design_seconds(study) for study in studies.values()] for _ in range(3)]
     times = dict(zip(studies, np.median(rounds, axis=0), strict=True))

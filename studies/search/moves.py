@@ -112,8 +112,9 @@ def _parent_shares(space: Space, front: Scores, random: np.random.Generator) -> 
     if 1 < goals.shape[1] <= pareto.MOST_GOALS_FOR_CONTRIBUTIONS:
         worth = pareto.contributions(points)
         weights += worth / (worth.sum() or 1.0)
-    if space.size is None and len(goals) > _LARGE_FRONT and front.found.max() < _CONVERGING_EVALUATIONS:
-        # Almost any child joins a continuous front. With all its members as parents, it would widen but hardly advance.
+    is_surface = space.size is None and goals.shape[1] > 2 and len(goals) > _LARGE_FRONT
+    if is_surface and front.found.max() < _CONVERGING_EVALUATIONS:
+        # Almost any child joins such a front. With all its members as parents, it would widen but hardly advance.
         share = _OF_COMPROMISES * (1 - front.found.max() / _CONVERGING_EVALUATIONS)
         weights *= (1 - share) / weights.sum()
         np.add.at(weights, _compromises(points, random), share / _COMPROMISES)
