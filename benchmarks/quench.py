@@ -10,7 +10,6 @@ from benchmarks.common import HERE, peak_megabytes, print_header, print_row
 from benchmarks.costs import BATCH
 from objectives.numerics import memo
 from objectives.numerics.kernels import always_compile
-from studies.files.examples import example_path
 from studies.problem.evaluation import evaluate_rows
 from studies.study_file import read_study
 
@@ -46,9 +45,8 @@ def _design_seconds(*tables):
 
 def main(options):
     always_compile()
-    tables = {"`brazing-furnace`": tomllib.loads(example_path("brazing-furnace").read_text(encoding="utf-8"))}
-    for name in ("braze-nitrogen-2-bar", "harden-nitrogen-10-bar", "static-argon-from-900"):
-        tables[f"the case `{name}`"] = _case(name)
+    names = ("braze-nitrogen-2-bar", "harden-nitrogen-10-bar", "static-argon-from-900")
+    tables = {f"the case `{name}`": _case(name) for name in names}
     print_header("study", "µs a design, cooled in vacuum", "with the quench", "ratio")
     for name, table in tables.items():
         without, quenched = _design_seconds(_without_quench(table), table)
