@@ -39,6 +39,13 @@ def draft(client):
     return client
 
 
+def cut_off(page):
+    """Actions fail until the list is cleared. To remove the route while a page loads can leave a request hanging."""
+    faults = ["failed"]
+    page.route(ACTIONS, lambda route: route.abort(faults[0]) if faults else route.continue_())
+    return faults
+
+
 def shown(client, query="draft=wall"):
     return client.get(f"/parts/setup?{query}").json["setup"]
 
@@ -135,12 +142,12 @@ def test_the_page_is_used_out_of_order(browser, server):
         find.click()
         expect(page.get_by_role("alert").filter(has_text="has not taken")).to_be_visible()
 
-        page.route(ACTIONS, lambda route: route.abort())
+        faults = cut_off(page)
         area.fill("4")
         find.click()
         expect(page.locator("#readiness")).to_contain_text("Not saved yet")
         page.reload()
-        page.unroute(ACTIONS)
+        faults.clear()
         expect(page.locator("#text")).to_have_value(re.compile('area = "4 m'))
         assert "/setup" in page.url
 
@@ -165,9 +172,9 @@ def test_the_page_is_used_out_of_order(browser, server):
 
         folder = shutil.copytree(server.folder / "runs/wall", server.folder / "runs/noted")
         page.goto(f"{server.url}/run?folder=runs/noted&tab=compare")
-        page.route(ACTIONS, lambda route: route.abort())
+        faults = cut_off(page)
         page.get_by_label("Notes on this run").fill("typed just before a reload")
         page.reload()
-        page.unroute(ACTIONS)
+        faults.clear()
         expect(page.get_by_label("Notes on this run")).to_have_value("typed just before a reload")
         assert read_notes(folder).note == "typed just before a reload"
